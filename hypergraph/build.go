@@ -1,0 +1,263 @@
+package hypergraph
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// BuildOptions says how Build finishes an index. The zero value is ready for use.
+type BuildOptions struct {
+	// Nodes is the least number of nodes. It lets an index hold nodes beyond
+	// the largest member.
+	Nodes int
+	// Renumber, if set, maps each number given to Add to the node's number in
+	// the index. No two members may map to one node.
+	Renumber []Node
+	// NodeWeights, if set, holds a non-negative value for each node of the
+	// index. The index keeps the slice.
+	NodeWeights []float64
+	// KeepMax gives equal member sets their largest weight, not the sum.
+	KeepMax bool
+}
+
+// Build returns the index and empties the builder. Equal member sets become one
+// hyperedge. The index does not depend on the order of the calls to Add, down to
+// the last bit of each summed weight.
+//
+// Live memory peaks at 20 bytes a pin, while a weighted graph is copied from
+// the builder's chunks.
+func (b *Builder) Build(opts BuildOptions) (*Index, error) {
+	defer func() { *b = Builder{} }()
+	if err := b.renumber(opts.Renumber); err != nil {
+		return nil, err
+	}
+	n := max(b.nodes, opts.Nodes, len(opts.NodeWeights))
+	if n > MaxNodes {
+		return nil, fmt.Errorf("%w: more than %d nodes", ErrTooLarge, MaxNodes)
+	}
+	if opts.NodeWeights != nil && len(opts.NodeWeights) != n {
+		return nil, fmt.Errorf("%w: %d node weights for %d nodes", ErrWeight, len(opts.NodeWeights), n)
+	}
+	h := &Index{rank: b.rank, nodeWeights: opts.NodeWeights}
+	h.sortAndMerge(b.bucketByFirstMember(h, n), opts.KeepMax)
+	if err := h.checkWeights(); err != nil {
+		return nil, err
+	}
+	h.transpose(n)
+	return h, nil
+}
+
+func (b *Builder) renumber(to []Node) error {
+	if to == nil {
+		return nil
+	}
+	if len(to) < b.nodes {
+		return fmt.Errorf("hypergraph: Renumber has %d entries for %d nodes", len(to), b.nodes)
+	}
+	b.nodes = 0
+	for _, c := range b.chunks {
+		for i, v := range c.members {
+			c.members[i] = to[v]
+		}
+		rest := c.members
+		for _, size := range c.sizes {
+			set := rest[:size]
+			rest = rest[size:]
+			sortNodes(set)
+			if len(slices.Compact(set)) < len(set) {
+				return fmt.Errorf("hypergraph: Renumber maps two members of a hyperedge to one node")
+			}
+			b.nodes = max(b.nodes, int(set[size-1])+1)
+		}
+	}
+	return nil
+}
+
+// bucket is a position among the hyperedges and among their pins.
+type bucket struct{ edge, pin uint32 }
+
+// bucketByFirstMember moves the hyperedges into h, grouped by their smallest
+// member, and returns where each group ends: count, prefix sum, allocate, fill.
+func (b *Builder) bucketByFirstMember(h *Index, n int) []bucket {
+	next := make([]bucket, n)
+	for _, c := range b.chunks {
+		rest := c.members
+		for _, size := range c.sizes {
+			next[rest[0]].edge++
+			next[rest[0]].pin += size
+			rest = rest[size:]
+		}
+	}
+	var total bucket
+	for v, count := range next {
+		next[v] = total
+		total = bucket{total.edge + count.edge, total.pin + count.pin}
+	}
+
+	h.edges, h.members = b.edges, make([]Node, b.pins)
+	if b.weighted {
+		h.weights = make([]float64, b.edges)
+	}
+	if b.rank > 2 {
+		h.memberStart = make([]uint32, b.edges+1)
+		h.memberStart[b.edges] = total.pin
+	}
+	for ci, c := range b.chunks {
+		rest := c.members
+		for i, size := range c.sizes {
+			at := &next[rest[0]]
+			weight := 1.0
+			if c.weights != nil {
+				weight = c.weights[i]
+			}
+			h.put(*at, rest[:size], weight)
+			*at = bucket{at.edge + 1, at.pin + size}
+			rest = rest[size:]
+		}
+		b.chunks[ci] = chunk{}
+	}
+	return next
+}
+
+func (h *Index) put(at bucket, members []Node, weight float64) {
+	for i, v := range members {
+		h.members[at.pin+uint32(i)] = v
+	}
+	if h.memberStart != nil {
+		h.memberStart[at.edge] = at.pin
+	}
+	if h.weights == nil && weight != 1 {
+		h.weights = slices.Repeat([]float64{1}, h.edges)
+	}
+	if h.weights != nil {
+		h.weights[at.edge] = weight
+	}
+}
+
+// sortAndMerge orders each bucket and folds equal member sets, in place: the
+// write position never passes the bucket that is being read.
+func (h *Index) sortAndMerge(ends []bucket, keepMax bool) {
+	var read, write bucket
+	var s bucketSorter
+	for _, end := range ends {
+		s.load(h, read, end)
+		read = end
+		for order := s.sort(); len(order) > 0; {
+			members, weight := s.at(order[0])
+			for order = order[1:]; len(order) > 0; order = order[1:] {
+				other, w := s.at(order[0])
+				if !slices.Equal(members, other) {
+					break
+				}
+				if h.merged++; keepMax {
+					weight = max(weight, w)
+				} else {
+					weight += w
+				}
+			}
+			h.put(write, members, weight)
+			write = bucket{write.edge + 1, write.pin + uint32(len(members))}
+		}
+	}
+	h.edges, h.members = int(write.edge), h.members[:write.pin]
+	if h.memberStart != nil {
+		h.memberStart = append(h.memberStart[:write.edge], write.pin)
+	}
+	if h.weights != nil {
+		h.weights = h.weights[:write.edge]
+	}
+	if !slices.ContainsFunc(h.weights, func(w float64) bool { return w != 1 }) {
+		h.weights = nil
+	}
+}
+
+// bucketSorter sorts a copy of the hyperedges that share their first member.
+type bucketSorter struct {
+	members []Node
+	start   []uint32
+	weights []float64
+	keys    []uint64 // the second member above the position in the bucket
+}
+
+func (s *bucketSorter) load(h *Index, from, to bucket) {
+	s.members = append(s.members[:0], h.members[from.pin:to.pin]...)
+	s.start, s.weights, s.keys = s.start[:0], s.weights[:0], s.keys[:0]
+	var start uint32
+	for e := from.edge; e < to.edge; e++ {
+		s.keys = append(s.keys, uint64(s.members[start+1])<<32|uint64(e-from.edge))
+		s.start = append(s.start, start)
+		s.weights = append(s.weights, h.Weight(e))
+		start += uint32(len(h.Members(e)))
+	}
+	s.start = append(s.start, start)
+}
+
+func (s *bucketSorter) at(key uint64) ([]Node, float64) {
+	i := uint32(key)
+	return s.members[s.start[i]:s.start[i+1]], s.weights[i]
+}
+
+// sort orders the keys by members and then by weight, which fixes the order of
+// summation. Only hyperedges that also share their second member need the
+// slower comparison.
+func (s *bucketSorter) sort() []uint64 {
+	slices.Sort(s.keys)
+	for i, j := 0, 0; i < len(s.keys); i = j {
+		for j < len(s.keys) && s.keys[j]>>32 == s.keys[i]>>32 {
+			j++
+		}
+		if j-i > 1 {
+			slices.SortFunc(s.keys[i:j], func(a, b uint64) int {
+				ma, wa := s.at(a)
+				mb, wb := s.at(b)
+				return cmp.Or(slices.Compare(ma, mb), cmp.Compare(wa, wb))
+			})
+		}
+	}
+	return s.keys
+}
+
+func (h *Index) checkWeights() error {
+	total := 0.0
+	for _, w := range h.weights {
+		total += w
+	}
+	for v, w := range h.nodeWeights {
+		if err := checkWeight(w); err != nil {
+			return fmt.Errorf("node %d: %w", v, err)
+		}
+		total += w
+	}
+	if total > maxTotalWeight {
+		return fmt.Errorf("%w: the weights add up to more than %v; scale them down", ErrWeight, maxTotalWeight)
+	}
+	return nil
+}
+
+// transpose fills the direction from nodes to hyperedges.
+func (h *Index) transpose(n int) {
+	start := make([]uint32, n+2)
+	for _, v := range h.members {
+		start[v+2]++
+	}
+	for v := 2; v < len(start); v++ {
+		start[v] += start[v-1]
+	}
+	next := start[1:] // filling advances each entry to the start of the next node
+	h.incident = make([]Edge, len(h.members))
+	if h.rank <= 2 {
+		h.neighbors = make([]Node, len(h.members))
+	}
+	for e := range Edge(h.edges) {
+		members := h.Members(e)
+		for i, v := range members {
+			h.incident[next[v]] = e
+			if h.neighbors != nil {
+				h.neighbors[next[v]] = members[1-i]
+			}
+			next[v]++
+		}
+	}
+	h.incidentStart = start[:n+1]
+}

@@ -1,0 +1,115 @@
+package hypergraph
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// The limits of an index.
+const (
+	MaxNodes = math.MaxInt32
+	MaxPins  = math.MaxUint32 - 1
+
+	// maxTotalWeight leaves room to square any sum of weights.
+	maxTotalWeight = 1e150
+)
+
+// The errors of a Builder. Test for them with errors.Is.
+var (
+	ErrTooSmall = errors.New("a hyperedge needs two distinct members")
+	ErrWeight   = errors.New("unusable weight")
+	ErrTooLarge = errors.New("the input exceeds the limits of the index")
+)
+
+// chunkPins is the capacity of a full-grown chunk. Chunks let a builder grow
+// without copying, and so without ever holding its pins twice.
+const chunkPins = 1 << 18
+
+type chunk struct {
+	members []Node
+	sizes   []uint32
+	weights []float64 // nil while every weight is 1
+}
+
+// Builder collects hyperedges in any order, at 4 bytes a pin and at most 12 a
+// hyperedge. It is not safe for concurrent use.
+type Builder struct {
+	chunks      []chunk
+	edges, pins int
+	nodes       int // one more than the largest member
+	rank        int
+	weighted    bool
+}
+
+// NewBuilder returns an empty builder.
+func NewBuilder() *Builder { return &Builder{} }
+
+// Add copies one hyperedge into the builder. A member that repeats counts once.
+// After an error the builder is as it was.
+func (b *Builder) Add(members []Node, weight float64) error {
+	if err := checkWeight(weight); err != nil {
+		return err
+	}
+	if uint64(b.pins)+uint64(len(members)) > MaxPins {
+		return fmt.Errorf("%w: more than %d pins", ErrTooLarge, uint64(MaxPins))
+	}
+	c := b.chunkFor(len(members))
+	start := len(c.members)
+	set := append(c.members, members...)[start:]
+	sortNodes(set)
+	if set = slices.Compact(set); len(set) < 2 {
+		return ErrTooSmall
+	}
+	last := set[len(set)-1]
+	if last >= MaxNodes {
+		return fmt.Errorf("%w: more than %d nodes", ErrTooLarge, MaxNodes)
+	}
+	c.members = c.members[:start+len(set)]
+	if weight != 1 && c.weights == nil {
+		b.weighted = true
+		c.weights = append(make([]float64, 0, cap(c.sizes)), slices.Repeat([]float64{1}, len(c.sizes))...)
+	}
+	if c.weights != nil {
+		c.weights = append(c.weights, math.Abs(weight)) // -0 is 0
+	}
+	c.sizes = append(c.sizes, uint32(len(set)))
+	b.edges++
+	b.pins += len(set)
+	b.nodes = max(b.nodes, int(last)+1)
+	b.rank = max(b.rank, len(set))
+	return nil
+}
+
+// chunkFor returns a chunk with room for one more hyperedge of the given size.
+func (b *Builder) chunkFor(size int) *chunk {
+	if n := len(b.chunks); n > 0 {
+		c := &b.chunks[n-1]
+		if len(c.members)+size <= cap(c.members) && len(c.sizes) < cap(c.sizes) {
+			return c
+		}
+	}
+	pins := max(size, min(chunkPins, max(64, b.pins)))
+	typicalSize := max(2, b.pins/max(1, b.edges))
+	b.chunks = append(b.chunks, chunk{
+		members: make([]Node, 0, pins),
+		sizes:   make([]uint32, 0, max(1, pins/typicalSize)),
+	})
+	return &b.chunks[len(b.chunks)-1]
+}
+
+func checkWeight(w float64) error {
+	if w >= 0 && w <= maxTotalWeight {
+		return nil
+	}
+	return fmt.Errorf("%w: %v is not a number from 0 to %v", ErrWeight, w, maxTotalWeight)
+}
+
+func sortNodes(set []Node) {
+	if len(set) != 2 {
+		slices.Sort(set)
+	} else if set[0] > set[1] {
+		set[0], set[1] = set[1], set[0]
+	}
+}
