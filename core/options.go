@@ -1,0 +1,168 @@
+package core
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"densejob/hypergraph"
+)
+
+// Algorithm names a way to find a community.
+type Algorithm string
+
+// The algorithms. Peeling, BatchGreedy and Greedy ignore connectivity, so they
+// need Unconnected.
+const (
+	Best              Algorithm = "best"                // Paper, then search and proof
+	Paper             Algorithm = "paper"               // the paper's combination
+	Peeling           Algorithm = "peel"                // Algorithm 1
+	BatchGreedy       Algorithm = "batch-greedy"        // Algorithm 2
+	Stars             Algorithm = "stars"               // Algorithm 3
+	RemoveAttachMerge Algorithm = "remove-attach-merge" // Algorithm 4
+	Greedy            Algorithm = "greedy"              // Appendix A's baseline
+)
+
+// Objective is the reward of a hyperedge of weight w and size s that has j
+// members in the set.
+type Objective string
+
+// The objectives.
+const (
+	Whole Objective = "whole" // w if j = s, else 0
+	Pairs Objective = "pairs" // w·j(j−1)/(s(s−1))
+	Power Objective = "power" // w·(j/s)^p
+)
+
+// Connectivity says through what a community must be connected.
+type Connectivity string
+
+// The kinds of connectivity.
+const (
+	Connected   Connectivity = "connected" // members that share any hyperedge
+	Tight       Connectivity = "tight"     // hyperedges wholly inside the set
+	Unconnected Connectivity = "none"      // no requirement
+)
+
+// Effort is a budget of work, not of seconds, for Best.
+type Effort string
+
+// The efforts.
+const (
+	Fast     Effort = "fast"
+	Default  Effort = "default"
+	Thorough Effort = "thorough"
+)
+
+// Options says what Solve looks for. Only K is required.
+type Options struct {
+	K   int // the most members that a community may have
+	Top int // the most communities; 0 means 1
+
+	Algorithm    Algorithm    // "" means Best
+	Objective    Objective    // "" means Whole
+	Power        float64      // the exponent p ≥ 1 of the Power objective; 0 means 2
+	Connectivity Connectivity // "" means Connected
+
+	// ExactSize asks for exactly K members.
+	ExactSize bool
+	// Trim cuts each community to its densest connected part of at least
+	// MinSize members before the next one is sought.
+	Trim    bool
+	MinSize int
+
+	// Contains lists nodes that every community must hold, so there is only one
+	// unless MaxOverlap lets them be shared. It needs Best.
+	Contains []hypergraph.Node
+	// Exclude lists nodes that no community may hold.
+	Exclude []hypergraph.Node
+	// MaxOverlap, below 1, is the fraction of the smaller of any two
+	// communities that they may share. Above 0 it needs Best.
+	MaxOverlap float64
+
+	Effort  Effort // "" means Default
+	Seed    uint64
+	Workers int // 0 means one for each usable CPU; never changes the answer
+	// TimeLimit, if positive, ends the solve early with the best answer so far.
+	TimeLimit time.Duration
+	// Progress, if set, is called with the number of communities found so far.
+	Progress func(found int)
+}
+
+// ErrOptions marks options that are out of range or contradict each other.
+var ErrOptions = errors.New("invalid options")
+
+// withDefaults replaces each zero value by what it stands for.
+func (o Options) withDefaults() Options {
+	setDefault(&o.Top, 1)
+	setDefault(&o.Algorithm, Best)
+	setDefault(&o.Objective, Whole)
+	setDefault(&o.Power, 2)
+	setDefault(&o.Connectivity, Connected)
+	setDefault(&o.Effort, Default)
+	return o
+}
+
+func setDefault[T comparable](field *T, value T) {
+	var zero T
+	if *field == zero {
+		*field = value
+	}
+}
+
+// Validate returns an ErrOptions for the first option that Solve would refuse
+// on any index. Its message uses the names of the command-line flags.
+func (o Options) Validate() error {
+	o = o.withDefaults()
+	ignoresConnectivity := o.Algorithm == Peeling || o.Algorithm == BatchGreedy || o.Algorithm == Greedy
+	for _, problem := range []string{
+		oneOf("algorithm", o.Algorithm, Best, Paper, Peeling, BatchGreedy, Stars, RemoveAttachMerge, Greedy),
+		oneOf("objective", o.Objective, Whole, Pairs, Power),
+		oneOf("connectivity", o.Connectivity, Connected, Tight, Unconnected),
+		oneOf("effort", o.Effort, Fast, Default, Thorough),
+		when(o.K < 1, "k must be at least 1; set it to the most members that a community may have"),
+		when(o.Top < 1, "top must be at least 1"),
+		when(!(o.Power >= 1) || math.IsInf(o.Power, 1), "power must be a finite number of at least 1"),
+		when(o.Workers < 0, "workers must not be negative"),
+		when(o.TimeLimit < 0, "time-limit must not be negative"),
+		when(!(o.MaxOverlap >= 0 && o.MaxOverlap < 1), "max-overlap must be at least 0 and below 1"),
+		when(o.MinSize < 0 || o.MinSize > o.K, "min-size must be from 0 to k"),
+		when(o.MinSize > 0 && !o.Trim, "min-size limits trimming; add trim or drop min-size"),
+		when(o.Trim && o.ExactSize, "trim and exact-size contradict each other; drop one"),
+		when(ignoresConnectivity && o.Connectivity != Unconnected,
+			"algorithm "+string(o.Algorithm)+" ignores connectivity; set connectivity to none, or choose another algorithm"),
+		when(o.Algorithm != Best && (len(o.Contains) > 0 || o.MaxOverlap > 0),
+			"contains and max-overlap need algorithm best"),
+		when(len(distinct(o.Contains)) > o.K, "contains names more than k nodes; raise k"),
+		when(slices.ContainsFunc(o.Contains, func(v hypergraph.Node) bool { return slices.Contains(o.Exclude, v) }),
+			"contains and exclude name the same node; drop it from one"),
+	} {
+		if problem != "" {
+			return fmt.Errorf("%w: %s", ErrOptions, problem)
+		}
+	}
+	return nil
+}
+
+func when(wrong bool, problem string) string {
+	if wrong {
+		return problem
+	}
+	return ""
+}
+
+func oneOf[T ~string](name string, value T, allowed ...T) string {
+	names := make([]string, len(allowed))
+	for i, a := range allowed {
+		names[i] = string(a)
+	}
+	return when(!slices.Contains(allowed, value),
+		fmt.Sprintf("%s is %q; choose one of %s", name, value, strings.Join(names, ", ")))
+}
+
+func distinct(nodes []hypergraph.Node) []hypergraph.Node {
+	return slices.Compact(slices.Sorted(slices.Values(nodes)))
+}
