@@ -1,0 +1,51 @@
+package graphdb
+
+import "strings"
+
+// The labels and relationship types that jobs write.
+const (
+	MemberLabel           = "DenseMember"
+	CommunityLabel        = "DenseCommunity"
+	RunLabel              = "DenseRun"
+	ResultLabel           = "DenseResult"
+	LeaseLabel            = "DenseLease"
+	PastCommunityLabel    = "DensePastCommunity"
+	RetiredCommunityLabel = "DenseRetiredCommunity"
+	RetiredHistoryLabel   = "DenseRetiredHistory"
+
+	MembershipType = "IN_DENSE_COMMUNITY"
+	FoundByType    = "FOUND_BY"
+)
+
+// OwnLabels returns the labels of the nodes that jobs create. No job reads such a node as input.
+func OwnLabels() []string {
+	return []string{
+		CommunityLabel, RunLabel, ResultLabel, LeaseLabel, PastCommunityLabel, RetiredCommunityLabel, RetiredHistoryLabel,
+	}
+}
+
+// OwnTypes returns the types of the relationships that jobs attach to the user's nodes.
+func OwnTypes() []string { return []string{MembershipType} }
+
+// The server decodes \uXXXX before it looks for the closing backtick, so a
+// backslash is itself written as such an escape.
+var nameEscaper = strings.NewReplacer("`", "``", `\`, `\u005C`)
+
+// Quote returns a label, relationship type or property name as Cypher that
+// means exactly that name, whatever it holds.
+func Quote(name string) string { return "`" + nameEscaper.Replace(name) + "`" }
+
+// AnyOf returns the part of a pattern that matches any of the labels or types,
+// such as ":`A`|`B`". Empty names are left out; with none left it matches everything.
+func AnyOf(names ...string) string {
+	var quoted []string
+	for _, name := range names {
+		if name != "" {
+			quoted = append(quoted, Quote(name))
+		}
+	}
+	if quoted == nil {
+		return ""
+	}
+	return ":" + strings.Join(quoted, "|")
+}

@@ -1,0 +1,85 @@
+package graphdb
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+)
+
+// Params holds a query's parameters, or a map among them. Values may be nil,
+// booleans, numbers, strings, times, Params, and slices of those.
+type Params = map[string]any
+
+// Tx is an open transaction. It ends with the context of its Read or Write.
+type Tx struct {
+	ctx context.Context
+	db  *DB
+	tx  neo4j.ExplicitTransaction
+}
+
+// Each runs a query and hands over its rows as they arrive. It stops at visit's
+// first error, and the transaction must then be given up. visit must not use tx.
+func (t *Tx) Each(query string, params Params, visit func(Row) error) error {
+	result, err := t.tx.Run(t.ctx, query, params)
+	if err != nil {
+		return t.db.explain(err)
+	}
+	for result.Next(t.ctx) {
+		if err := visit(Row{result.Record()}); err != nil {
+			return err
+		}
+	}
+	return t.db.explain(result.Err())
+}
+
+// Exec runs a query for its effect.
+func (t *Tx) Exec(query string, params Params) error {
+	return t.Each(query, params, func(Row) error { return nil })
+}
+
+// All returns the rows of a query whose result is small.
+func (t *Tx) All(query string, params Params) ([]Row, error) {
+	var rows []Row
+	err := t.Each(query, params, func(row Row) error {
+		rows = append(rows, row)
+		return nil
+	})
+	return rows, err
+}
+
+// One returns the row of a query that has exactly one.
+func (t *Tx) One(query string, params Params) (Row, error) {
+	rows, err := t.All(query, params)
+	if err != nil {
+		return Row{}, err
+	}
+	if len(rows) != 1 {
+		return Row{}, fmt.Errorf("expected one row, got %d, from: %s", len(rows), query)
+	}
+	return rows[0], nil
+}
+
+// Query is [Tx.All] in a read-only transaction of its own.
+func (db *DB) Query(ctx context.Context, query string, params Params) (rows []Row, err error) {
+	err = db.Read(ctx, func(tx *Tx) error {
+		rows, err = tx.All(query, params)
+		return err
+	})
+	return rows, err
+}
+
+// Row is one record of a result.
+type Row struct{ record *neo4j.Record }
+
+// Columns returns the names of the row's values, in order.
+func (r Row) Columns() []string { return r.record.Keys }
+
+// At returns the value in column i, counted from 0.
+func (r Row) At(i int) Value { return Value{r.record.Values[i]} }
+
+// Get returns the value in the named column, or null if there is no such column.
+func (r Row) Get(column string) Value {
+	value, _ := r.record.Get(column)
+	return Value{value}
+}
