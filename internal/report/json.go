@@ -1,0 +1,55 @@
+package report
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+
+	"densejob/internal/console"
+)
+
+func writeJSON(w io.Writer, run Run) error {
+	var document bytes.Buffer
+	encoder := json.NewEncoder(&document)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	if err := encoder.Encode(struct {
+		Schema int `json:"schema"`
+		Run
+	}{Schema, withoutNulls(run)}); err != nil {
+		return fmt.Errorf("encode the result: %w", err)
+	}
+
+	// The encoder escapes only the controls below the space. The others can
+	// stand only inside strings, where an escape reads back as the same text.
+	out := bufio.NewWriter(w)
+	for _, r := range document.String() {
+		if r > '~' && console.IsControl(r) {
+			_, _ = fmt.Fprintf(out, `\u%04x`, r)
+		} else {
+			_, _ = out.WriteRune(r)
+		}
+	}
+	return out.Flush() // reports the first failed write
+}
+
+// withoutNulls makes empty lists and maps appear as [] and {}.
+func withoutNulls(run Run) Run {
+	if run.Communities == nil {
+		run.Communities = []Community{}
+	}
+	run.Partitions = slices.Clone(run.Partitions)
+	inputs := []*Input{&run.Input}
+	for i := range run.Partitions {
+		inputs = append(inputs, &run.Partitions[i].Input)
+	}
+	for _, input := range inputs {
+		if input.Skipped == nil {
+			input.Skipped = map[string]int{}
+		}
+	}
+	return run
+}

@@ -1,0 +1,160 @@
+package report
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"densejob/internal/console"
+)
+
+func sampleRun() Run {
+	return Run{
+		Job: "rings", RunID: "r1",
+		Outcome: Outcome{
+			Input:      Input{Nodes: 1200, Hyperedges: 9, Pins: 18, Rank: 2, Merged: 1, Skipped: map[string]int{"self_loop": 2}},
+			Seconds:    Seconds{Load: 0.5, Solve: 0.25},
+			PaperRatio: true,
+		},
+		Communities: []Community{{
+			Rank: 1, ID: "c1", Size: 3, Value: 1395, Density: 465, Algorithm: "stars",
+			Proof:   &Proof{UpperBound: 1500, Gap: 0.07},
+			Members: []string{"007", "b", "c"}, Contributions: []float64{395, 1395, 1000}, Names: []string{"", "Bo", "Cy"},
+			Links: []Link{{Members: []int{0, 1}, Weight: 395}, {Members: []int{1, 2}, Weight: 1000}},
+		}, {
+			Rank: 2, ID: "c2", Size: 2, Value: 0.5, Density: 0.25, Algorithm: "peel",
+			Members: []string{"d", "e"}, Contributions: []float64{0.5, 0.5},
+			Links: []Link{{Members: []int{0, 1}, Weight: 0.5}},
+		}},
+	}
+}
+
+func runWithMembers(keys ...string) Run {
+	return Run{Communities: []Community{{Rank: 1, Size: len(keys), Members: keys, Names: keys}}}
+}
+
+func written(t *testing.T, format string, run Run) string {
+	t.Helper()
+	var out strings.Builder
+	require.NoError(t, Write(&out, format, run))
+	return out.String()
+}
+
+func TestJSON(t *testing.T) {
+	assert.JSONEq(t, `{"schema": 1, "job": "rings", "run_id": "r1",
+		"input": {"nodes": 1200, "hyperedges": 9, "pins": 18, "rank": 2, "merged": 1, "skipped": {"self_loop": 2}},
+		"seconds": {"load": 0.5, "solve": 0.25, "write": 0}, "cut_short": false, "paper_ratio_applies": true,
+		"communities": [
+			{"rank": 1, "id": "c1", "size": 3, "value": 1395, "density": 465, "algorithm": "stars",
+			 "upper_bound": 1500, "gap": 0.07, "optimal": false,
+			 "members": ["007", "b", "c"], "contributions": [395, 1395, 1000], "names": ["", "Bo", "Cy"]},
+			{"rank": 2, "id": "c2", "size": 2, "value": 0.5, "density": 0.25, "algorithm": "peel",
+			 "members": ["d", "e"], "contributions": [0.5, 0.5]}]}`, written(t, "json", sampleRun()))
+}
+
+func TestEmptyResult(t *testing.T) {
+	assert.NotContains(t, written(t, "json", Run{Partitions: []Partition{{Name: "north"}}}), "null")
+	assert.Contains(t, written(t, "table", Run{}), "No community")
+	assert.Equal(t, strings.Join(csvHeader, ",")+"\n", written(t, "csv", Run{}))
+}
+
+func TestTable(t *testing.T) {
+	run := sampleRun()
+	run.CutShort = true
+	assert.Equal(t, `RANK  SIZE  VALUE  DENSITY  BOUND   GAP  MEMBERS
+   1     3  1,395      465  1,500  7.0%  Bo, Cy, 007
+   2     2    0.5     0.25               d, e
+
+Read 1,200 nodes and 9 edges; merged 1 duplicate; skipped 2 (self loop).
+Time: load 0.50 s, solve 0.25 s.
+`+cutShortNote+"\n", written(t, "table", run))
+}
+
+func TestTableShortensLongMemberLists(t *testing.T) {
+	table := written(t, "table", runWithMembers(strings.Repeat("x", 500), "y", "z"))
+	assert.Contains(t, table, "xx… +2 more\n")
+}
+
+func TestGapIsNeverUnderstated(t *testing.T) {
+	assert.Equal(t, "0.1%", Community{Proof: &Proof{Gap: 1e-14}}.gapText())
+	assert.Equal(t, "4.1%", Community{Proof: &Proof{Gap: 0.0401}}.gapText())
+	assert.Equal(t, "optimal", Community{Proof: &Proof{Optimal: true}}.gapText())
+}
+
+func TestNumber(t *testing.T) {
+	for x, want := range map[float64]string{0: "0", 0.000123456: "0.000123", 999.999: "1,000", 1234.5: "1,234.50", 1e300: "1e+300"} {
+		assert.Equal(t, want, number(x))
+	}
+}
+
+func TestCSV(t *testing.T) {
+	assert.Equal(t, `rank,id,size,value,density,algorithm,upper_bound,gap,optimal,member,name,contribution,partition
+1,c1,3,1395,465,stars,1500,0.07,false,007,,395,
+1,c1,3,1395,465,stars,1500,0.07,false,b,Bo,1395,
+1,c1,3,1395,465,stars,1500,0.07,false,c,Cy,1000,
+2,c2,2,0.5,0.25,peel,,,,d,,0.5,
+2,c2,2,0.5,0.25,peel,,,,e,,0.5,
+`, written(t, "csv", sampleRun()))
+}
+
+func TestCSVKeepsFormulasAsText(t *testing.T) {
+	for text, want := range map[string]string{
+		"=1+1": "'=1+1", "+49": "'+49", "-1+1": "'-1+1", "@SUM(A1)": "'@SUM(A1)", " =1": "' =1", "\tx": "'\tx",
+		"'=1": "''=1", "-17": "-17", "'t Hooft": "'t Hooft", "a,\"b\"\n=c": "a,\"b\"\n=c",
+	} {
+		var run Run
+		run.AddPartition(text, Outcome{}, runWithMembers(text).Communities)
+		rows, err := csv.NewReader(strings.NewReader(written(t, "csv", run))).ReadAll()
+		require.NoError(t, err)
+		assert.Equal(t, []string{want, want, "", want}, rows[1][9:])
+	}
+}
+
+func TestControlCharactersNeverReachATerminal(t *testing.T) {
+	const key = "\x1b[2J\u009b\u202e\x7f"
+	var run Run
+	run.AddPartition(key, Outcome{}, runWithMembers(key).Communities)
+	for _, format := range []string{"table", "json"} {
+		text := strings.ReplaceAll(written(t, format, run), "\n", "")
+		assert.False(t, strings.ContainsFunc(text, console.IsControl), "%s: %q", format, text)
+	}
+	var back Run
+	require.NoError(t, json.Unmarshal([]byte(written(t, "json", run)), &back))
+	assert.Equal(t, []string{key}, back.Communities[0].Members)
+}
+
+func TestPartitionsAddUp(t *testing.T) {
+	north, south := sampleRun(), sampleRun()
+	north.CutShort, north.Input.Rank = true, 5
+	var run Run
+	run.AddPartition("north", north.Outcome, north.Communities)
+	assert.True(t, run.PaperRatio)
+	south.PaperRatio = false
+	run.AddPartition("south", south.Outcome, south.Communities)
+
+	assert.Equal(t, Outcome{
+		Input:    Input{Nodes: 2400, Hyperedges: 18, Pins: 36, Rank: 5, Merged: 2, Skipped: map[string]int{"self_loop": 4}},
+		Seconds:  Seconds{Load: 1, Solve: 0.5},
+		CutShort: true,
+	}, run.Outcome)
+	assert.Equal(t, 2, run.Partitions[0].Input.Skipped["self_loop"])
+	assert.Regexp(t, `(?m)^south +2 +2 `, written(t, "table", run))
+}
+
+type fullDisk struct{}
+
+var errFull = errors.New("no space left")
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errFull }
+
+func TestWriteErrors(t *testing.T) {
+	for _, format := range []string{"table", "json", "csv"} {
+		assert.ErrorIs(t, Write(fullDisk{}, format, sampleRun()), errFull, format)
+	}
+	assert.ErrorContains(t, Write(fullDisk{}, "xml", Run{}), `"xml"`)
+}

@@ -1,0 +1,158 @@
+// Package report describes the outcome of a run and writes it as a table,
+// JSON, CSV or an HTML page.
+//
+// The JSON form of Run is a contract: fields may be added, but a change to an
+// existing one needs a new Schema. Keys and names come from a user's data, and
+// every writer keeps them from being taken for commands, formulas or markup.
+package report
+
+import (
+	"fmt"
+	"io"
+)
+
+// Schema is the version of the JSON document.
+const Schema = 1
+
+// Run is the outcome of one run of a job.
+type Run struct {
+	Job   string `json:"job"`
+	RunID string `json:"run_id"`
+	Outcome
+	// Partitions is filled by AddPartition.
+	Partitions  []Partition `json:"partitions,omitempty"`
+	Communities []Community `json:"communities"`
+
+	// Question is shown on the HTML page only.
+	Question Question `json:"-"`
+}
+
+// Outcome is what is known about solving one input, apart from its
+// communities.
+type Outcome struct {
+	Input   Input   `json:"input"`
+	Seconds Seconds `json:"seconds"`
+	// CutShort says that the time limit ended the search.
+	CutShort bool `json:"cut_short"`
+	// PaperRatio says that the paper's approximation ratio holds for the run.
+	PaperRatio bool `json:"paper_ratio_applies"`
+}
+
+// Question is what a run was asked.
+type Question struct {
+	Source       string // in words, such as a file's name; never a secret
+	K            int
+	Objective    string
+	Connectivity string
+}
+
+// Input counts what was read.
+type Input struct {
+	Nodes      int            `json:"nodes"`
+	Hyperedges int            `json:"hyperedges"`
+	Pins       int            `json:"pins"`
+	Rank       int            `json:"rank"`
+	Merged     int            `json:"merged"`
+	Skipped    map[string]int `json:"skipped"` // records, by reason
+}
+
+// Seconds holds the wall time of each phase.
+type Seconds struct {
+	Load  float64 `json:"load"`
+	Solve float64 `json:"solve"`
+	Write float64 `json:"write"`
+}
+
+// Partition is the part of a run that concerns one value of the partition
+// property.
+type Partition struct {
+	Name string `json:"name"`
+	Outcome
+}
+
+// Community is one ranked answer.
+type Community struct {
+	Partition *string `json:"partition,omitempty"` // set by AddPartition
+	Rank      int     `json:"rank"`
+	ID        string  `json:"id"`
+	Size      int     `json:"size"`
+	Value     float64 `json:"value"`
+	Density   float64 `json:"density"`
+	Algorithm string  `json:"algorithm"`
+	// Proof is nil, and its fields are left out, if no bound was computed.
+	*Proof
+	// Members holds the node keys. Contributions and Names follow its order;
+	// Names is nil without a display property, and "" for a node that lacks it.
+	Members       []string  `json:"members"`
+	Contributions []float64 `json:"contributions,omitempty"`
+	Names         []string  `json:"names,omitempty"`
+
+	// Links is drawn on the HTML page only.
+	Links []Link `json:"-"`
+}
+
+// Proof says how far from the best possible value a community can be.
+type Proof struct {
+	UpperBound float64 `json:"upper_bound"`
+	Gap        float64 `json:"gap"` // a fraction of UpperBound
+	Optimal    bool    `json:"optimal"`
+}
+
+// Link is the part of a hyperedge that lies inside a community.
+type Link struct {
+	Members []int // two or more positions in Community.Members, ascending
+	Weight  float64
+	Partial bool // the hyperedge also has members outside the community
+}
+
+// AddPartition adds the outcome and communities of one partition to a run,
+// whose own counts and times become the totals.
+func (r *Run) AddPartition(name string, outcome Outcome, communities []Community) {
+	r.PaperRatio = outcome.PaperRatio && (r.PaperRatio || len(r.Partitions) == 0)
+	r.CutShort = r.CutShort || outcome.CutShort
+	r.Input.add(outcome.Input)
+	r.Seconds.Load += outcome.Seconds.Load
+	r.Seconds.Solve += outcome.Seconds.Solve
+	r.Seconds.Write += outcome.Seconds.Write
+	r.Partitions = append(r.Partitions, Partition{name, outcome})
+	for _, c := range communities {
+		c.Partition = &name
+		r.Communities = append(r.Communities, c)
+	}
+}
+
+func (in *Input) add(part Input) {
+	in.Nodes += part.Nodes
+	in.Hyperedges += part.Hyperedges
+	in.Pins += part.Pins
+	in.Rank = max(in.Rank, part.Rank)
+	in.Merged += part.Merged
+	if in.Skipped == nil {
+		in.Skipped = map[string]int{}
+	}
+	for reason, count := range part.Skipped {
+		in.Skipped[reason] += count
+	}
+}
+
+// label returns the display name of the i-th member, or else its key.
+func (c Community) label(i int) string {
+	if c.Names != nil && c.Names[i] != "" {
+		return c.Names[i]
+	}
+	return c.Members[i]
+}
+
+// Write writes run in a format that --output names: table, json or csv.
+func Write(w io.Writer, format string, run Run) error {
+	switch format {
+	case "table":
+		return writeTable(w, run)
+	case "json":
+		return writeJSON(w, run)
+	case "csv":
+		return writeCSV(w, run)
+	default:
+		return fmt.Errorf("unknown output format %q; use table, json or csv", format)
+	}
+}
