@@ -1,0 +1,43 @@
+package memory
+
+import (
+	"runtime/debug"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"densejob/hypergraph"
+	"densejob/internal/fault"
+)
+
+func TestCheckRefusesExactlyWhatExceedsTheLimit(t *testing.T) {
+	size := Size{Nodes: 1e6, Hyperedges: 1e7, Pins: 2e7, KeyBytes: 6e6}
+	require.NoError(t, Check(size, 0))
+	require.NoError(t, Check(size, size.Peak()))
+	require.ErrorIs(t, Check(size, size.Peak()-1), fault.ErrTooLarge)
+	require.ErrorContains(t, Check(size, 100<<20), "20,000,000 pins")
+	require.ErrorContains(t, Check(size, 100<<20), "--max-memory is 100 MiB")
+}
+
+func TestCheckRefusesWhatNoIndexHolds(t *testing.T) {
+	require.NoError(t, Check(Size{Nodes: hypergraph.MaxNodes, Pins: hypergraph.MaxPins}, 0))
+	require.ErrorIs(t, Check(Size{Nodes: hypergraph.MaxNodes + 1}, 0), fault.ErrTooLarge)
+	require.ErrorIs(t, Check(Size{Pins: hypergraph.MaxPins + 1}, 0), fault.ErrTooLarge)
+}
+
+func TestGovernYieldsToTheRuntimesOwnVariables(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(77))
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(7 << 30))
+
+	t.Setenv("GOGC", "77")
+	t.Setenv("GOMEMLIMIT", "7GiB")
+	Govern(1e9)
+	require.Equal(t, 77, debug.SetGCPercent(77))
+	require.EqualValues(t, 7<<30, debug.SetMemoryLimit(-1))
+
+	t.Setenv("GOGC", "")
+	t.Setenv("GOMEMLIMIT", "")
+	Govern(1e9)
+	require.Equal(t, gcPercent, debug.SetGCPercent(77))
+	require.EqualValues(t, 9e8, debug.SetMemoryLimit(-1))
+}
