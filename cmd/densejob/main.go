@@ -1,0 +1,121 @@
+// Densejob finds the most valuable connected groups of at most k nodes in a
+// Neo4j graph or hypergraph, and writes them back as labelled node sets.
+//
+// This package holds the commands, the signals and the exit codes. It is the
+// only one that ends the process.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"densejob/config"
+	"densejob/internal/console"
+	"densejob/internal/fault"
+)
+
+// grace is how long a command may take to free its lease after a signal or the timeout.
+const grace = 4 * time.Second
+
+var errTimeout = errors.New("stopped by the timeout")
+
+// A signalError is the cause of a stop by a signal.
+type signalError struct{ signal syscall.Signal }
+
+func (e signalError) Error() string {
+	return fmt.Sprintf("stopped by signal %d (%s)", int(e.signal), e.signal)
+}
+
+func main() {
+	// Go would end a crash with status 2, which here tells a scheduler not to retry.
+	debug.SetTraceback("crash")
+
+	ctx, stop := context.WithCancelCause(context.Background())
+	stopOnSignal(stop)
+	root := newRoot()
+	err := await(ctx, func() error { return root.ExecuteContext(context.WithValue(ctx, stopKey{}, stop)) })
+	code := exitCode(err)
+	if err != nil {
+		console.New(os.Stderr, zerolog.ErrorLevel).Log.Error().Int("exit_code", code).Msg(config.Redact(err.Error()))
+	}
+	os.Exit(code)
+}
+
+// stopKey finds, in a command's context, the function that stops the process's work.
+type stopKey struct{}
+
+// stopOnSignal stops the work on the first signal. A second one kills the process.
+func stopOnSignal(stop context.CancelCauseFunc) {
+	signals := make(chan os.Signal, 1)
+	for _, s := range []syscall.Signal{syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP} {
+		if !signal.Ignored(s) { // as under nohup
+			signal.Notify(signals, s)
+		}
+	}
+	go func() {
+		received, _ := (<-signals).(syscall.Signal)
+		signal.Stop(signals)
+		stop(signalError{received})
+	}()
+}
+
+// await returns what work returns. Once ctx has ended, it waits no longer than
+// the grace period, and blames a failure on the cause.
+func await(ctx context.Context, work func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	var err error
+	select {
+	case err = <-done:
+	case <-ctx.Done():
+		select {
+		case err = <-done:
+		case <-time.After(grace):
+			err = ctx.Err()
+		}
+	}
+	cause := context.Cause(ctx)
+	switch {
+	case err == nil || cause == nil || errors.Is(err, cause):
+		return err
+	case err.Error() == context.Canceled.Error():
+		return cause
+	default:
+		return fmt.Errorf("%w: %w", cause, err)
+	}
+}
+
+// exitCode maps an error to the status that docs/operations.md promises for it.
+func exitCode(err error) int {
+	stopped, bySignal := errors.AsType[signalError](err)
+	switch {
+	case err == nil:
+		return 0
+	case bySignal:
+		return 128 + int(stopped.signal)
+	case errors.Is(err, errTimeout):
+		return 8
+	case errors.Is(err, fault.ErrSettings):
+		return 2
+	case errors.Is(err, fault.ErrData):
+		return 3
+	case errors.Is(err, fault.ErrUnreachable):
+		return 4
+	case errors.Is(err, fault.ErrAuth):
+		return 5
+	case errors.Is(err, fault.ErrLeaseHeld):
+		return 6
+	case errors.Is(err, fault.ErrTooLarge):
+		return 7
+	default:
+		return 1
+	}
+}

@@ -1,0 +1,113 @@
+package config
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"densejob/core"
+)
+
+// chooseSource settles whether a run reads a file or the database. An input
+// file from a higher layer overrides the database's settings, so that one
+// config file can serve both.
+func (s *Settings) chooseSource() error {
+	input := s.values["input"]
+	if input.text() == "" {
+		delete(s.values, "input")
+		return nil
+	}
+	for _, name := range append(names(Graph|Selection), "display-property") {
+		if s.values[name].layer >= input.layer {
+			return s.conflict("input", name, "a run reads either a file or Neo4j; --columns picks a file's columns, "+
+				"and `densejob import` loads a file into Neo4j")
+		}
+		if s.Given(name) {
+			s.values[name] = value{texts: nonEmpty(definition(name).fallback)}
+		}
+	}
+	return nil
+}
+
+// check refuses settings that are valid on their own but not together.
+func (s *Settings) check(groups Group) error {
+	if s.values["pushgateway"].layer == byFlag && strings.Contains(string(s.Pushgateway), "@") {
+		return s.values["pushgateway"].invalid("a password is never a flag; put this URL in " + variable("pushgateway"))
+	}
+	if groups&Search != 0 {
+		if err := s.checkSearch(); err != nil {
+			return err
+		}
+		if s.Input != "" {
+			return nil
+		}
+		if err := s.checkDatabaseSource(); err != nil {
+			return err
+		}
+	}
+	if groups&Connection != 0 && s.CAFile != "" && !strings.Contains(s.URI, "+s://") {
+		return s.conflict("ca-file", "uri", "a certificate is checked only with neo4j+s:// or bolt+s://")
+	}
+	return nil
+}
+
+// checkSearch adds origins to what core finds wrong with the options.
+func (s *Settings) checkSearch() error {
+	if s.Search.Objective != core.Power && s.Given("power") && s.values["power"].layer >= s.values["objective"].layer {
+		return s.values["power"].invalid("it applies only with --objective power")
+	}
+	// Any numbering of the keys will do to count and compare them.
+	numbers := map[string]uint32{}
+	number := func(keys []string) (nodes []uint32) {
+		for _, key := range keys {
+			if _, ok := numbers[key]; !ok {
+				numbers[key] = uint32(len(numbers)) //nolint:gosec // a command line is short
+			}
+			nodes = append(nodes, numbers[key])
+		}
+		return nodes
+	}
+	options := s.Search
+	options.Contains, options.Exclude = number(s.Contains), number(s.Exclude)
+	err := options.Validate()
+	if err == nil {
+		return nil
+	}
+	problem := strings.TrimPrefix(err.Error(), core.ErrOptions.Error()+": ")
+	words := strings.FieldsFunc(problem, func(r rune) bool { return r != '-' && !unicode.IsLetter(r) })
+	var origins []string
+	for _, name := range names(Search) {
+		if s.Given(name) && slices.Contains(words, name) {
+			origins = append(origins, s.values[name].origin)
+		}
+	}
+	return invalid(strings.Join(origins, ", ") + ": " + problem)
+}
+
+func (s *Settings) checkDatabaseSource() error {
+	switch {
+	case s.NodeLabel == "" && s.Query == "" && len(s.Relationships) == 0:
+		return invalid("nothing to read: give --node-label and --relationship, or --input FILE; `densejob init` suggests settings for a database")
+	case s.Given("shard") && s.PartitionBy == "":
+		return s.values["shard"].invalid("it shares out partitions, so it needs --partition-by")
+	case s.Label == s.NodeLabel || s.Label == s.HyperedgeLabel:
+		return s.values["label"].invalid(fmt.Sprintf("%q is also a label of the input; choose another for the members", s.Label))
+	case s.PartitionBy != "" && len(s.Contains) > 0:
+		return s.conflict("contains", "partition-by", "a node lies in one partition, and the others would lose their result")
+	}
+	return nil
+}
+
+func (s *Settings) conflict(a, b, why string) error {
+	return invalid(fmt.Sprintf("%s does not go with %s: %s", s.values[a].origin, s.values[b].origin, why))
+}
+
+func definition(name string) setting {
+	for _, def := range table {
+		if def.name == name {
+			return def
+		}
+	}
+	return setting{}
+}

@@ -1,0 +1,130 @@
+package config
+
+import (
+	"math"
+	"time"
+
+	"densejob/core"
+)
+
+// A setting is one row of the table, and its only definition.
+type setting struct {
+	group    Group
+	name     string
+	fallback string // the default, as a user would write it
+	kind
+	help string // a word in backquotes names the value
+}
+
+// secretFiles maps each setting that is never a flag to the one that reads it from a file.
+var secretFiles = map[string]string{"password": "password-file", "token": "token-file"}
+
+// neo4jVariables maps settings to the variables that other Neo4j tools read too.
+// An Aura credentials file uses the same names.
+var neo4jVariables = map[string]string{
+	"uri":      "NEO4J_URI",
+	"username": "NEO4J_USERNAME",
+	"password": "NEO4J_PASSWORD",
+	"database": "NEO4J_DATABASE",
+}
+
+var algorithms = []core.Algorithm{
+	core.Best, core.Paper, core.Peeling, core.BatchGreedy, core.Stars, core.RemoveAttachMerge, core.Greedy,
+}
+
+var titles = map[Group]string{
+	General:    "General",
+	File:       "Input from a file",
+	Graph:      "Input from Neo4j",
+	Selection:  "Input from Neo4j",
+	Rules:      "Input rules",
+	Search:     "Search",
+	Job:        "Results in Neo4j",
+	Publish:    "Results in Neo4j",
+	Output:     "Output",
+	Reporting:  "Output",
+	Connection: "Connection (the password comes from NEO4J_PASSWORD or a file)",
+}
+
+// table lists the settings in the order of the help text. Its parsers write nowhere useful.
+var table = new(Settings).table()
+
+// table returns the settings with parsers that fill s.
+func (s *Settings) table() []setting {
+	return []setting{
+		{Graph, "node-label", "", text(&s.NodeLabel), "`LABEL` of the nodes to group"},
+		{Graph, "node-key", "", text(&s.NodeKey), "`PROPERTY` that identifies a node"},
+		{Graph, "relationship", "", list(&s.Relationships), "relationship `TYPE`, in either direction; may repeat"},
+		{Graph, "hyperedge-label", "", text(&s.HyperedgeLabel), "`LABEL` of nodes that are hyperedges over their neighbours"},
+		{Graph, "weight", "", text(&s.Weight), "`PROPERTY` that holds the weight of a relationship or hyperedge node"},
+		{Selection, "query", "", text(&s.Query), "read-only `CYPHER` with a row per hyperedge: a list of node keys, and optionally a weight"},
+		{Selection, "node-weight", "", text(&s.NodeWeight), "`PROPERTY` that holds a value for each node"},
+		{Selection, "partition-by", "", text(&s.PartitionBy), "solve and publish each value of this node `PROPERTY` on its own"},
+		{Selection, "shard", "0/1", shard(&s.Shard), "take share `I/N` of the partitions, with I from 0 to N-1"},
+
+		{File, "input", "", text(&s.Input), "`FILE` to read, or - for standard input"},
+		{File, "format", "", text(&s.Format), "`FORMAT` of the file"},
+		{File, "columns", "", commaList(&s.Columns), "`NAMES` of the columns to read, separated by commas"},
+
+		{Rules, "duplicates", "sum", choice(&s.Duplicates, "sum", "max"), "`RULE` for the weight of hyperedges with the same members"},
+		{Rules, "default-weight", "", optionalNumber(&s.DefaultWeight), "`WEIGHT` to use where it is missing, instead of failing"},
+		{Rules, "invalid-weights", "error", choice(&s.InvalidWeights, "error", "skip"), "`RULE` for a weight that is negative or not a finite number"},
+		{Rules, "max-hyperedge-size", "", whole(&s.MaxHyperedgeSize, 2), "drop hyperedges with more than `N` members"},
+		{Rules, "allow-empty", "", toggle(&s.AllowEmpty), "publish an empty result if the input has no hyperedge"},
+		{Rules, "max-memory", "", size(&s.MaxMemory), "refuse input that needs more than `SIZE`, such as 4GiB (default: the container's limit)"},
+
+		{Search, "k", "20", whole(&s.Search.K, 1), "at most `N` members in a community"},
+		{Search, "top", "10", whole(&s.Search.Top, 1), "find up to `N` communities"},
+		{Search, "objective", "whole", choice(&s.Search.Objective, core.Whole, core.Pairs, core.Power), "`REWARD` for a hyperedge"},
+		{Search, "power", "2", number(&s.Search.Power, 1, math.Inf(1)), "exponent `P` of the power objective"},
+		{Search, "connectivity", "connected", choice(&s.Search.Connectivity, core.Connected, core.Tight, core.Unconnected), "`KIND` of connection that a community needs"},
+		{Search, "exact-size", "", toggle(&s.Search.ExactSize), "find communities of exactly k members"},
+		{Search, "trim", "", toggle(&s.Search.Trim), "cut each community to its densest connected part"},
+		{Search, "min-size", "", whole(&s.Search.MinSize, 1), "do not trim below `N` members"},
+		{Search, "contains", "", list(&s.Contains), "find the best community that holds the node with this `KEY`; may repeat"},
+		{Search, "exclude", "", list(&s.Exclude), "leave out the node with this `KEY`; may repeat"},
+		{Search, "max-overlap", "", number(&s.Search.MaxOverlap, 0, 1), "`FRACTION` of its members that a community may share with another"},
+		{Search, "algorithm", "best", choice(&s.Search.Algorithm, algorithms...), "`NAME` of the algorithm"},
+		{Search, "effort", "default", choice(&s.Search.Effort, core.Fast, core.Default, core.Thorough), "`BUDGET` of work"},
+		{Search, "seed", "0", seed(&s.Search.Seed), "`N` that fixes the random choices"},
+		{Search, "workers", "", whole(&s.Search.Workers, 1), "search with `N` threads (default: the CPUs available)"},
+		{Search, "time-limit", "", duration(&s.Search.TimeLimit, 0), "end the search after `DURATION` with the best answer so far"},
+
+		{Job, "job", "default", name(&s.Job), "`NAME` that keeps this job's results apart from others"},
+		{Job, "lease", "60s", duration(&s.Lease, time.Second), "`DURATION` for which a crashed run keeps others out"},
+		{Publish, "label", "DenseMember", name(&s.Label), "`LABEL` for members; {rank} in it gives each community its own"},
+		{Publish, "keep-runs", "10", whole(&s.KeepRuns, 0), "keep `N` earlier runs as history"},
+		{Publish, "dry-run", "", toggle(&s.DryRun), "print the result and write nothing to the database"},
+
+		{Output, "output", "table", choice(&s.Output, "table", "json", "csv"), "`FORMAT` of standard output"},
+		{Reporting, "report", "", text(&s.Report), "draw the communities in this HTML `FILE`"},
+		{Reporting, "display-property", "", text(&s.DisplayProperty), "`PROPERTY` that names the nodes in the output"},
+		{Reporting, "metrics-file", "", text(&s.MetricsFile), "write Prometheus metrics to this `FILE`"},
+		{Reporting, "pushgateway", "", webAddress(&s.Pushgateway), "push Prometheus metrics to this `URL`"},
+
+		{Connection, "uri", "neo4j://localhost:7687", serverAddress(&s.URI), "`URI` of the Neo4j server"},
+		{Connection, "database", "", text(&s.Database), "`NAME` of the database (default: the user's home database)"},
+		{Connection, "username", "neo4j", text(&s.Username), "`NAME` of the database user"},
+		{Connection, "password", "", text(&s.Password), "the password"},
+		{Connection, "password-file", "", text(&s.PasswordFile), "`FILE` that holds the password"},
+		{Connection, "token", "", text(&s.Token), "a bearer token"},
+		{Connection, "token-file", "", text(&s.TokenFile), "`FILE` that holds a bearer token, to use instead of a password"},
+		{Connection, "credentials-file", "", text(&s.CredentialsFile), "credentials `FILE` downloaded from Aura"},
+		{Connection, "ca-file", "", text(&s.CAFile), "PEM `FILE` of the certificate authorities to trust for neo4j+s://"},
+
+		{General, "config", "", text(&s.ConfigFile), "YAML, JSON or TOML `FILE` whose keys are these flags"},
+		{General, "timeout", "", duration(&s.Timeout, 0), "give up after `DURATION`, such as 30m"},
+		{General, "log-level", "info", choice(&s.LogLevel, "debug", "info", "warn", "error"), "least `LEVEL` to log"},
+	}
+}
+
+// names returns the names of the settings in groups.
+func names(groups Group) []string {
+	var found []string
+	for _, def := range table {
+		if def.group&groups != 0 {
+			found = append(found, def.name)
+		}
+	}
+	return found
+}
