@@ -1,0 +1,153 @@
+package ingest
+
+import (
+	"cmp"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"densejob/hypergraph"
+	"densejob/internal/fault"
+)
+
+// Graph is a loaded input: its index, and the keys of the index's nodes.
+type Graph struct {
+	Index *hypergraph.Index
+	// Skipped counts the records that were left out, by reason. It is never nil.
+	Skipped map[string]int
+	// Warnings says what the input's owner should know about how it was read.
+	Warnings []string
+
+	keys        keyList
+	provisional []hypergraph.Node
+}
+
+// Key returns the key of a node of the index.
+func (g *Graph) Key(v hypergraph.Node) string { return string(g.keys.at(g.provisional[v])) }
+
+// Find returns the node of the index that has this key.
+func (g *Graph) Find(key string) (hypergraph.Node, bool) {
+	v, found := slices.BinarySearchFunc(g.provisional, []byte(key), func(id hypergraph.Node, key []byte) int {
+		return compareKeys(g.keys.at(id), key)
+	})
+	return hypergraph.Node(v), found
+}
+
+// Provisional returns the number that a node of the index had during the load.
+func Provisional(g *Graph, v hypergraph.Node) hypergraph.Node { return g.provisional[v] }
+
+// Finish builds the index. The collector must not be used afterwards.
+//
+// Sorting cannot be interrupted, so on cancellation Finish returns at once and
+// leaves the step under way to end in the background.
+func (c *Collector) Finish(ctx context.Context) (*Graph, error) {
+	var g *Graph
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		g, err = c.finish(ctx)
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	case err := <-done:
+		return g, err
+	}
+}
+
+func (c *Collector) finish(ctx context.Context) (*Graph, error) {
+	if err := c.checkMemory(); err != nil {
+		return nil, err
+	}
+	c.keys.slots = nil
+	if err := c.addPending(ctx); err != nil {
+		return nil, err
+	}
+	if c.edges == 0 && !c.rules.AllowEmpty {
+		return nil, c.emptyError()
+	}
+	if c.mirror.mirrored() && !c.rules.KeepMax {
+		c.Warn("every pair appears in both directions, and the two weights are added; " +
+			"if they are one edge listed twice, give --duplicates max")
+	}
+	release(int(c.pins))
+	order := c.nodesByKey()
+	opts := c.buildOptions(order)
+	release(len(order))
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	index, err := c.builder.Build(opts)
+	if err != nil {
+		return nil, markIndexError(err)
+	}
+	release(index.Pins())
+	return &Graph{Index: index, Skipped: c.skipped, Warnings: c.warnings, keys: c.keys.keyList, provisional: order}, nil
+}
+
+func (c *Collector) emptyError() error {
+	message := "the input holds no usable hyperedge"
+	var counts []string
+	for _, reason := range slices.Sorted(maps.Keys(c.skipped)) {
+		counts = append(counts, fmt.Sprintf("%d %s", c.skipped[reason], reason))
+	}
+	if counts != nil {
+		message += " (skipped: " + strings.Join(counts, ", ") + ")"
+	}
+	parts := slices.Concat([]string{message}, c.warnings, []string{"if that is expected, give --allow-empty"})
+	return fault.New(fault.ErrData, strings.Join(parts, "; "))
+}
+
+// nodesByKey returns the provisional numbers of the index's nodes in key order.
+// A copy of each key's length and first bytes spares most look-ups of its text.
+func (c *Collector) nodesByKey() []hypergraph.Node {
+	type entry struct {
+		prefix     uint64
+		length, id uint32
+	}
+	entries := make([]entry, 0, c.keys.len)
+	for id := range uint32(c.keys.len) {
+		if *c.used.at(id) {
+			var prefix [8]byte
+			key := c.keys.at(id)
+			copy(prefix[:], key)
+			entries = append(entries, entry{binary.BigEndian.Uint64(prefix[:]), uint32(len(key)), id})
+		}
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.length != b.length {
+			return cmp.Compare(a.length, b.length)
+		}
+		if a.prefix != b.prefix {
+			return cmp.Compare(a.prefix, b.prefix)
+		}
+		return compareKeys(c.keys.at(a.id), c.keys.at(b.id))
+	})
+	order := make([]hypergraph.Node, len(entries))
+	for v, e := range entries {
+		order[v] = e.id
+	}
+	return order
+}
+
+func (c *Collector) buildOptions(order []hypergraph.Node) hypergraph.BuildOptions {
+	opts := hypergraph.BuildOptions{
+		Nodes:    len(order),
+		Renumber: make([]hypergraph.Node, c.keys.len),
+		KeepMax:  c.rules.KeepMax,
+	}
+	if c.nodeWeights.len > 0 {
+		opts.NodeWeights = make([]float64, len(order))
+	}
+	for v, id := range order {
+		opts.Renumber[id] = hypergraph.Node(v)
+		if int(id) < c.nodeWeights.len {
+			opts.NodeWeights[v] = *c.nodeWeights.at(id)
+		}
+	}
+	return opts
+}

@@ -1,0 +1,208 @@
+// Package ingest applies the input rules to the records of any source and turns
+// those that remain into an index.
+//
+// A key is the text that names a node. While a source is read, nodes have
+// provisional numbers in order of arrival. The index numbers them again in the
+// order of their keys, so neither the source nor its row order shows in a result.
+//
+// The package does no I/O. An error about one record does not say which record
+// that is: the caller knows, and adds it.
+package ingest
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"densejob/hypergraph"
+	"densejob/internal/fault"
+	"densejob/internal/memory"
+)
+
+// Rules says how to treat irregular records. The zero value sums duplicates and
+// refuses missing weights, invalid weights and an empty input.
+type Rules struct {
+	// KeepMax gives equal member sets their largest weight, not the sum.
+	KeepMax bool
+	// DefaultWeight, if set, stands in for a hyperedge's missing weight.
+	DefaultWeight *float64
+	// SkipInvalid skips and counts a record with an invalid weight.
+	SkipInvalid bool
+	// MaxHyperedgeSize, if positive, skips and counts hyperedges with more members.
+	MaxHyperedgeSize int
+	// AllowEmpty accepts an input without hyperedges.
+	AllowEmpty bool
+	// MaxMemory, if positive, refuses an input once a run on what has been read
+	// is predicted to need more bytes.
+	MaxMemory int64
+	// Progress, if set, is called many times a second during a long load with
+	// the work done and its total, which is 0 when unknown. The unit is bytes for
+	// a file and pins for a database.
+	Progress func(done, total int64)
+}
+
+// The reasons for skipping a record, as they appear in a run's JSON.
+const (
+	SkippedSelfLoop          = "self_loop"
+	SkippedTooSmall          = "too_small"
+	SkippedTooLarge          = "too_large"
+	SkippedInvalidWeight     = "invalid_weight"
+	SkippedInvalidNodeWeight = "invalid_node_weight"
+)
+
+// checkEvery is the number of pins or nodes between two checks of the memory limit.
+const checkEvery = 1 << 14
+
+// Collector gathers the records of one load. It is not safe for concurrent use.
+type Collector struct {
+	// Observe, if set, sees each hyperedge that is kept, before equal ones are
+	// merged. The name is empty unless it came through AddPin. The slices are
+	// valid during the call only.
+	Observe func(name []byte, members []hypergraph.Node, weight float64)
+
+	rules       Rules
+	keys        keySet
+	used        column[bool] // whether the node belongs in the index
+	nodeWeights column[float64]
+	builder     *hypergraph.Builder
+	pending     pinTable
+	mirror      mirrorCheck
+	skipped     map[string]int
+	warnings    []string
+	edges, pins int64 // in the builder
+	unchecked   int
+	scratch     []hypergraph.Node
+}
+
+// New returns an empty collector. A read that starts over needs a new one.
+func New(rules Rules) *Collector {
+	return &Collector{rules: rules, builder: hypergraph.NewBuilder(), skipped: map[string]int{}}
+}
+
+// Node returns the provisional number of the node with this key, and whether the
+// key is new. Numbers count up from 0. The key is copied. A node that joins no
+// kept hyperedge and has no positive weight stays out of the index.
+func (c *Collector) Node(key []byte) (v hypergraph.Node, added bool, err error) {
+	if v, added, err = c.keys.intern(key); !added {
+		return v, false, err
+	}
+	c.used.push(false)
+	return v, true, c.grew(1)
+}
+
+// Key returns the key of the node with a provisional number.
+func (c *Collector) Key(v hypergraph.Node) string { return string(c.keys.at(v)) }
+
+// Add takes one hyperedge over provisional numbers. It leaves members as they are.
+func (c *Collector) Add(members []hypergraph.Node, w Weight) error {
+	return c.add(nil, members, w)
+}
+
+func (c *Collector) add(name []byte, members []hypergraph.Node, w Weight) error {
+	if w.invalid() {
+		return c.skipInvalid(SkippedInvalidWeight, w)
+	}
+	set := c.distinct(members)
+	if reason := c.reasonToSkip(len(members), len(set)); reason != "" {
+		c.skipped[reason]++
+		return nil
+	}
+	if w.missing() {
+		if c.rules.DefaultWeight == nil {
+			return fault.New(fault.ErrData, "the weight is missing; supply it, or give --default-weight")
+		}
+		w = Number(*c.rules.DefaultWeight)
+	}
+	if err := c.builder.Add(set, w.value); err != nil {
+		return markIndexError(err)
+	}
+	for _, v := range set {
+		*c.used.at(v) = true
+	}
+	c.mirror.add(set)
+	if c.Observe != nil {
+		c.Observe(name, set, w.value)
+	}
+	c.edges++
+	c.pins += int64(len(set))
+	return c.grew(len(set))
+}
+
+// distinct drops repeated members. A pair keeps its direction.
+func (c *Collector) distinct(members []hypergraph.Node) []hypergraph.Node {
+	if len(members) == 2 && members[0] != members[1] {
+		return members
+	}
+	c.scratch = append(c.scratch[:0], members...)
+	slices.Sort(c.scratch)
+	return slices.Compact(c.scratch)
+}
+
+func (c *Collector) reasonToSkip(given, distinct int) string {
+	switch {
+	case given == 2 && distinct == 1:
+		return SkippedSelfLoop
+	case distinct < 2:
+		return SkippedTooSmall
+	case c.rules.MaxHyperedgeSize > 0 && distinct > c.rules.MaxHyperedgeSize:
+		return SkippedTooLarge
+	}
+	return ""
+}
+
+// SetNodeWeight gives a node its own value. A missing weight is 0, and so is an
+// invalid one that the rules skip.
+func (c *Collector) SetNodeWeight(v hypergraph.Node, w Weight) error {
+	if w.invalid() {
+		return c.skipInvalid(SkippedInvalidNodeWeight, w)
+	}
+	if w.value > 0 {
+		for c.nodeWeights.len <= int(v) {
+			c.nodeWeights.push(0)
+		}
+		*c.nodeWeights.at(v), *c.used.at(v) = w.value, true
+	}
+	return nil
+}
+
+func (c *Collector) skipInvalid(reason string, w Weight) error {
+	if !c.rules.SkipInvalid {
+		return w.refusal()
+	}
+	c.skipped[reason]++
+	return nil
+}
+
+// Skip counts a record that the source left out for a reason of its own.
+func (c *Collector) Skip(reason string) { c.skipped[reason]++ }
+
+// Warn records something about the input that its owner should know.
+func (c *Collector) Warn(message string) { c.warnings = append(c.warnings, message) }
+
+// Pins returns the number of pins taken so far.
+func (c *Collector) Pins() int64 { return c.pins + int64(c.pending.nodes.len) }
+
+// grew checks the memory limit now and then.
+func (c *Collector) grew(items int) error {
+	if c.unchecked += items; c.unchecked < checkEvery {
+		return nil
+	}
+	c.unchecked = 0
+	return c.checkMemory()
+}
+
+func (c *Collector) checkMemory() error {
+	return memory.Check(memory.Size{
+		Nodes:      int64(c.keys.len),
+		Hyperedges: c.edges + int64(c.pending.weights.len),
+		Pins:       c.Pins(),
+		KeyBytes:   c.keys.bytes + c.pending.names.bytes,
+	}, c.rules.MaxMemory)
+}
+
+func markIndexError(err error) error {
+	if errors.Is(err, hypergraph.ErrTooLarge) {
+		return fault.Mark(fault.ErrTooLarge, fmt.Errorf("%w; narrow the input, or split it into partitions", err))
+	}
+	return fault.Mark(fault.ErrData, err)
+}

@@ -1,0 +1,100 @@
+package ingest
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"densejob/hypergraph"
+	"densejob/internal/fault"
+)
+
+// pinTable holds pins until their hyperedges are known to be whole, which is at
+// the end of the input. It takes 8 bytes a pin, and 8 and a name a hyperedge.
+type pinTable struct {
+	names        keySet
+	weights      column[float64] // by hyperedge; notGiven until a pin has one, NaN once one is invalid
+	edges, nodes column[uint32]  // by pin
+}
+
+const notGiven = -1
+
+// AddPin makes a node a member of the hyperedge with this name. Pins may come in
+// any order. The weight is the hyperedge's: the pins that give one must agree.
+func (c *Collector) AddPin(name []byte, v hypergraph.Node, w Weight) error {
+	t := &c.pending
+	if uint64(t.nodes.len) == hypergraph.MaxPins {
+		return markIndexError(fmt.Errorf("%w: more than %d pins", hypergraph.ErrTooLarge, t.nodes.len))
+	}
+	e, added, err := t.names.intern(name)
+	if err != nil {
+		return err
+	}
+	if added {
+		t.weights.push(notGiven)
+	}
+	switch known := t.weights.at(e); {
+	case w.invalid() && !c.rules.SkipInvalid:
+		return w.refusal()
+	case w.invalid():
+		*known = math.NaN()
+	case w.missing() || math.IsNaN(*known):
+	case *known == notGiven:
+		*known = w.value
+	case *known != w.value:
+		return fault.New(fault.ErrData, fmt.Sprintf("hyperedge %.60q has the weight %v here and %v earlier, "+
+			"but a hyperedge has one weight; make them agree, or leave the weight out of --columns",
+			string(name), w.value, *known))
+	}
+	t.edges.push(e)
+	t.nodes.push(v)
+	return c.grew(1)
+}
+
+// addPending groups the pins by hyperedge and passes each group through the rules.
+func (c *Collector) addPending(ctx context.Context) error {
+	t := c.pending
+	c.pending, t.names.slots = pinTable{}, nil
+	release(t.names.len)
+	members, ends := t.group()
+	release(len(members))
+
+	var start uint32
+	for i, end := range ends {
+		if i%checkEvery == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		e, w := uint32(i), Weight{}
+		if x := *t.weights.at(e); x != notGiven {
+			w = Number(x)
+		}
+		if err := c.add(t.names.at(e), members[start:end], w); err != nil {
+			return fmt.Errorf("hyperedge %.60q: %w", string(t.names.at(e)), err)
+		}
+		start = end
+	}
+	return nil
+}
+
+// group sorts the pins by hyperedge and drops the unsorted ones: count, prefix
+// sum, allocate, fill.
+func (t *pinTable) group() (members []hypergraph.Node, ends []uint32) {
+	pins := uint32(t.nodes.len)
+	next := make([]uint32, t.names.len)
+	for p := range pins {
+		next[*t.edges.at(p)]++
+	}
+	var total uint32
+	for e, count := range next {
+		next[e] = total
+		total += count
+	}
+	members = make([]hypergraph.Node, pins)
+	for p := range pins {
+		e := *t.edges.at(p)
+		members[next[e]] = *t.nodes.at(p)
+		next[e]++
+	}
+	t.edges, t.nodes = column[uint32]{}, column[uint32]{}
+	return members, next
+}
