@@ -41,7 +41,7 @@ func (t *Tx) Locate(label, keyProperty string, refs []NodeRef) ([]string, error)
 	if keyProperty == "" {
 		key, identity = "elementId(n)", Identity("n")
 	}
-	query := fmt.Sprintf("MATCH (n%s) WHERE %s IN $keys RETURN %[2]s, elementId(n), %s", AnyOf(label), key, identity)
+	query := fmt.Sprintf("MATCH (n%s) WHERE %s IN $keys RETURN %[2]s AS key, elementId(n), %s", AnyOf(label), key, identity)
 
 	found := make(map[NodeRef][]string, len(refs))
 	err := t.Each(query, Params{"keys": typedKeys(refs)}, func(row Row) error {

@@ -32,6 +32,7 @@ func launch(options Options) (*Server, error) {
 	s := serverAt(port)
 	settings := []string{
 		"server.memory.pagecache.size=256m",
+		"db.shutdown_transaction_end_timeout=1s",
 		"dbms.security.auth_max_failed_attempts=0", // a test of a wrong password must not lock the others out
 	}
 	if options.TLS {
