@@ -1,0 +1,116 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"densejob/internal/graphdb"
+)
+
+// Cleaned counts what [Clean] found.
+type Cleaned struct {
+	Communities int // current communities that were ended
+	Runs        int // runs that were dropped
+	Retired     int // nodes that remain because they carry the user's data
+}
+
+// Clean removes what was written to the claim's scope, under a lease of its own.
+// For a whole job that includes its partitions, each in one transaction. A node
+// that carries the user's data is retired instead of deleted.
+func Clean(ctx context.Context, db *graphdb.DB, claim Claim) (total Cleaned, err error) {
+	lease, err := Acquire(ctx, db, claim)
+	if err != nil {
+		return Cleaned{}, err
+	}
+	defer func() { err = errors.Join(err, lease.Release()) }()
+
+	scopes := []Scope{claim.Scope}
+	if !claim.Partitioned {
+		if err := db.Read(ctx, func(tx *graphdb.Tx) (err error) {
+			scopes, err = storedScopes(tx, claim.Job, graphdb.OwnLabels()...)
+			return err
+		}); err != nil {
+			return total, err
+		}
+	}
+	for _, scope := range scopes {
+		var one Cleaned
+		if err := writeAgain(ctx, db, func(tx *graphdb.Tx) (err error) {
+			if one, err = remove(tx, scope); err != nil {
+				return err
+			}
+			return lease.hold(tx)
+		}); err != nil {
+			return total, err
+		}
+		total = Cleaned{total.Communities + one.Communities, total.Runs + one.Runs, total.Retired + one.Retired}
+	}
+	return total, nil
+}
+
+// remove takes back the scope's labels and discards all of its nodes but the lease.
+func remove(tx *graphdb.Tx, scope Scope) (Cleaned, error) {
+	old, err := readStored(tx, scope)
+	if err != nil {
+		return Cleaned{}, err
+	}
+	if err := lock(tx, old.touchedNodes()); err != nil {
+		return Cleaned{}, err
+	}
+	if err := withdrawLabels(tx, old); err != nil {
+		return Cleaned{}, err
+	}
+	if err := discard(tx, graphdb.CommunityLabel, old.communityNodes()); err != nil {
+		return Cleaned{}, err
+	}
+	current := slices.DeleteFunc(old.communities, func(c predecessor) bool { return c.retired })
+	cleaned := Cleaned{Communities: len(current)}
+	for _, label := range []string{graphdb.RetiredHistoryLabel, graphdb.PastCommunityLabel, graphdb.RunLabel, graphdb.ResultLabel} {
+		nodes, err := column(tx, `MATCH (x:`+label+`) WHERE `+scope.owns("x")+` RETURN elementId(x)`, scope.with(nil))
+		if err != nil {
+			return Cleaned{}, err
+		}
+		if label == graphdb.RunLabel {
+			cleaned.Runs = len(nodes)
+		}
+		if err := discard(tx, label, nodes); err != nil {
+			return Cleaned{}, err
+		}
+	}
+	retired, err := column(tx, `MATCH (x:DenseRetiredCommunity|DenseRetiredHistory) WHERE `+scope.owns("x")+`
+		RETURN elementId(x)`, scope.with(nil))
+	cleaned.Retired = len(retired)
+	return cleaned, err
+}
+
+// discard ends nodes that have the label, or were retired from it. It deletes
+// the job's relationships on them, then each node that has nothing of the user's:
+// no other property, label or relationship. The rest are retired.
+func discard(tx *graphdb.Tx, label string, nodes []string) error {
+	if len(nodes) == 0 {
+		return nil
+	}
+	if err := lock(tx, nodes); err != nil {
+		return err
+	}
+	params := graphdb.Params{"nodes": nodes, "label": label, "own": ownProperties, "retired": graphdb.RetiredHistoryLabel}
+	if label == graphdb.CommunityLabel {
+		params["retired"] = graphdb.RetiredCommunityLabel
+	}
+	for _, step := range []string{
+		`MATCH (x)-[r]-() WHERE r:IN_DENSE_COMMUNITY AND r.memberLabel IS NOT NULL
+			OR r:FOUND_BY AND startNode(r):DenseCommunity|DensePastCommunity AND endNode(r):DenseRun
+		DELETE r`,
+		`WITH x WHERE size(labels(x)) = 1 AND NOT EXISTS { (x)--() }
+			AND all(key IN keys(x) WHERE key IN $own[coalesce(x.retiredFrom, $label)] + ['retiredAt', 'retiredFrom'])
+		DELETE x`,
+		`WITH x WHERE x.retiredFrom IS NULL
+		REMOVE x:$($label) SET x:$($retired), x.retiredFrom = $label, x.retiredAt = datetime.realtime()`,
+	} {
+		if err := tx.Exec(`MATCH (x) WHERE elementId(x) IN $nodes `+step, params); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,76 @@
+package store
+
+import (
+	"strings"
+
+	"densejob/internal/graphdb"
+)
+
+// keptRun is an earlier run of a scope.
+type keptRun struct {
+	node        string // element id
+	sequence    int64
+	communities []string // element ids of its past communities
+	ids         []string // and their ids
+}
+
+// archive leaves a copy of each current community with its run, and unlinks the
+// original, which may go on to the next run.
+func archive(tx *graphdb.Tx, old *stored) error {
+	return tx.Exec(`MATCH (c:DenseCommunity)-[found:FOUND_BY]->(run:DenseRun)
+		WHERE elementId(c) IN $communities AND run.runId = c.runId
+		CREATE (past:DensePastCommunity)-[:FOUND_BY]->(run)
+		SET past = c {.`+strings.Join(communityProperties, ", .")+`}
+		DELETE found`, graphdb.Params{"communities": old.communityNodes()})
+}
+
+// keptRuns returns the scope's runs, the latest first. They are ordered by a
+// counter, since a clock may be set back.
+func keptRuns(tx *graphdb.Tx, scope Scope) ([]keptRun, error) {
+	var runs []keptRun
+	err := tx.Each(`MATCH (run:DenseRun) WHERE `+scope.owns("run")+`
+		WITH run, [(run)<-[:FOUND_BY]-(c:DensePastCommunity) | c] AS past
+		RETURN elementId(run), run.sequence, [c IN past | elementId(c)], [c IN past | c.id]
+		ORDER BY run.sequence DESC`, scope.with(nil), func(row graphdb.Row) error {
+		runs = append(runs, keptRun{
+			node: row.At(0).String(), sequence: row.At(1).Int(), communities: row.At(2).Strings(), ids: row.At(3).Strings(),
+		})
+		return nil
+	})
+	return runs, err
+}
+
+func (p *publication) writeRun(earlier []keptRun) error {
+	input := p.result.Input
+	properties := p.scope.with(graphdb.Params{
+		"runId": p.runID, "schemaVersion": schemaVersion, "sequence": 1, "startedAt": p.started,
+		"settings": p.result.Settings, "cutShort": p.result.CutShort, "communities": len(p.result.Communities),
+		"nodes": input.Nodes, "hyperedges": input.Hyperedges, "pins": input.Pins,
+		"rank": input.Rank, "merged": input.Merged, "skipped": input.Skipped,
+	})
+	if len(earlier) > 0 {
+		properties["sequence"] = earlier[0].sequence + 1
+	}
+	if len(p.result.Communities) > 0 {
+		properties["bestValue"] = p.result.Communities[0].Value
+	}
+	row, err := p.tx.One(`CREATE (run:DenseRun) SET run = $properties, run.finishedAt = datetime.realtime()
+		RETURN elementId(run)`, graphdb.Params{"properties": properties})
+	if err != nil {
+		return err
+	}
+	p.run = row.At(0).String()
+	return nil
+}
+
+// forget discards runs with their past communities.
+func forget(tx *graphdb.Tx, runs []keptRun) error {
+	var nodes, communities []string
+	for _, run := range runs {
+		nodes, communities = append(nodes, run.node), append(communities, run.communities...)
+	}
+	if err := discard(tx, graphdb.PastCommunityLabel, communities); err != nil {
+		return err
+	}
+	return discard(tx, graphdb.RunLabel, nodes)
+}

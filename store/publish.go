@@ -1,0 +1,155 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"densejob/internal/graphdb"
+)
+
+// Publish replaces the scope's result in one transaction, and returns the
+// communities' identities in the result's order. It may be called once per lease.
+//
+// A whole job's result replaces those of its partitions too, and a partition's
+// replaces the whole job's. If a member is gone or the lease is lost, nothing
+// changes. If the commit gets no answer, Publish finds out whether it landed and
+// repeats it if not; an error says so where even that was impossible.
+func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) {
+	if err := CheckLabel(result.Label); err != nil {
+		return nil, err
+	}
+	for attempt := 1; ; attempt++ {
+		var p *publication
+		err := l.db.Write(ctx, func(tx *graphdb.Tx) error {
+			p = &publication{tx: tx, scope: l.claim.Scope, runID: l.claim.RunID, started: l.acquired, result: result}
+			if err := p.write(); err != nil {
+				return err
+			}
+			// Last, so that the lease can be renewed and freed while the rest waits for locks.
+			return l.hold(tx)
+		})
+		repeat := raced(err)
+		if errors.Is(err, graphdb.ErrUnknownCommit) {
+			repeat, err = l.settle(ctx, err)
+		}
+		switch {
+		case err == nil:
+			return p.identities, nil
+		case !repeat || attempt == attempts:
+			return nil, err
+		}
+	}
+}
+
+// settle finds out what became of an unconfirmed commit, and returns nil if it
+// landed. That transaction holds the lease's lock until it ends, so what is read
+// after taking the lock is final. A job that is being stopped still asks, briefly.
+func (l *Lease) settle(ctx context.Context, commit error) (repeat bool, err error) {
+	patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(settleTimeout, cancel) })()
+
+	var runs []string
+	err = writeAgain(patient, l.db, func(tx *graphdb.Tx) (err error) {
+		if err := l.lockNode(tx); err != nil {
+			return err
+		}
+		runs, err = column(tx, `MATCH (r:DenseRun {runId: $runId}) WHERE `+l.claim.owns("r")+` RETURN r.runId`, l.params())
+		return err
+	})
+	switch {
+	case err != nil:
+		return false, fmt.Errorf("%w; the result of %s is either the old one or that of run %s, and `densejob status` tells which",
+			commit, l.claim.Scope, l.claim.RunID)
+	case len(runs) > 0:
+		return false, nil
+	default:
+		return true, fmt.Errorf("%w; it did not land, and the last result stays", commit)
+	}
+}
+
+// publication is one attempt at the publishing transaction.
+type publication struct {
+	tx      *graphdb.Tx
+	scope   Scope
+	runID   string
+	started time.Time
+	result  Result
+
+	old        *stored
+	next       []successor
+	stamps     map[string]string // of the new members, by element id
+	run        string            // element id of the new DenseRun
+	identities []Identity
+}
+
+func (p *publication) write() error {
+	if err := p.prepare(); err != nil {
+		return err
+	}
+	if err := withdrawLabels(p.tx, p.old); err != nil {
+		return err
+	}
+	if err := archive(p.tx, p.old); err != nil {
+		return err
+	}
+	runs, err := keptRuns(p.tx, p.scope)
+	if err != nil {
+		return err
+	}
+	if err := p.writeRun(runs); err != nil {
+		return err
+	}
+	communities, err := p.writeCommunities(runs)
+	if err != nil {
+		return err
+	}
+	added, err := p.writeMemberships(communities)
+	if err != nil {
+		return err
+	}
+	if err := p.writeResultNode(added); err != nil {
+		return err
+	}
+	return forget(p.tx, runs[min(len(runs), max(p.result.KeepRuns, 0)):])
+}
+
+// prepare reads and locks everything that the transaction will depend on.
+func (p *publication) prepare() (err error) {
+	if err := checkVersion(p.tx, p.scope.Job); err != nil {
+		return err
+	}
+	if p.next, err = locateMembers(p.tx, p.result); err != nil {
+		return err
+	}
+	if err := p.removeOtherLayout(); err != nil {
+		return err
+	}
+	if p.old, err = readStored(p.tx, p.scope); err != nil {
+		return err
+	}
+	if err := lock(p.tx, append(p.old.touchedNodes(), memberNodes(p.next)...)); err != nil {
+		return err
+	}
+	p.stamps, err = confirmMembers(p.tx, p.result, p.next)
+	return err
+}
+
+// removeOtherLayout removes what the job left from before it was partitioned,
+// or from when it was. The lease excludes every writer of those scopes.
+func (p *publication) removeOtherLayout() error {
+	scopes, err := storedScopes(p.tx, p.scope.Job, graphdb.ResultLabel, graphdb.CommunityLabel)
+	if err != nil {
+		return err
+	}
+	for _, scope := range scopes {
+		if scope.Partitioned != p.scope.Partitioned {
+			if _, err := remove(p.tx, scope); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

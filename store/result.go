@@ -1,0 +1,92 @@
+package store
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"densejob/internal/fault"
+	"densejob/internal/graphdb"
+)
+
+// Result is what a run has found, and how to store it.
+type Result struct {
+	Communities []Community // best first
+	Input       Input
+	CutShort    bool   // a time limit ended the search
+	Settings    string // JSON text without secrets
+
+	NodeLabel string // the label that members must have, if any
+	NodeKey   string // the property that identifies them; empty for element ids
+	Label     string // the label to give them; {rank} stands for the community's rank
+	KeepRuns  int    // how many earlier runs to keep besides this one
+}
+
+// Input counts what a run has read.
+type Input struct {
+	Nodes, Hyperedges, Pins, Rank, Merged, Skipped int
+}
+
+// Community is one group of a result.
+type Community struct {
+	Members    []Member
+	Value      float64
+	Algorithm  string
+	UpperBound *float64 // nil if none was computed; Optimal is then not stored either
+	Optimal    bool
+}
+
+// Member is a node of a community.
+type Member struct {
+	Node         graphdb.NodeRef
+	Contribution float64 // the value lost if it left
+}
+
+// CheckLabel reports whether members can be given the label.
+func CheckLabel(label string) error {
+	var problem string
+	switch {
+	case label == "":
+		problem = "is empty"
+	case !utf8.ValidString(label) || strings.ContainsRune(label, 0):
+		problem = "holds a character that Neo4j does not allow"
+	case slices.Contains(graphdb.OwnLabels(), label):
+		problem = "belongs to densejob's own nodes"
+	default:
+		return nil
+	}
+	return fault.Mark(fault.ErrSettings, fmt.Errorf("the label %q %s; choose another --label", label, problem))
+}
+
+func (r Result) label(rank int) string {
+	return strings.ReplaceAll(r.Label, "{rank}", strconv.Itoa(rank))
+}
+
+// The properties that the job writes on each kind of node. Any other is the user's.
+var (
+	communityProperties = []string{
+		"job", "partition", "id", "runId", "rank", "size", "value", "density", "algorithm", "upperBound", "optimal",
+		"firstSeen", "joined", "left", "memberKeys", "nodeLabel", "nodeKey",
+	}
+	ownProperties = graphdb.Params{
+		graphdb.CommunityLabel:     communityProperties,
+		graphdb.PastCommunityLabel: communityProperties,
+		graphdb.RunLabel: []string{
+			"job", "partition", "runId", "schemaVersion", "sequence", "startedAt", "finishedAt", "settings", "cutShort",
+			"nodes", "hyperedges", "pins", "rank", "merged", "skipped", "communities", "bestValue",
+		},
+		graphdb.ResultLabel: []string{
+			"job", "partition", "runId", "schemaVersion", "nodeKey", "addedLabels", "addedToNodes", "addedToStamps",
+		},
+	}
+)
+
+// optional turns an empty name into null, so that no property is stored for it.
+func optional(name string) *string {
+	if name == "" {
+		return nil
+	}
+	return &name
+}
