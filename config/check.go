@@ -2,6 +2,7 @@ package config
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"unicode"
@@ -19,6 +20,9 @@ func (s *Settings) chooseSource() error {
 		return nil
 	}
 	for _, name := range append(names(Graph|Selection), "display-property") {
+		if name == "node-weight" && s.values[name].layer >= input.layer {
+			continue // some files hold node weights
+		}
 		if s.values[name].layer >= input.layer {
 			return s.conflict("input", name, "a run reads either a file or Neo4j; --columns picks a file's columns, "+
 				"and `densejob import` loads a file into Neo4j")
@@ -34,6 +38,11 @@ func (s *Settings) chooseSource() error {
 func (s *Settings) check(groups Group) error {
 	if s.values["pushgateway"].layer == byFlag && strings.Contains(string(s.Pushgateway), "@") {
 		return s.values["pushgateway"].invalid("a password is never a flag; put this URL in " + variable("pushgateway"))
+	}
+	if groups&Reporting != 0 {
+		if err := s.checkOverwrites(); err != nil {
+			return err
+		}
 	}
 	if groups&Search != 0 {
 		if err := s.checkSearch(); err != nil {
@@ -95,6 +104,22 @@ func (s *Settings) checkDatabaseSource() error {
 		return s.values["label"].invalid(fmt.Sprintf("%q is also a label of the input; choose another for the members", s.Label))
 	case s.PartitionBy != "" && len(s.Contains) > 0:
 		return s.conflict("contains", "partition-by", "a node lies in one partition, and the others would lose their result")
+	}
+	return nil
+}
+
+// checkOverwrites refuses to write over a file that the run reads.
+func (s *Settings) checkOverwrites() error {
+	for _, output := range []string{"report", "metrics-file"} {
+		written, err := os.Stat(s.values[output].text())
+		if err != nil {
+			continue
+		}
+		for _, input := range []string{"input", "config", "password-file", "token-file", "credentials-file", "ca-file"} {
+			if read, err := os.Stat(s.values[input].text()); err == nil && os.SameFile(read, written) {
+				return s.conflict(output, input, "they name the same file, which would be overwritten")
+			}
+		}
 	}
 	return nil
 }

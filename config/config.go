@@ -11,6 +11,7 @@
 package config
 
 import (
+	"fmt"
 	"time"
 
 	"densejob/core"
@@ -45,9 +46,11 @@ type Settings struct {
 	LogLevel   string
 	Timeout    time.Duration
 
-	Input   string
-	Format  string
-	Columns []string
+	Input     string
+	Format    string
+	Columns   []string
+	Separator string
+	Decimal   string
 
 	NodeLabel      string
 	NodeKey        string
@@ -114,6 +117,12 @@ func (Secret) GoString() string { return hidden }
 
 // MarshalText returns a placeholder.
 func (Secret) MarshalText() ([]byte, error) { return []byte(hidden), nil }
+
+// GoString hides the secrets, which Settings also holds as they were written.
+func (s Settings) GoString() string { return s.String() }
+
+// String returns the settings of Record, and so no secret.
+func (s Settings) String() string { return fmt.Sprint(s.Record()) }
 
 // Given reports whether the user gave the named setting.
 func (s *Settings) Given(name string) bool { return s.values[name].layer > byDefault }

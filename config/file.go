@@ -1,11 +1,8 @@
 package config
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -13,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/spf13/viper"
+
+	"densejob/internal/textfile"
 )
 
 // Limits on the files that settings name.
@@ -50,23 +49,11 @@ func mergeFile(layers *viper.Viper, file value) error {
 
 // readText returns the text of the small file that a setting names.
 func readText(file value) (string, error) {
-	f, err := os.Open(file.text())
+	content, err := textfile.ReadFile(file.text(), maxFileSize)
 	if err != nil {
 		return "", file.invalid(err.Error())
 	}
-	defer f.Close()
-	raw, err := io.ReadAll(io.LimitReader(f, maxFileSize+1))
-	if err != nil {
-		return "", file.invalid(err.Error())
-	}
-	if len(raw) > maxFileSize {
-		return "", file.invalid(file.text() + " is larger than the limit of 1 MiB; check that it is the right file")
-	}
-	content, err := decode(bytes.NewReader(raw))
-	if err != nil {
-		return "", file.invalid(file.text() + ": " + err.Error())
-	}
-	return content, nil
+	return string(content), nil
 }
 
 // parseFile returns the settings in a config file.
@@ -128,8 +115,3 @@ func checkNesting(content string) error {
 }
 
 var errNested = errors.New("a config file is flat: each key is a flag's name, with one value or a list of values")
-
-func decode(r io.Reader) (string, error) {
-	b, err := io.ReadAll(r)
-	return string(b), err
-}

@@ -65,6 +65,9 @@ func (f *flagValue) Type() string {
 // FlagError explains an error from parsing flags. For an unknown flag it names
 // the nearest known one, and never repeats the value.
 func FlagError(flags *pflag.FlagSet, err error) error {
+	if _, ok := errors.AsType[*pflag.InvalidSyntaxError](err); ok {
+		return invalid("a flag is two dashes and a name, as in --top 5")
+	}
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
 	if !ok {
 		return fault.Mark(fault.ErrSettings, err)

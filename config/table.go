@@ -63,8 +63,10 @@ func (s *Settings) table() []setting {
 		{Selection, "shard", "0/1", shard(&s.Shard), "take share `I/N` of the partitions, with I from 0 to N-1"},
 
 		{File, "input", "", text(&s.Input), "`FILE` to read, or - for standard input"},
-		{File, "format", "", text(&s.Format), "`FORMAT` of the file"},
-		{File, "columns", "", commaList(&s.Columns), "`NAMES` of the columns to read, separated by commas"},
+		{File, "format", "", choice(&s.Format, "edges", "pins", "baskets", "mtx", "hif"), "`FORMAT` of the file, if detection cannot tell"},
+		{File, "columns", "", commaList(&s.Columns), "`A,B[,WEIGHT]` columns to read, by name or by position from 1"},
+		{File, "separator", "", choice(&s.Separator, "comma", "semicolon", "tab", "pipe", "space"), "`MARK` between columns, if detection cannot tell"},
+		{File, "decimal", "", choice(&s.Decimal, "point", "comma"), "decimal `MARK` of the weights, if detection cannot tell"},
 
 		{Rules, "duplicates", "sum", choice(&s.Duplicates, "sum", "max"), "`RULE` for the weight of hyperedges with the same members"},
 		{Rules, "default-weight", "", optionalNumber(&s.DefaultWeight), "`WEIGHT` to use where it is missing, instead of failing"},

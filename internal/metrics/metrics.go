@@ -1,0 +1,75 @@
+// Package metrics tells Prometheus how a run ended, through a file for the node
+// exporter's textfile collector or through a Pushgateway.
+//
+// Two gauges describe the last run. All others describe the last run that
+// succeeded, and a failure leaves them as they were.
+package metrics
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"densejob/internal/report"
+)
+
+// lastRunPrefix starts the names of the gauges that every run sets.
+const lastRunPrefix = "densejob_last_run_"
+
+// Run is the end of one process's run.
+type Run struct {
+	Job      string
+	Shard    string // as I/N
+	Ended    time.Time
+	ExitCode int
+	Result   report.Run // used if ExitCode is 0
+}
+
+// identity returns the labels that tell runs apart. Prometheus keeps "job" for itself.
+func (r Run) identity() prometheus.Labels {
+	return prometheus.Labels{"job_name": r.Job, "shard": r.Shard}
+}
+
+// registry returns the run's gauges, each with the given labels.
+func (r Run) registry(labels prometheus.Labels) *prometheus.Registry {
+	registry := prometheus.NewRegistry()
+	labelled := prometheus.WrapRegistererWith(labels, registry)
+	set := func(name, help string, value float64, own prometheus.Labels) {
+		gauge := prometheus.NewGauge(prometheus.GaugeOpts{Name: name, Help: help, ConstLabels: own})
+		gauge.Set(value)
+		labelled.MustRegister(gauge)
+	}
+	ended := float64(r.Ended.UnixMilli()) / 1000
+	set(lastRunPrefix+"timestamp_seconds", "When the last run ended.", ended, nil)
+	set(lastRunPrefix+"exit_code", "Exit code of the last run.", float64(r.ExitCode), nil)
+	if r.ExitCode != 0 {
+		return registry
+	}
+
+	input, seconds, communities := r.Result.Input, r.Result.Seconds, r.Result.Communities
+	set("densejob_last_success_timestamp_seconds", "When the last successful run ended.", ended, nil)
+	for phase, value := range map[string]float64{"load": seconds.Load, "solve": seconds.Solve, "write": seconds.Write} {
+		set("densejob_phase_seconds", "Wall time of each phase.", value, prometheus.Labels{"phase": phase})
+	}
+	skipped := 0
+	for _, count := range input.Skipped {
+		skipped += count
+	}
+	set("densejob_input_nodes", "Nodes read.", float64(input.Nodes), nil)
+	set("densejob_input_hyperedges", "Distinct hyperedges read.", float64(input.Hyperedges), nil)
+	set("densejob_input_pins", "Memberships of nodes in hyperedges.", float64(input.Pins), nil)
+	set("densejob_input_skipped", "Records skipped by the input rules.", float64(skipped), nil)
+	set("densejob_communities", "Communities found.", float64(len(communities)), nil)
+
+	var best report.Community
+	if len(communities) > 0 {
+		best = slices.MaxFunc(communities, func(a, b report.Community) int { return cmp.Compare(a.Value, b.Value) })
+	}
+	set("densejob_best_value", "Value of the best community.", best.Value, nil)
+	if best.Proof != nil {
+		set("densejob_best_gap_ratio", "Share of its upper bound that the best community falls short by.", best.Gap, nil)
+	}
+	return registry
+}
