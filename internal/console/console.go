@@ -94,7 +94,7 @@ func (s *screen) erase() string {
 	if s.status == "" {
 		return ""
 	}
-	return "\r" + spaces(width(s.status)) + "\r"
+	return "\r" + spaces(Width(s.status)) + "\r"
 }
 
 func (s *screen) columns() int {

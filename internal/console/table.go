@@ -23,14 +23,14 @@ func WriteTable(w io.Writer, columns []Column, rows [][]string) error {
 		for _, row := range rows {
 			cell := Safe(row[c])
 			cells = append(cells, cell)
-			widest = max(widest, width(cell))
+			widest = max(widest, Width(cell))
 		}
 		if widest == 0 {
 			continue
 		}
-		widest = max(widest, width(column.Title))
+		widest = max(widest, Width(column.Title))
 		for i, cell := range cells {
-			if padding := spaces(widest - width(cell)); column.Right {
+			if padding := spaces(widest - Width(cell)); column.Right {
 				lines[i] += padding + cell + "  "
 			} else {
 				lines[i] += cell + padding + "  "

@@ -48,7 +48,7 @@ func SafeLines(text string) string {
 // Truncate shortens text to the given number of terminal columns, ending it
 // with an ellipsis if anything was cut.
 func Truncate(text string, columns int) string {
-	if width(text) <= columns {
+	if Width(text) <= columns {
 		return text
 	}
 	end, used := 0, 0
@@ -70,6 +70,7 @@ func Count[N int | int64](n N) string {
 	return text
 }
 
-func width(text string) int { return uniseg.StringWidth(text) }
+// Width returns the number of terminal columns that text takes.
+func Width(text string) int { return uniseg.StringWidth(text) }
 
 func spaces(n int) string { return strings.Repeat(" ", n) }

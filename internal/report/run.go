@@ -98,13 +98,6 @@ type Proof struct {
 	Optimal    bool    `json:"optimal"`
 }
 
-// Link is the part of a hyperedge that lies inside a community.
-type Link struct {
-	Members []int // two or more positions in Community.Members, ascending
-	Weight  float64
-	Partial bool // the hyperedge also has members outside the community
-}
-
 // AddPartition adds the outcome and communities of one partition to a run,
 // whose own counts and times become the totals.
 func (r *Run) AddPartition(name string, outcome Outcome, communities []Community) {

@@ -1,0 +1,142 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// maxCanvasWidth is the widest drawing, in pixels, that the page shows
+// unscaled.
+const maxCanvasWidth = 1120
+
+// spread turns the positions from arrange into pixels on a canvas where boxes
+// of the given sizes, centered on them, do not overlap. It returns the canvas's
+// size. Gonum's layouts treat nodes as points, so names need this step.
+func spread(positions, sizes []r2.Vec) r2.Vec {
+	area := 0.0
+	for _, size := range sizes {
+		area += size.X * size.Y
+	}
+	// A few members can afford more air than many.
+	area *= 2.2 + 12/math.Sqrt(float64(len(sizes))+10)
+	width := min(math.Sqrt(1.5*area), maxCanvasWidth)
+	canvas := r2.Vec{X: width, Y: area / width}
+
+	turn(positions, canvas.X >= canvas.Y)
+	stretch(positions, canvas)
+	for !separate(positions, sizes, canvas) {
+		const growth = 1.05
+		canvas.Y *= growth
+		for i := range positions {
+			positions[i].Y *= growth
+		}
+	}
+	return canvas
+}
+
+// turn rotates positions so that their longest axis is level, or else upright.
+func turn(positions []r2.Vec, level bool) {
+	center := centroid(positions)
+	var xx, xy, yy float64
+	for _, p := range positions {
+		d := r2.Sub(p, center)
+		xx, xy, yy = xx+d.X*d.X, xy+d.X*d.Y, yy+d.Y*d.Y
+	}
+	angle := -math.Atan2(2*xy, xx-yy) / 2
+	if !level {
+		angle += math.Pi / 2
+	}
+	for i, p := range positions {
+		positions[i] = r2.Rotate(p, angle, center)
+	}
+}
+
+// stretch makes positions fill the canvas.
+func stretch(positions []r2.Vec, canvas r2.Vec) {
+	low, high := positions[0], positions[0]
+	for _, p := range positions {
+		low = r2.Vec{X: min(low.X, p.X), Y: min(low.Y, p.Y)}
+		high = r2.Vec{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
+	}
+	// A layout that is nearly a line stays one.
+	span := r2.Sub(high, low)
+	least := max(span.X, span.Y, 1e-9) / 3
+	middle := r2.Scale(0.5, r2.Add(low, high))
+	for i, p := range positions {
+		positions[i] = r2.Vec{
+			X: canvas.X * (0.5 + (p.X-middle.X)/max(span.X, least)),
+			Y: canvas.Y * (0.5 + (p.Y-middle.Y)/max(span.Y, least)),
+		}
+	}
+}
+
+// separate pushes overlapping boxes apart inside the canvas for a while, and
+// reports whether none overlap any more.
+func separate(positions, sizes []r2.Vec, canvas r2.Vec) bool {
+	for range 200 {
+		for i, p := range positions {
+			half := r2.Scale(0.5, sizes[i])
+			positions[i] = r2.Vec{X: max(half.X, min(canvas.X-half.X, p.X)), Y: max(half.Y, min(canvas.Y-half.Y, p.Y))}
+		}
+		moved := false
+		for i := range positions {
+			for j := range i {
+				if push, ok := escape(r2.Sub(positions[i], positions[j]), r2.Scale(0.5, r2.Add(sizes[i], sizes[j]))); ok {
+					positions[i], positions[j] = r2.Add(positions[i], push), r2.Sub(positions[j], push)
+					moved = true
+				}
+			}
+		}
+		if !moved {
+			return true
+		}
+	}
+	return false
+}
+
+// escape returns how far each of two boxes must move from the other, if their
+// centers are offset by less than reach in both directions.
+func escape(offset, reach r2.Vec) (r2.Vec, bool) {
+	x, y := reach.X-math.Abs(offset.X), reach.Y-math.Abs(offset.Y)
+	const slack = 1 // a pixel more than needed, so that the pushing ends
+	switch {
+	case x <= 0 || y <= 0:
+		return r2.Vec{}, false
+	case x < y:
+		return r2.Vec{X: math.Copysign(x/2+slack, offset.X)}, true
+	default:
+		return r2.Vec{Y: math.Copysign(y/2+slack, offset.Y)}, true
+	}
+}
+
+func centroid(points []r2.Vec) r2.Vec {
+	var sum r2.Vec
+	for _, p := range points {
+		sum = r2.Add(sum, p)
+	}
+	return r2.Scale(1/float64(len(points)), sum)
+}
+
+// hull returns the corners of the convex hull of two or more points, by
+// Andrew's monotone chain.
+func hull(points []r2.Vec) []r2.Vec {
+	points = slices.SortedFunc(slices.Values(points), func(a, b r2.Vec) int {
+		return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y))
+	})
+	var corners []r2.Vec
+	for range 2 {
+		var chain []r2.Vec
+		for _, p := range points {
+			for n := len(chain); n > 1 && r2.Cross(r2.Sub(chain[n-1], chain[n-2]), r2.Sub(p, chain[n-2])) <= 0; n-- {
+				chain = chain[:n-1]
+			}
+			chain = append(chain, p)
+		}
+		corners = append(corners, chain[:len(chain)-1]...)
+		slices.Reverse(points)
+	}
+	return corners
+}

@@ -1,0 +1,106 @@
+package report
+
+import (
+	"context"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"io"
+
+	"densejob/internal/console"
+)
+
+// drawingBudget is how many members one page draws in all. Communities beyond
+// it get only their list of members.
+const drawingBudget = 4000
+
+//go:embed page.html
+var pageTemplate string
+
+// page is a run as the template needs it.
+type page struct {
+	Job, RunID, Input, Time, Note string
+	Question                      Question
+	Partitioned, Bounded          bool
+	Sections                      []section
+}
+
+type section struct {
+	Partition, ID, Algorithm               string
+	Rank                                   int
+	Size, Value, Density, Bound, Gap, Keys string
+	Members                                []memberRow
+	Drawing                                *drawing
+}
+
+type memberRow struct {
+	Name, Title, Contribution string
+	Percent                   float64 // of the greatest contribution
+}
+
+// WriteHTML writes run as one page that needs no network and runs no script.
+// A community is drawn from its Links.
+func WriteHTML(ctx context.Context, w io.Writer, run Run) error {
+	layout, err := template.New("page").Parse(pageTemplate)
+	if err != nil {
+		return fmt.Errorf("parse the report's template: %w", err)
+	}
+	p := page{
+		Job: console.Safe(run.Job), RunID: run.RunID, Input: run.Input.summary(), Time: run.Seconds.summary(),
+		Question: run.Question, Partitioned: len(run.Partitions) > 0,
+	}
+	p.Question.Source = console.Safe(p.Question.Source)
+	if run.CutShort {
+		p.Note = cutShortNote
+	}
+	budget := drawingBudget
+	for _, c := range run.Communities {
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
+		s := newSection(c)
+		if budget -= min(len(c.Members), maxDrawnMembers); budget >= 0 {
+			s.Drawing = draw(c, run.Input.Rank > 2)
+		}
+		p.Bounded = p.Bounded || c.Proof != nil
+		p.Sections = append(p.Sections, s)
+	}
+	return layout.Execute(w, p)
+}
+
+func newSection(c Community) section {
+	s := section{
+		Partition: console.Safe(c.partition()), ID: c.ID, Algorithm: c.Algorithm, Rank: c.Rank,
+		Size: console.Count(c.Size), Value: number(c.Value), Density: number(c.Density),
+		Bound: c.boundText(), Gap: c.gapText(), Keys: c.keyMembers(2 * memberColumns),
+	}
+	order := c.byContribution()
+	for _, m := range order {
+		row := memberRow{Name: console.Safe(c.label(m)), Title: c.describe(m), Percent: round(100 * c.share(m, order[0]))}
+		if c.Contributions != nil {
+			row.Contribution = number(c.Contributions[m])
+		}
+		s.Members = append(s.Members, row)
+	}
+	return s
+}
+
+// share is the contribution of member m as a fraction of member top's.
+func (c Community) share(m, top int) float64 {
+	if c.Contributions == nil || c.Contributions[top] <= 0 {
+		return 0
+	}
+	return max(0, c.Contributions[m]/c.Contributions[top])
+}
+
+// describe gives a member's name, key and contribution in full.
+func (c Community) describe(m int) string {
+	text := c.label(m)
+	if text != c.Members[m] {
+		text += " (" + c.Members[m] + ")"
+	}
+	if c.Contributions != nil {
+		text += " contributes " + number(c.Contributions[m])
+	}
+	return console.Safe(text)
+}

@@ -1,0 +1,112 @@
+package report
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/graph/iterator"
+	"gonum.org/v1/gonum/graph/layout"
+	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+const (
+	layoutSteps = 400
+	// backgroundPull weakens the links that are not shown as groups, so that
+	// those that are stay compact.
+	backgroundPull = 0.25
+	// anchorPull keeps unconnected parts from drifting apart.
+	anchorPull = 0.02
+)
+
+// arrange returns a position for each member, in arbitrary units, from gonum's
+// spring embedder. The first groups links pull harder than the others.
+func arrange(members int, links []Link, groups int) []r2.Vec {
+	g := newSprings()
+	for range members {
+		g.addNode()
+	}
+	g.addLinks(links[:groups], 1)
+	if groups > 0 {
+		g.addLinks(links[groups:], backgroundPull)
+	} else {
+		g.addLinks(links, 1)
+	}
+	anchor := g.addNode()
+	for m := range members {
+		g.addSpring(anchor, m, min(anchorPull, 0.5/float64(members)))
+	}
+
+	eades := layout.EadesR2{Updates: layoutSteps, Theta: 0.8, Src: rand.NewPCG(1, 1)}
+	optimizer := layout.NewOptimizerR2(g, eades.Update)
+	for step := range layoutSteps {
+		// The nodes start crowded into a unit square, where full repulsion would
+		// scatter them. So it grows from almost nothing while the steps shrink.
+		progress := float64(step) / layoutSteps
+		eades.Repulsion = math.Pow(1e-5, max(0, 1-2*progress))
+		eades.Rate = 0.4 * min(1, 3*(1-progress))
+		if !optimizer.Update() {
+			break
+		}
+	}
+	positions := make([]r2.Vec, members)
+	for m := range positions {
+		positions[m] = optimizer.Coord2(int64(m))
+	}
+	return positions
+}
+
+// springs is a weighted graph that lists its nodes in a fixed order. Gonum's
+// own graphs use map order, which would give a new drawing each time.
+type springs struct {
+	*simple.WeightedUndirectedGraph
+	nodes     []graph.Node
+	neighbors [][]graph.Node
+}
+
+func newSprings() *springs {
+	return &springs{WeightedUndirectedGraph: simple.NewWeightedUndirectedGraph(0, 0)}
+}
+
+func (g *springs) Nodes() graph.Nodes { return iterator.NewOrderedNodes(g.nodes) }
+
+func (g *springs) From(id int64) graph.Nodes { return iterator.NewOrderedNodes(g.neighbors[id]) }
+
+func (g *springs) addNode() int {
+	g.nodes = append(g.nodes, simple.Node(len(g.nodes)))
+	g.neighbors = append(g.neighbors, nil)
+	return len(g.nodes) - 1
+}
+
+func (g *springs) addSpring(u, v int, stiffness float64) {
+	before, known := g.Weight(int64(u), int64(v))
+	if !known {
+		g.neighbors[u] = append(g.neighbors[u], g.nodes[v])
+		g.neighbors[v] = append(g.neighbors[v], g.nodes[u])
+	}
+	g.SetWeightedEdge(simple.WeightedEdge{F: g.nodes[u], T: g.nodes[v], W: before + stiffness})
+}
+
+// addLinks joins the members of a pair directly, and those of a larger link
+// through a node of its own. The new springs at any node add up to at most
+// pull, which keeps the embedder from oscillating.
+func (g *springs) addLinks(links []Link, pull float64) {
+	degree := make([]int, len(g.nodes))
+	for _, link := range links {
+		for _, m := range link.Members {
+			degree[m]++
+		}
+	}
+	for _, link := range links {
+		if len(link.Members) == 2 {
+			u, v := link.Members[0], link.Members[1]
+			g.addSpring(u, v, pull/float64(max(degree[u], degree[v])))
+			continue
+		}
+		center := g.addNode()
+		for _, m := range link.Members {
+			g.addSpring(center, m, pull/float64(max(degree[m], len(link.Members))))
+		}
+	}
+}

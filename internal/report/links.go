@@ -1,0 +1,134 @@
+package report
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
+	"densejob/hypergraph"
+)
+
+// Link is the part of a hyperedge that lies inside a community.
+type Link struct {
+	Members []int // two or more positions in Community.Members, ascending
+	Weight  float64
+	Partial bool // the hyperedge also has members outside the community
+}
+
+// Links returns the links of the community with the given members, in the
+// order of their hyperedges. Its cost follows the members' degrees, whatever
+// the size of their hyperedges.
+func Links(h *hypergraph.Index, members []hypergraph.Node) []Link {
+	type pin struct {
+		edge     hypergraph.Edge
+		position int32
+	}
+	var pins []pin
+	for position, v := range members {
+		for _, e := range h.Incident(v) {
+			pins = append(pins, pin{e, int32(position)})
+		}
+	}
+	slices.SortFunc(pins, func(a, b pin) int {
+		return cmp.Or(cmp.Compare(a.edge, b.edge), cmp.Compare(a.position, b.position))
+	})
+	var links []Link
+	for len(pins) > 0 {
+		e, inside := pins[0].edge, 1
+		for inside < len(pins) && pins[inside].edge == e {
+			inside++
+		}
+		if inside > 1 {
+			link := Link{Members: make([]int, inside), Weight: h.Weight(e), Partial: inside < len(h.Members(e))}
+			for i := range inside {
+				link.Members[i] = int(pins[i].position)
+			}
+			links = append(links, link)
+		}
+		pins = pins[inside:]
+	}
+	return links
+}
+
+// restrict renumbers links to the positions in kept, and drops those that have
+// fewer than two members there.
+func restrict(links []Link, kept []int, members int) []Link {
+	position := slices.Repeat([]int{-1}, members)
+	for now, before := range kept {
+		position[before] = now
+	}
+	var inside []Link
+	for _, link := range links {
+		part := Link{Weight: link.Weight, Partial: link.Partial}
+		for _, m := range link.Members {
+			if position[m] >= 0 {
+				part.Members = append(part.Members, position[m])
+			}
+		}
+		if len(part.Members) > 1 {
+			slices.Sort(part.Members)
+			inside = append(inside, part)
+		}
+	}
+	return inside
+}
+
+// strongest returns as many links as a drawing can show, whole hyperedges
+// before partial ones and heavy before light. It keeps all that are needed to
+// connect what links connects, and adds others until it has maxPins pins.
+func strongest(links []Link, members, maxPins int) []Link {
+	links = slices.Clone(links)
+	// Ties in index order would turn the first member of a clique into a hub.
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
+	slices.SortStableFunc(links, func(a, b Link) int {
+		switch {
+		case a.Partial == b.Partial:
+			return cmp.Compare(b.Weight, a.Weight)
+		case a.Partial:
+			return 1
+		default:
+			return -1
+		}
+	})
+
+	part := make([]int, members)
+	for m := range part {
+		part[m] = m
+	}
+	needed := make([]bool, len(links))
+	for i, link := range links {
+		if needed[i] = join(part, link.Members); needed[i] {
+			maxPins -= len(link.Members)
+		}
+	}
+	var kept []Link
+	for i, link := range links {
+		if !needed[i] {
+			if len(link.Members) > maxPins {
+				continue
+			}
+			maxPins -= len(link.Members)
+		}
+		kept = append(kept, link)
+	}
+	return kept
+}
+
+// join gives all of members the same part, and reports whether any differed.
+// Relabelling is quadratic in total, which is little for one drawing.
+func join(part, members []int) bool {
+	joined := false
+	for _, m := range members[1:] {
+		from, to := part[m], part[members[0]]
+		if from == to {
+			continue
+		}
+		joined = true
+		for i := range part {
+			if part[i] == from {
+				part[i] = to
+			}
+		}
+	}
+	return joined
+}
