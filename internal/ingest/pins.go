@@ -26,29 +26,55 @@ func (c *Collector) AddPin(name []byte, v hypergraph.Node, w Weight) error {
 	if uint64(t.nodes.len) == hypergraph.MaxPins {
 		return markIndexError(fmt.Errorf("%w: more than %d pins", hypergraph.ErrTooLarge, t.nodes.len))
 	}
-	e, added, err := t.names.intern(name)
+	e, err := c.weigh(name, w)
 	if err != nil {
 		return err
 	}
-	if added {
-		t.weights.push(notGiven)
+	t.edges.push(e)
+	t.nodes.push(v)
+	return c.grew(1)
+}
+
+// SetHyperedgeWeight gives a weight to a hyperedge whose pins come through AddPin,
+// before or after them.
+func (c *Collector) SetHyperedgeWeight(name []byte, w Weight) error {
+	if _, err := c.weigh(name, w); err != nil {
+		return err
 	}
-	switch known := t.weights.at(e); {
+	return c.grew(1)
+}
+
+// Unweighted gives weight 1 to every hyperedge that has come through AddPin. It is
+// for a source that shows only at its end that it holds no weights.
+func (c *Collector) Unweighted() {
+	for e := range uint32(c.pending.weights.len) {
+		*c.pending.weights.at(e) = 1
+	}
+}
+
+// weigh returns the number of the named hyperedge, and records its weight.
+func (c *Collector) weigh(name []byte, w Weight) (uint32, error) {
+	e, added, err := c.pending.names.intern(name)
+	if err != nil {
+		return 0, err
+	}
+	if added {
+		c.pending.weights.push(notGiven)
+	}
+	switch known := c.pending.weights.at(e); {
 	case w.invalid() && !c.rules.SkipInvalid:
-		return w.refusal()
+		return 0, w.refusal()
 	case w.invalid():
 		*known = math.NaN()
 	case w.missing() || math.IsNaN(*known):
 	case *known == notGiven:
 		*known = w.value
 	case *known != w.value:
-		return fault.New(fault.ErrData, fmt.Sprintf("hyperedge %.60q has the weight %v here and %v earlier, "+
-			"but a hyperedge has one weight; make them agree, or leave the weight out of --columns",
+		return 0, fault.New(fault.ErrData, fmt.Sprintf("hyperedge %.60q has the weight %v here and %v earlier, "+
+			"but a hyperedge has one weight; make them agree, or leave a column of weights out of --columns",
 			string(name), w.value, *known))
 	}
-	t.edges.push(e)
-	t.nodes.push(v)
-	return c.grew(1)
+	return e, nil
 }
 
 // addPending groups the pins by hyperedge and passes each group through the rules.

@@ -1,0 +1,80 @@
+package graphfile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// maxLineBytes limits a line, a row of several lines, and a JSON value.
+const maxLineBytes = 16 << 20
+
+// lineReader reads lines without allocating, and can look ahead.
+type lineReader struct {
+	r      *bufio.Reader
+	number int // of the line that next returned last
+	ahead  [][]byte
+	long   []byte
+}
+
+// next returns a line without its end, valid until the next call, or io.EOF.
+func (l *lineReader) next() ([]byte, error) {
+	l.number++
+	if len(l.ahead) == 0 {
+		return l.read()
+	}
+	line := l.ahead[0]
+	l.ahead = l.ahead[1:]
+	return line, nil
+}
+
+// peek returns one more of the lines that next has yet to return.
+func (l *lineReader) peek() ([]byte, error) {
+	line, err := l.read()
+	if err != nil {
+		return nil, err
+	}
+	l.ahead = append(l.ahead, bytes.Clone(line))
+	return line, nil
+}
+
+func (l *lineReader) read() ([]byte, error) {
+	line, err := l.r.ReadSlice('\n')
+	if errors.Is(err, bufio.ErrBufferFull) {
+		l.long = append(l.long[:0], line...)
+		for errors.Is(err, bufio.ErrBufferFull) && len(l.long) <= maxLineBytes {
+			line, err = l.r.ReadSlice('\n')
+			l.long = append(l.long, line...)
+		}
+		if line = l.long; len(bytes.TrimSuffix(line, []byte("\n"))) > maxLineBytes {
+			return nil, fmt.Errorf("a line is longer than the limit of %d MiB; check that the file has line ends", maxLineBytes>>20)
+		}
+	}
+	switch {
+	case err == nil:
+		return line[:len(line)-1], nil
+	case errors.Is(err, io.EOF) && len(line) > 0:
+		return line, nil
+	}
+	return nil, err
+}
+
+// each calls visit with every remaining line, and adds the line's number to an
+// error from visit.
+func (l *lineReader) each(visit func(line []byte) error) error {
+	for {
+		line, err := l.next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		number := l.number
+		if err := visit(line); err != nil {
+			return fmt.Errorf("line %d: %w", number, err)
+		}
+	}
+}

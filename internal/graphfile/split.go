@@ -1,0 +1,93 @@
+package graphfile
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"unicode/utf8"
+)
+
+var (
+	errOpenQuote  = errors.New("a quoted field is not closed; close it, and double any quote inside it")
+	errAfterQuote = errors.New("text follows a closing quote; quote the whole field, and double any quote inside it")
+)
+
+// splitter cuts rows into fields by RFC 4180. Unlike encoding/csv it allocates
+// nothing, and it takes a separator of ' ' to mean any run of spaces and tabs.
+type splitter struct {
+	separator byte
+	fields    [][]byte
+	unquoted  []byte
+}
+
+// split returns the row's fields, valid until the next call. Unquoted fields are
+// trimmed, and empty fields at the end are dropped.
+func (s *splitter) split(row []byte) ([][]byte, error) {
+	s.fields, s.unquoted = s.fields[:0], s.unquoted[:0]
+	for row = s.skipPadding(row); len(row) > 0; row = s.skipPadding(row) {
+		var field []byte
+		quoted := row[0] == '"' || row[0] == '=' && len(row) > 1 && row[1] == '"' // ="007" keeps zeros in Excel
+		if quoted {
+			var err error
+			if field, row, err = s.unquote(row[bytes.IndexByte(row, '"')+1:]); err != nil {
+				return nil, err
+			}
+		} else {
+			field, row = s.cut(row)
+			if s.separator == ' ' && len(field) == 1 && isCommentMark(field[0]) {
+				break
+			}
+		}
+		s.fields = append(s.fields, field)
+	}
+	for len(s.fields) > 0 && len(s.fields[len(s.fields)-1]) == 0 {
+		s.fields = s.fields[:len(s.fields)-1]
+	}
+	return s.fields, nil
+}
+
+func (s *splitter) skipPadding(row []byte) []byte {
+	for len(row) > 0 && (row[0] == ' ' || row[0] == '\t' && s.separator != '\t') {
+		row = row[1:]
+	}
+	return row
+}
+
+// cut returns the text before the next separator, trimmed, and the text after it.
+func (s *splitter) cut(row []byte) (field, rest []byte) {
+	field = row
+	for i, c := range row {
+		if c == s.separator || c == '\t' && s.separator == ' ' {
+			field, rest = row[:i], row[i+1:]
+			break
+		}
+	}
+	if n := len(field); n > 0 && (field[n-1] <= ' ' || field[0]|field[n-1] >= utf8.RuneSelf) {
+		field = bytes.TrimSpace(field)
+	}
+	return field, rest
+}
+
+// unquote reads a field from just after its opening quote.
+func (s *splitter) unquote(row []byte) (field, rest []byte, err error) {
+	s.unquoted = slices.Grow(s.unquoted, len(row))
+	start := len(s.unquoted)
+	for {
+		text, after, closed := bytes.Cut(row, []byte(`"`))
+		if !closed {
+			return nil, nil, errOpenQuote
+		}
+		s.unquoted, row = append(s.unquoted, text...), after
+		if len(row) == 0 || row[0] != '"' {
+			break
+		}
+		s.unquoted, row = append(s.unquoted, '"'), row[1:]
+	}
+	stray, rest := s.cut(row)
+	if len(stray) > 0 {
+		return nil, nil, errAfterQuote
+	}
+	return s.unquoted[start:], rest, nil
+}
+
+func isCommentMark(c byte) bool { return c == '#' || c == '%' }

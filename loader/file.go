@@ -1,0 +1,27 @@
+package loader
+
+import (
+	"context"
+	"fmt"
+
+	"densejob/internal/graphfile"
+	"densejob/internal/ingest"
+)
+
+// FileSource names a file by its Path, or standard input by "-". Its other fields
+// settle what the file's contents leave open, and its method Validate checks them.
+type FileSource = graphfile.Source
+
+// File loads delimited text, Matrix Market or HIF, plain or compressed with gzip.
+// It reads the file once and takes time linear in its size, but for sorting.
+func File(ctx context.Context, src FileSource, rules Rules) (*Graph, error) {
+	c := ingest.New(rules)
+	if _, err := graphfile.Read(ctx, src, c, rules.Progress); err != nil {
+		return nil, err
+	}
+	g, err := c.Finish(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", src.Name(), err)
+	}
+	return g, nil
+}
