@@ -1,0 +1,155 @@
+package marginal
+
+import (
+	"slices"
+
+	"densejob/hypergraph"
+)
+
+// Push adds nodes to the current set, which must lack them, and returns the
+// value gained. No Queue may be open.
+func (f *Function) Push(nodes ...hypergraph.Node) (gain float64) {
+	for _, v := range nodes {
+		gain += f.pushGain(v)
+		f.flip(v, f.h.Incident(v))
+		f.stack = append(f.stack, v)
+	}
+	return gain
+}
+
+// Pop undoes the pushing of the last n nodes.
+func (f *Function) Pop(n int) {
+	for _, v := range f.stack[len(f.stack)-n:] {
+		f.flip(v, f.h.Incident(v))
+	}
+	f.stack = f.stack[:len(f.stack)-n]
+}
+
+// Pushed returns a view of the pushed nodes.
+func (f *Function) Pushed() []hypergraph.Node { return f.stack }
+
+// Gain returns the value that Push would gain; for an empty current set, f(nodes).
+func (f *Function) Gain(nodes []hypergraph.Node) float64 {
+	defer f.Pop(len(nodes))
+	return f.Push(nodes...)
+}
+
+// pushGain is gain, except that a graph's hub looks the few pushed nodes up in
+// its list instead of walking it.
+func (f *Function) pushGain(v node) float64 {
+	const searchCost = 16
+	incident := f.h.Incident(v)
+	if !f.graph || len(incident) <= searchCost*len(f.stack) {
+		return f.gain(v)
+	}
+	weight := 0.0
+	for _, u := range f.stack {
+		if i, ok := slices.BinarySearch(f.h.Neighbors(v), u); ok {
+			weight += f.h.Weight(incident[i])
+		}
+	}
+	f.Charge(1 + searchCost*len(f.stack))
+	return f.single(v) + float64(f.pairSynergy*weight)
+}
+
+// gain returns the marginal value of v in f.
+func (f *Function) gain(v node) float64 {
+	incident := f.h.Incident(v)
+	f.Charge(1)
+	if !f.graph {
+		return f.h.NodeWeight(v) + f.marginal(v, incident)
+	}
+	weight := 0.0
+	for i, u := range f.h.Neighbors(v) {
+		if f.in[u] {
+			weight += f.h.Weight(incident[i])
+		}
+	}
+	f.Charge(len(incident))
+	return f.single(v) + float64(f.pairSynergy*weight)
+}
+
+// single returns f({v}) in a graph.
+func (f *Function) single(v node) float64 {
+	if f.alone == nil {
+		return f.h.NodeWeight(v)
+	}
+	return f.alone[v]
+}
+
+// Adjacent calls visit for the nodes outside the set that v, its newest member,
+// has made adjacent to it through a hyperedge that links accepts. It may also
+// name nodes that were adjacent before.
+func (f *Function) Adjacent(v hypergraph.Node, links func(hypergraph.Edge) bool, visit func(hypergraph.Node)) {
+	f.Charge(len(f.h.Incident(v)))
+	if f.graph {
+		for _, u := range f.h.Neighbors(v) {
+			if !f.in[u] {
+				visit(u)
+			}
+		}
+		return
+	}
+	for _, e := range f.h.Incident(v) {
+		if f.count[e] > 1 || !links(e) {
+			continue
+		}
+		f.Charge(len(f.h.Members(e)))
+		for _, u := range f.h.Members(e) {
+			if u != v {
+				visit(u)
+			}
+		}
+	}
+}
+
+// Ceilings bounds what a node's constituents can be worth.
+type Ceilings struct {
+	f        *Function
+	load     []float64 // the full value of a node's constituents
+	heaviest []float64 // a node's heaviest edge; weighted graphs only
+}
+
+// Ceilings computes the bounds in one pass over the pins. They mean nothing if
+// f has halted.
+func (f *Function) Ceilings() Ceilings {
+	c := Ceilings{f: f, load: make([]float64, f.h.Nodes())}
+	if f.graph && f.h.Weighted() {
+		c.heaviest = make([]float64, f.h.Nodes())
+	}
+	for e := edge(0); int(e) < f.h.Edges() && !f.Halted(); e++ {
+		full := f.Full(e)
+		for _, v := range f.h.Members(e) {
+			c.load[v] += full
+			if c.heaviest != nil {
+				c.heaviest[v] = max(c.heaviest[v], full)
+			}
+		}
+		f.Charge(1)
+	}
+	return c
+}
+
+// Node returns a limit on the value of v's weight and constituents in any set
+// of the given size that holds v.
+func (c Ceilings) Node(v hypergraph.Node, size int) float64 {
+	limit := c.f.h.NodeWeight(v) + c.load[v]
+	if !c.f.graph {
+		return limit
+	}
+	heaviest := 1.0
+	if c.heaviest != nil {
+		heaviest = c.heaviest[v]
+	}
+	return min(limit, c.f.single(v)+float64(float64(size-1)*heaviest))
+}
+
+// Set returns a limit on the value of a set. A hyperedge with two members in it
+// is counted at both, and one with a single member pays at most half, or nothing
+// if it is a normalised custom constituent; so the nodes' limits are halved.
+func (c Ceilings) Set(nodes []hypergraph.Node) (limit float64) {
+	for _, v := range nodes {
+		limit += c.Node(v, len(nodes))/2 + c.f.single(v)/2
+	}
+	return limit
+}
