@@ -155,3 +155,14 @@ func (r *paperRun) marked(v hypergraph.Node) bool { return r.marks[v] > 0 }
 
 // markedAt returns the index of v in the marked set.
 func (r *paperRun) markedAt(v hypergraph.Node) int { return int(r.marks[v]) - 1 }
+
+func (c Connectivity) linking() model.Linking {
+	switch c {
+	case Tight:
+		return model.Tight
+	case Unconnected:
+		return model.Unconnected
+	default:
+		return model.Connected
+	}
+}

@@ -205,7 +205,7 @@ func (q *Queue) updateCustom(e edge, v node) {
 	after := f.custom(e, f.in)
 	f.in[v] = !f.in[v]
 	for _, u := range f.h.Members(e) {
-		if !q.Waits(u) {
+		if !q.Waits(u) || f.Halted() {
 			continue
 		}
 		change := -f.customStep(e, u, before)
