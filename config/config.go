@@ -103,6 +103,9 @@ type Settings struct {
 // Shard is share number Index, counted from 0, of Count shares of the partitions.
 type Shard struct{ Index, Count int }
 
+// String returns the shard as I/N.
+func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
+
 // Secret is text that must appear in no output. It prints as a placeholder;
 // convert it to a string to use it.
 type Secret string

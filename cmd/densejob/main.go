@@ -68,7 +68,7 @@ func stopOnSignal(stop context.CancelCauseFunc) {
 }
 
 // await returns what work returns. Once ctx has ended, it waits no longer than
-// the grace period, and blames a failure on the cause.
+// the grace period.
 func await(ctx context.Context, work func() error) error {
 	done := make(chan error, 1)
 	go func() { done <- work() }()
@@ -82,6 +82,11 @@ func await(ctx context.Context, work func() error) error {
 			err = ctx.Err()
 		}
 	}
+	return blame(ctx, err)
+}
+
+// blame puts a failure down to the signal or the timeout, if one has ended ctx.
+func blame(ctx context.Context, err error) error {
 	cause := context.Cause(ctx)
 	switch {
 	case err == nil || cause == nil || errors.Is(err, cause):

@@ -39,6 +39,7 @@ graph or hypergraph, and writes them back as labelled node sets.`,
 		return config.FlagError(cmd.Flags(), err)
 	})
 	root.AddCommand(newStatusCommand(), newCleanCommand())
+	root.AddCommand(newRunCommand())
 	root.AddCommand(newVersionCommand())
 	setUpHelp(root)
 	return root

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"densejob/config"
+	"densejob/internal/job"
+	"densejob/internal/metrics"
+	"densejob/internal/report"
+)
+
+const (
+	pushTimeout = 10 * time.Second
+	// hurriedPushTimeout fits into the grace period, after the lease has been freed.
+	hurriedPushTimeout = time.Second
+)
+
+func newRunCommand() *cobra.Command {
+	return newCommand(&cobra.Command{
+		Use:   "run",
+		Short: "Find the communities and publish them",
+		Long: `Run loads a graph or hypergraph, finds its most valuable communities and prints them.
+A run on Neo4j also replaces the job's last result there, unless --dry-run is given.
+
+Every flag is also a key of the --config file and a variable, such as DENSEJOB_NODE_LABEL.`,
+		Example: `  densejob run --k 25 --node-label Account --node-key iban --relationship PAID --weight amount
+  densejob run --k 12 --node-label Person --node-key name --hyperedge-label Movie --relationship ACTED_IN
+  densejob run --k 40 --input edges.csv --trim --report rings.html`,
+	}, config.Run, runJob)
+}
+
+func runJob(ctx context.Context, a *app) error {
+	j := job.Job{Settings: a.settings, RunID: a.runID, Console: a.console, Stdin: a.stdin, Stdout: a.stdout, Connect: a.connect}
+	result, err := j.Run(ctx)
+	// A trial with a scheduled job's settings must not pass for that job's success.
+	if !a.settings.DryRun {
+		exportMetrics(ctx, a, result, exitCode(blame(ctx, err)))
+	}
+	return err
+}
+
+// exportMetrics only warns of a failure, since running the job again would not mend it.
+func exportMetrics(ctx context.Context, a *app, result report.Run, code int) {
+	s := a.settings
+	run := metrics.Run{Job: s.Job, Shard: s.Shard.String(), Ended: time.Now(), ExitCode: code, Result: result}
+	var err error
+	if s.MetricsFile != "" {
+		err = metrics.WriteFile(s.MetricsFile, run)
+	}
+	if s.Pushgateway != "" {
+		timeout := pushTimeout
+		if ctx.Err() != nil {
+			timeout = hurriedPushTimeout
+		}
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), timeout)
+		defer cancel()
+		err = errors.Join(err, metrics.Push(ctx, string(s.Pushgateway), run))
+	}
+	if err != nil {
+		a.log.Warn().Msg(err.Error())
+	}
+}

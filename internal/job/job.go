@@ -1,0 +1,87 @@
+// Package job carries out a run: it takes the lease, loads, solves, publishes
+// and prints.
+//
+// A scope is what is solved and published in one piece: the whole input, or one
+// partition of it. Only one scope's index is in memory at a time. The package
+// joins the others together and decides nothing that they can.
+package job
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"densejob/config"
+	"densejob/internal/console"
+	"densejob/internal/graphdb"
+	"densejob/internal/memory"
+	"densejob/internal/report"
+	"densejob/loader"
+)
+
+// Job is one run of the settings.
+type Job struct {
+	Settings *config.Settings
+	RunID    string
+	Console  *console.Console
+	Stdin    io.Reader
+	Stdout   io.Writer
+	// Connect opens the database. A run on a file does not call it.
+	Connect func(context.Context) (*graphdb.DB, error)
+
+	excluded map[string]bool // the keys to exclude that some scope holds
+}
+
+// Run does the job, prints its result and returns it. When ctx ends, Run frees
+// the lease and returns without waiting for a computation, which the caller is
+// expected to end by exiting.
+func (j *Job) Run(ctx context.Context) (report.Run, error) {
+	s := j.Settings
+	memory.Govern(Rules(s).MaxMemory)
+	j.excluded = map[string]bool{}
+	run := report.Run{Job: s.Job, RunID: j.RunID, Question: question(s)}
+	if err := checkWritable(s.Report); err != nil {
+		return run, err
+	}
+	if err := j.runOnFile(ctx, &run); err != nil {
+		return run, err
+	}
+	j.warnOfUnusedExclusions()
+	return run, j.print(ctx, run)
+}
+
+// Rules returns the input rules that the settings ask for.
+func Rules(s *config.Settings) loader.Rules {
+	return loader.Rules{
+		KeepMax:          s.Duplicates == "max",
+		DefaultWeight:    s.DefaultWeight,
+		SkipInvalid:      s.InvalidWeights == "skip",
+		MaxHyperedgeSize: s.MaxHyperedgeSize,
+		AllowEmpty:       s.AllowEmpty,
+		MaxMemory:        cmp.Or(s.MaxMemory, memory.Limit()),
+	}
+}
+
+// interruptible returns what work returns, or the cause as soon as ctx ends.
+// Sorting an index or waiting on a pipe does not watch a context, so work may
+// be left running; it must write nothing that the caller reads.
+func interruptible[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	type outcome struct {
+		result T
+		err    error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		result, err := work()
+		done <- outcome{result, err}
+	}()
+	var o outcome
+	select {
+	case o = <-done:
+	case <-ctx.Done():
+	}
+	if ctx.Err() != nil {
+		o.err = context.Cause(ctx)
+	}
+	return o.result, o.err
+}

@@ -1,0 +1,81 @@
+package job
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"densejob/config"
+	"densejob/internal/fault"
+	"densejob/internal/report"
+)
+
+// print writes the result to standard output and, if asked, to the HTML report.
+func (j *Job) print(ctx context.Context, run report.Run) error {
+	s := j.Settings
+	err := report.Write(j.Stdout, s.Output, run)
+	if err == nil && s.Report != "" {
+		err = j.writeReport(ctx, run)
+	}
+	if err != nil && s.Input == "" && !s.DryRun {
+		return fmt.Errorf("the result was published, but not printed in full: %w", err)
+	}
+	return err
+}
+
+// writeReport draws the whole page first, so that a failure leaves an earlier report in place.
+func (j *Job) writeReport(ctx context.Context, run report.Run) error {
+	page, err := interruptible(ctx, func() ([]byte, error) {
+		var page bytes.Buffer
+		err := report.WriteHTML(ctx, &page, run)
+		return page.Bytes(), err
+	})
+	if err != nil {
+		return err
+	}
+	if err := os.WriteFile(j.Settings.Report, page, 0o666); err != nil { //nolint:gosec // a page to share; the umask decides
+		return fmt.Errorf("--report: %w", err)
+	}
+	j.Console.Log.Info().Str("file", j.Settings.Report).Msg("wrote the report")
+	return nil
+}
+
+// checkWritable finds a mistyped report path before the work and not after it.
+func checkWritable(path string) error {
+	if path == "" {
+		return nil
+	}
+	probe, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if os.IsNotExist(err) {
+		if probe, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600); err == nil {
+			defer func() { _ = os.Remove(path) }() // the report will replace it anyway
+		}
+	}
+	if err != nil {
+		return fault.Mark(fault.ErrSettings, fmt.Errorf("--report: %w; name a file in a directory that exists and is writable", err))
+	}
+	return probe.Close()
+}
+
+func question(s *config.Settings) report.Question {
+	source := s.NodeLabel + " nodes"
+	switch {
+	case s.Input == "-":
+		source = "standard input"
+	case s.Input != "":
+		source = filepath.Base(s.Input)
+	case s.Query != "":
+		source += " from a query"
+	case s.HyperedgeLabel != "":
+		source += " grouped by " + s.HyperedgeLabel
+	case len(s.Relationships) > 0:
+		source += " joined by " + strings.Join(s.Relationships, ", ")
+	}
+	return report.Question{
+		Source: strings.TrimSpace(source), K: s.Search.K,
+		Objective: string(s.Search.Objective), Connectivity: string(s.Search.Connectivity),
+	}
+}

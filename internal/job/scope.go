@@ -1,0 +1,137 @@
+package job
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"densejob/core"
+	"densejob/internal/fault"
+	"densejob/internal/report"
+	"densejob/loader"
+	"densejob/store"
+)
+
+// A scopeRun is the work on one scope. Each phase fills in more of it.
+type scopeRun struct {
+	*Job
+	scope store.Scope
+	log   zerolog.Logger
+
+	graph       *loader.Graph
+	found       []core.Community
+	outcome     report.Outcome
+	communities []report.Community // found, as they are printed
+}
+
+func (j *Job) newScopeRun(scope store.Scope) *scopeRun {
+	log := j.Console.Log
+	if scope.Partitioned {
+		log = log.With().Str("partition", scope.Partition).Logger()
+	}
+	return &scopeRun{Job: j, scope: scope, log: log}
+}
+
+// phase announces a phase, and returns the function that ends it and records its time.
+func (r *scopeRun) phase(name, message, unit string, seconds *float64) (progress func(done, total int64), end func()) {
+	r.log.Info().Str("phase", name).Msg(message)
+	start, bar := time.Now(), r.Console.Progress(name, unit)
+	return bar.Set, func() {
+		bar.Done()
+		*seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	}
+}
+
+// load reads the scope through read, which reports its progress in unit.
+func (r *scopeRun) load(ctx context.Context, unit string, read func(loader.Rules) (*loader.Graph, error)) error {
+	progress, end := r.phase("load", "loading", unit, &r.outcome.Seconds.Load)
+	defer end()
+	rules := Rules(r.Settings)
+	rules.Progress = progress
+	graph, err := interruptible(ctx, func() (*loader.Graph, error) { return read(rules) })
+	if err != nil {
+		return err
+	}
+	for _, warning := range graph.Warnings {
+		r.log.Warn().Msg(warning)
+	}
+	h := graph.Index
+	r.graph, r.outcome.Input = graph, report.Input{
+		Nodes: h.Nodes(), Hyperedges: h.Edges(), Pins: h.Pins(), Rank: h.Rank(), Merged: h.Merged(), Skipped: graph.Skipped,
+	}
+	r.log.Info().Int("nodes", h.Nodes()).Int("hyperedges", h.Edges()).Int("pins", h.Pins()).Msg("loaded")
+	return nil
+}
+
+func (r *scopeRun) solve(ctx context.Context) error {
+	options, err := r.options()
+	if err != nil {
+		return err
+	}
+	progress, end := r.phase("solve", "solving", "communities", &r.outcome.Seconds.Solve)
+	defer end()
+	options.Progress = func(found int) { progress(int64(found), int64(options.Top)) }
+	h := r.graph.Index
+	result, err := interruptible(ctx, func() (core.Result, error) { return core.Solve(ctx, h, options) })
+	switch infeasible := errors.Is(err, core.ErrInfeasible); {
+	case infeasible && (r.scope.Partitioned || h.Edges() == 0):
+		// One small tenant must not fail every run of the job.
+		r.log.Warn().Msg(err.Error())
+	case infeasible:
+		return fault.Mark(fault.ErrData, err)
+	case errors.Is(err, core.ErrOptions):
+		return fault.Mark(fault.ErrSettings, err)
+	case err != nil:
+		return err
+	}
+	r.found, r.outcome.CutShort, r.outcome.PaperRatio = result.Communities, result.CutShort, result.RatioApplies
+	for i, c := range r.found {
+		r.communities = append(r.communities, r.describe(i+1, c))
+	}
+	r.advise()
+	return nil
+}
+
+// options returns the solver's options, with nodes in place of keys.
+func (r *scopeRun) options() (core.Options, error) {
+	options := r.Settings.Search
+	for _, key := range r.Settings.Contains {
+		v, ok := r.graph.Find(key)
+		if !ok {
+			return options, fault.Mark(fault.ErrData, fmt.Errorf("--contains: no hyperedge of the input holds a node with the key %q; %s", key, r.keyAdvice()))
+		}
+		options.Contains = append(options.Contains, v)
+	}
+	for _, key := range r.Settings.Exclude {
+		if v, ok := r.graph.Find(key); ok {
+			options.Exclude = append(options.Exclude, v)
+			r.excluded[key] = true
+		}
+	}
+	return options, nil
+}
+
+// describe returns a community as it is printed, with the id that it has until it is published.
+func (r *scopeRun) describe(rank int, c core.Community) report.Community {
+	keys := make([]string, len(c.Members))
+	for i, v := range c.Members {
+		keys[i] = r.graph.Key(v)
+	}
+	described := report.Community{
+		Rank: rank, ID: store.FirstID(r.scope, keys), Size: len(keys), Members: keys, Contributions: c.Contributions,
+		Value: c.Value, Density: c.Value / float64(len(keys)), Algorithm: string(c.Algorithm),
+	}
+	if c.Bounded {
+		described.Proof = &report.Proof{UpperBound: c.UpperBound, Optimal: c.Optimal}
+		if !c.Optimal {
+			described.Gap = 1 - c.Value/c.UpperBound
+		}
+	}
+	if r.Settings.Report != "" {
+		described.Links = report.Links(r.graph.Index, c.Members)
+	}
+	return described
+}
