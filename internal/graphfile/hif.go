@@ -61,7 +61,7 @@ func readHIF(r io.Reader, nodeWeight string, c *ingest.Collector) error {
 		c.Warn(`the weights of incidences are not used; a hyperedge's weight is the one under "edges"`)
 	}
 	if both := (idKinds{true, true}); h.nodeIDs == both || h.edgeIDs == both {
-		c.Warn(`ids occur both as numbers and as strings of digits; 7 and "7" were read as the same id`)
+		c.Warn(`ids occur both as numbers and as strings of digits; 7 and "7" count as the same id`)
 	}
 	return nil
 }

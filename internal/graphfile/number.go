@@ -112,10 +112,12 @@ func countDigits(text []byte) int {
 	return len(text)
 }
 
-func isNumber(field string) bool {
-	point, comma := new(numberReader).readings([]byte(field))
-	return point || comma
+func isNotNumber(field []byte) bool {
+	point, comma := new(numberReader).readings(field)
+	return !point && !comma
 }
+
+func isNumber(field string) bool { return !isNotNumber([]byte(field)) }
 
 func isText(field string) bool { return field != "" && !isNumber(field) }
 

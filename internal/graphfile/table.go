@@ -74,6 +74,10 @@ func (t *tableReader) readLine(line []byte) error {
 	fields, err := t.splitter.split(line)
 	if errors.Is(err, errOpenQuote) {
 		fields, err = t.splitJoined(line)
+	} else if t.separator == '\t' && len(fields) < t.width {
+		if numbers := bytes.Fields(line); len(numbers) == t.width && !slices.ContainsFunc(numbers, isNotNumber) {
+			fields = numbers // a space has been typed for a tab
+		}
 	}
 	switch {
 	case err != nil || len(fields) == 0:
@@ -95,7 +99,7 @@ func (t *tableReader) noteComment(line []byte) {
 	if len(fields) < 2 || t.shape != baskets && len(fields) != t.width {
 		return
 	}
-	if len(t.columns) < 3 || isNumber(string(fields[t.columns[2]])) {
+	if len(t.columns) < 3 || !isNotNumber(fields[t.columns[2]]) {
 		t.doubts.rowLikeComment(t.lines.number)
 	}
 }

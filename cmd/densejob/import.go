@@ -1,0 +1,125 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"al.essio.dev/pkg/shellescape"
+	"github.com/spf13/cobra"
+
+	"densejob/config"
+	"densejob/internal/console"
+	"densejob/internal/fault"
+	"densejob/internal/importer"
+	"densejob/internal/job"
+)
+
+func newImportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "import [FILE]",
+		Short: "Load a graph or hypergraph file into Neo4j",
+		Long: `Import reads and checks a whole file, writes it to Neo4j in batches, and prints
+the command that runs on it. Importing the same file again adds nothing.
+
+By default an edge becomes (:Node {id})-[:LINKED {weight}]->(:Node {id}), and a
+hyperedge (:Node {id})-[:MEMBER_OF]->(:Hyperedge {id, weight}).`,
+		Example: `  densejob import payments.csv --node-label Account --node-key iban --relationship PAID --weight amount
+  densejob import order-details.csv --format pins --columns orderID,productID --node-label Product --hyperedge-label Order`,
+	}
+	groups := config.General | config.File | config.Graph | config.Rules | config.Connection
+	newCommand(cmd, groups, func(ctx context.Context, a *app) error { return runImport(ctx, a, repeatedFlags(cmd, a.settings)) })
+	cmd.Args = func(cmd *cobra.Command, args []string) error {
+		if len(args) > 1 || len(args) == 1 && cmd.Flags().Changed("input") {
+			return fault.New(fault.ErrSettings, "import takes one file, as its argument or as --input")
+		}
+		if len(args) == 0 {
+			return nil
+		}
+		return cmd.Flags().Set("input", args[0])
+	}
+	return cmd
+}
+
+func runImport(ctx context.Context, a *app, runFlags []string) error {
+	s := a.settings
+	switch {
+	case s.Input == "":
+		return fault.New(fault.ErrSettings, "nothing to import: give a file, or - for standard input")
+	case len(s.Relationships) > 1:
+		return fault.New(fault.ErrSettings, "import writes one type of relationship; give --relationship once")
+	}
+	db, err := a.connect(ctx)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+
+	rules, reading := job.Rules(s), a.console.Progress("read", "bytes")
+	rules.Progress = reading.Set
+	im, err := importer.Read(ctx, job.FileSource(s, a.stdin), rules, importer.Names{
+		NodeLabel: s.NodeLabel, NodeKey: s.NodeKey, Relationship: strings.Join(s.Relationships, ""),
+		HyperedgeLabel: s.HyperedgeLabel, Weight: s.Weight,
+	})
+	reading.Done()
+	if err != nil {
+		return err
+	}
+	for _, warning := range im.Warnings {
+		a.log.Warn().Msg(warning)
+	}
+	for reason, count := range im.Skipped {
+		a.log.Warn().Str("reason", reason).Int("records", count).Msg("skipped")
+	}
+
+	writing := a.console.Progress("import", "elements")
+	before, after, err := im.Write(ctx, db, writing.Set)
+	writing.Done()
+	if err != nil {
+		return err
+	}
+	if after != im.Counts() {
+		a.log.Warn().Msg("the database holds other data under these names, and a run reads that too: " + describeCounts(after) + " in all")
+	}
+	added := importer.Counts{
+		Nodes: after.Nodes - before.Nodes, Hyperedges: after.Hyperedges - before.Hyperedges,
+		Relationships: after.Relationships - before.Relationships,
+	}
+	return printImport(a.stdout, im, added, runFlags)
+}
+
+// repeatedFlags returns what a run needs to reach the same database and to weigh
+// duplicates alike. Variables are left out, since they reach the run by themselves.
+func repeatedFlags(cmd *cobra.Command, s *config.Settings) []string {
+	var flags []string
+	for _, f := range []struct{ name, value string }{
+		{"duplicates", s.Duplicates}, {"uri", s.URI}, {"database", s.Database}, {"username", s.Username},
+		{"password-file", s.PasswordFile}, {"token-file", s.TokenFile},
+		{"credentials-file", s.CredentialsFile}, {"ca-file", s.CAFile},
+	} {
+		if cmd.Flags().Changed(f.name) || s.ConfigFile != "" && s.Given(f.name) {
+			flags = append(flags, "--"+f.name, f.value)
+		}
+	}
+	return flags
+}
+
+func printImport(w io.Writer, im *importer.Import, added importer.Counts, runFlags []string) error {
+	news := "Added " + describeCounts(added)
+	if added == (importer.Counts{}) {
+		news = "Nothing was new"
+	}
+	command := shellescape.QuoteCommand(append(im.Names.Flags(), runFlags...))
+	_, err := fmt.Fprintf(w, "The file holds %s. %s.\nFind its communities with:\n\n  densejob run %s\n",
+		describeCounts(im.Counts()), news, console.Safe(command))
+	return err
+}
+
+func describeCounts(c importer.Counts) string {
+	text := console.Count(c.Nodes) + " nodes"
+	if c.Hyperedges > 0 {
+		text += ", " + console.Count(c.Hyperedges) + " hyperedges"
+	}
+	return text + " and " + console.Count(c.Relationships) + " relationships"
+}
