@@ -73,7 +73,7 @@ func Open(ctx context.Context, cfg Config) (*DB, error) {
 		c.TlsConfig = trust
 		c.UserAgent = "densejob"
 		c.ConnectionAcquisitionTimeout = connectTimeout
-		c.NotificationsMinSeverity = notifications.DisabledLevel
+		c.NotificationsMinSeverity = notifications.WarningLevel
 		c.TelemetryDisabled = true
 	})
 	if err != nil {

@@ -52,7 +52,7 @@ func (db *DB) retry(ctx context.Context, mode neo4j.AccessMode, work func(*Tx) e
 			return err
 		}
 		// The jitter parts two writers that would otherwise deadlock again.
-		wait := backOff/2 + rand.N(backOff/2) //nolint:gosec // timing, not secrecy
+		wait := backOff/2 + rand.N(backOff/2)
 		if db.config.OnRetry != nil {
 			db.config.OnRetry(err, wait)
 		}

@@ -3,8 +3,11 @@ package graphdb
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+	"golang.org/x/sync/errgroup"
 )
 
 // Params holds a query's parameters, or a map among them. Values may be nil,
@@ -58,6 +61,36 @@ func (t *Tx) One(query string, params Params) (Row, error) {
 		return Row{}, fmt.Errorf("expected one row, got %d, from: %s", len(rows), query)
 	}
 	return rows[0], nil
+}
+
+// Knows reports whether every label and type in a pattern has ever been used in
+// the database. The procedures that list names leave out those not in use now.
+func (t *Tx) Knows(pattern string) (bool, error) {
+	result, err := t.tx.Run(t.ctx, "EXPLAIN MATCH "+pattern+" RETURN 1", nil)
+	if err != nil {
+		return false, t.db.explain(err)
+	}
+	summary, err := result.Consume(t.ctx)
+	if err != nil {
+		return false, t.db.explain(err)
+	}
+	return !slices.ContainsFunc(summary.Notifications(), func(n neo4j.Notification) bool {
+		return strings.HasPrefix(n.Code(), "Neo.ClientNotification.Statement.Unknown")
+	}), nil
+}
+
+// Fork runs work n times at once: as number 0 in t, and otherwise in read-only
+// transactions of their own. The first failure ends them all, and none is retried
+// alone. If work in t returns that failure, its Read starts over as usual.
+func (t *Tx) Fork(n int, work func(number int, tx *Tx) error) error {
+	group, ctx := errgroup.WithContext(t.ctx)
+	group.Go(func() error { return work(0, &Tx{ctx: ctx, db: t.db, tx: t.tx}) })
+	for number := 1; number < n; number++ {
+		group.Go(func() error {
+			return t.db.attempt(ctx, neo4j.AccessModeRead, func(tx *Tx) error { return work(number, tx) })
+		})
+	}
+	return group.Wait()
 }
 
 // Query is [Tx.All] in a read-only transaction of its own.

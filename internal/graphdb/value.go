@@ -16,6 +16,7 @@ const (
 	Float
 	Text
 	List
+	Map
 	Other
 )
 
@@ -36,6 +37,8 @@ func (v Value) Kind() Kind {
 		return Text
 	case []any:
 		return List
+	case Params:
+		return Map
 	default:
 		return Other
 	}
@@ -75,8 +78,8 @@ func (v Value) String() string {
 	}
 }
 
-// Len returns the length of a list.
-func (v Value) Len() int { return len(as[[]any](v)) }
+// Len returns the length of a list or a map.
+func (v Value) Len() int { return len(as[[]any](v)) + len(as[Params](v)) }
 
 // At returns item i of a list.
 func (v Value) At(i int) Value { return Value{as[[]any](v)[i]} }

@@ -35,6 +35,9 @@ func launch(options Options) (*Server, error) {
 		"db.shutdown_transaction_end_timeout=1s",
 		"dbms.security.auth_max_failed_attempts=0", // a test of a wrong password must not lock the others out
 	}
+	if options.TransactionMemory != "" {
+		settings = append(settings, "db.memory.transaction.max="+options.TransactionMemory)
+	}
 	if options.TLS {
 		if s.CAFile, err = writeCertificate(filepath.Join(home, "tls")); err != nil {
 			return nil, err

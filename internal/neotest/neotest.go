@@ -22,6 +22,8 @@ import (
 type Options struct {
 	// TLS makes the server insist on TLS, with a certificate that Server.CAFile vouches for.
 	TLS bool
+	// TransactionMemory, such as "32m", limits the heap that one transaction may hold.
+	TransactionMemory string
 }
 
 // Server is a running Neo4j with a heap of 512 MB.

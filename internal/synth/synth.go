@@ -65,7 +65,7 @@ func (s Spec) scatter(position int) hypergraph.Node {
 // quarter from 0.25 to 10, or 1 if the spec is not weighted. The slice is reused.
 func (s Spec) All() iter.Seq2[[]hypergraph.Node, float64] {
 	return func(yield func([]hypergraph.Node, float64) bool) {
-		random := rand.New(rand.NewPCG(s.Seed, 0)) //nolint:gosec // must be reproducible
+		random := rand.New(rand.NewPCG(s.Seed, 0))
 		planted := s.Planted()
 		var members []hypergraph.Node
 		for e := range s.Hyperedges {

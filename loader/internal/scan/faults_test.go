@@ -1,0 +1,120 @@
+package scan
+
+import (
+	"context"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"densejob/internal/fault"
+	"densejob/internal/graphdb"
+	"densejob/internal/ingest"
+	"densejob/internal/memory"
+	"densejob/internal/neotest"
+)
+
+func TestACutLoadStartsOverAndCountsNothingTwice(t *testing.T) {
+	useBatches(t, tiny)
+	server := neotest.Shared(t)
+	w, proxy, config := newWorld(t, server, 4), server.Proxy(t), server.Config()
+	retries := 0
+	config.URI, config.OnRetry = proxy.URI, func(error, time.Duration) { retries++ }
+	db, err := graphdb.Open(t.Context(), config)
+	require.NoError(t, err)
+	defer db.Close()
+
+	for shape, source := range worldSources {
+		retries = 0
+		cut := sync.OnceFunc(func() { proxy.CutAfter(1) })
+		g := mustLoad(t, db, source, ingest.Rules{Progress: func(pins, _ int64) {
+			if pins > 100 {
+				cut()
+			}
+		}})
+		want, _ := w.expect(source)
+		require.Equal(t, 1, retries, shape)
+		require.Equal(t, want, contents(g), shape)
+	}
+}
+
+func TestChangesBetweenNodesAndHyperedgesAreLeftOut(t *testing.T) {
+	for shape, source := range worldSources {
+		if source.Query != "" {
+			continue
+		}
+		server := neotest.Shared(t)
+		server.Exec(t, `CREATE (a:N {k: 'a'}), (b:N {k: 'b'}), (c:N {k: 'gone'}), (a)-[:R {w: 1}]->(b), (c)-[:S {w: 1}]->(a),
+			(a)-[:IN]->(:H {w: 1})<-[:IN]-(b), (a)-[:IN]->(:H {w: 1})<-[:IN]-(c)`)
+		change := sync.OnceFunc(func() {
+			server.Exec(t, `MATCH (a {k: 'a'}), (b {k: 'b'}), (c {k: 'gone'}) DETACH DELETE c
+				CREATE (a)-[:R {w: 1}]->(n:N {k: 'new'})-[:IN]->(h:H {w: 1})<-[:IN]-(a), (b)-[:IN]->(h)`)
+		})
+		g := mustLoad(t, server.DB(t), source, ingest.Rules{Progress: func(int64, int64) { change() }})
+		require.Equal(t, map[string]float64{"a b": 1}, contents(g), shape)
+		require.Equal(t, 1, g.Skipped[skippedChanged], shape)
+	}
+}
+
+func TestWhatStaysIsReadOnceWhileOtherNodesComeAndGo(t *testing.T) {
+	server := neotest.Shared(t)
+	w, db := newWorld(t, server, 5), server.DB(t)
+	ctx, stop := context.WithCancel(t.Context())
+	churned := make(chan error, 1)
+	go func() {
+		var err error
+		for err == nil {
+			err = db.Write(ctx, func(tx *graphdb.Tx) error {
+				return tx.Exec(`CALL () { MATCH (old:Brief) DETACH DELETE old } MATCH (a:N {k: 'n0'}) UNWIND range(1, 100) AS i
+					CREATE (a)-[:R {w: 1}]->(n:N:Brief {k: 'brief' + i})-[:S {w: 1}]->(a), (n)-[:IN]->(:H:Brief {w: 1})-[:IN]->(a)`, nil)
+			})
+		}
+		churned <- err
+	}()
+	defer func() {
+		stop()
+		require.ErrorIs(t, <-churned, context.Canceled)
+	}()
+	for range 25 {
+		for _, shape := range []string{"relationships", "hyperedges"} {
+			want, _ := w.expect(worldSources[shape])
+			got := contents(mustLoad(t, db, worldSources[shape], ingest.Rules{}))
+			require.Subset(t, got, want, shape)
+		}
+	}
+}
+
+// The server has a heap of 512 MB, and here lets one transaction use a sixteenth of it.
+func TestANodeOfAMillionRelationshipsFitsASmallHeap(t *testing.T) {
+	server := neotest.Start(t, neotest.Options{TransactionMemory: "32m"})
+	const leaves, rounds = 5000, 200
+	server.Exec(t, "CREATE (:N:H {k: 0, w: 1}) WITH 1 AS one UNWIND range(1, $n) AS k CREATE (:N:Leaf {k: k})",
+		graphdb.Params{"n": leaves})
+	for range rounds / 2 {
+		server.Exec(t, "MATCH (hub:H), (n:Leaf) CREATE (hub)-[:R {w: 0.5}]->(n), (hub)-[:R {w: 0.5}]->(n)")
+	}
+	db := server.DB(t)
+	source := Source{NodeLabel: "N", NodeKey: "k", Relationships: []string{"R"}, Weight: "w"}
+
+	_, err := Load(t.Context(), db, source, ingest.Rules{
+		MaxMemory: memory.Size{Pins: leaves * rounds}.Peak(),
+		Progress:  func(int64, int64) { t.Error("a refusal must come before anything is read") },
+	})
+	require.ErrorIs(t, err, fault.ErrTooLarge)
+
+	g := mustLoad(t, db, source, ingest.Rules{})
+	require.Equal(t, leaves*rounds, g.Index.Edges()+g.Index.Merged())
+	require.Equal(t, 0.5*rounds, contents(g)["0 1"])
+
+	source.HyperedgeLabel = "H"
+	require.Equal(t, leaves, mustLoad(t, db, source, ingest.Rules{}).Index.Rank())
+
+	config := server.Config()
+	config.RetryFor = time.Nanosecond
+	impatient, err := graphdb.Open(t.Context(), config)
+	require.NoError(t, err)
+	defer impatient.Close()
+	_, err = impatient.Query(t.Context(), "MATCH (a:H)-[r]->(b) RETURN collect(id(a)), collect(id(b)), collect(r.w)", nil)
+	require.Contains(t, graphdb.Code(err), "Memory", "one list for the whole hub must not fit, or this test shows nothing")
+}

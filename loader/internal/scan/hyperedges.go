@@ -1,0 +1,119 @@
+package scan
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"densejob/hypergraph"
+	"densejob/internal/fault"
+	"densejob/internal/graphdb"
+)
+
+func (s Source) pins() step { return step{pattern: "-[r" + s.types() + "]-"} }
+
+// readHyperedges reads a page of hyperedge nodes, then their pins, and so on.
+func (s *session) readHyperedges() error {
+	pages, err := s.hyperedgePages()
+	if err != nil {
+		return err
+	}
+	query := fmt.Sprintf("%s RETURN collect(id(n)), %s", labelled(s.HyperedgeLabel).seek(), collected("n", s.Weight))
+	members := make([][]hypergraph.Node, batches.page)
+	for page := range pages {
+		if !s.owns(page[0]) {
+			continue
+		}
+		row, err := s.lists(query, page)
+		if err != nil {
+			return err
+		}
+		ids := integers(row.At(0))
+		if err := s.readPins(ids, members); err != nil {
+			return err
+		}
+		if err := s.addHyperedges(ids, members, row.At(1)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// hyperedgePages finds a partition's hyperedges from its members, so that many
+// small partitions do not each cost a pass over all hyperedges.
+func (s *session) hyperedgePages() (iter.Seq[[]int64], error) {
+	if s.PartitionBy == "" {
+		return s.pages(labelled(s.HyperedgeLabel))
+	}
+	var ids []int64
+	compactAt := batches.links
+	err := s.expandMembers(s.pins(), func(batch links) error {
+		if ids = append(ids, integers(batch.to)...); len(ids) > compactAt {
+			ids = distinct(ids)
+			compactAt = max(compactAt, 2*len(ids))
+		}
+		return nil
+	})
+	return slices.Chunk(distinct(ids), batches.page), err
+}
+
+// readPins sets members[i] to the members of the hyperedge ids[i], outsiders included.
+func (s *session) readPins(ids []int64, members [][]hypergraph.Node) error {
+	var positions idTable
+	for i, id := range ids {
+		positions.add(id, uint32(i))
+		if members[i] = members[i][:0]; cap(members[i]) > 64 {
+			members[i] = nil // or each slot would in time hold on to a large hyperedge
+		}
+	}
+	positions.seal()
+	return s.expand(ids, s.pins(), func(batch links) error {
+		nodes, err := s.resolve(batch.to)
+		for pin, v := range nodes {
+			if v != unrelated {
+				i, _ := positions.find(batch.from.At(pin).Int())
+				members[i] = append(members[i], v)
+			}
+		}
+		return err
+	})
+}
+
+func (s *session) addHyperedges(ids []int64, members [][]hypergraph.Node, weights graphdb.Value) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.weighed = s.weighed || anyGiven(weights)
+	for i, id := range ids {
+		if slices.Contains(members[i], outsider) {
+			s.collector.Skip(s.outsiderReason())
+		} else if refusal := s.collector.Add(members[i], weightAt(weights, i)); refusal != nil {
+			if err := s.blameHyperedge(id, members[i], refusal); err != nil {
+				return err
+			}
+		}
+	}
+	s.reportProgress()
+	return nil
+}
+
+// blameHyperedge names the hyperedge in an error about it, unless it is gone by now.
+func (s *session) blameHyperedge(id int64, members []hypergraph.Node, refusal error) error {
+	if !aboutData(refusal) {
+		return refusal
+	}
+	rows, err := s.query(labelled(s.HyperedgeLabel).seek()+" RETURN elementId(n)", graphdb.Params{"ids": []int64{id}})
+	if err != nil || len(rows) == 0 {
+		s.collector.Skip(skippedChanged)
+		return err
+	}
+	var some []string
+	for _, v := range members[:min(len(members), 3)] {
+		some = append(some, s.collector.Key(v))
+	}
+	return fmt.Errorf("property %q of the %s node with element id %s, whose members include %.60q: %w",
+		s.Weight, s.HyperedgeLabel, rows[0].At(0), some, refusal)
+}
+
+// aboutData tells a refusal of one record from one of the input's size.
+func aboutData(refusal error) bool { return errors.Is(refusal, fault.ErrData) }

@@ -1,0 +1,198 @@
+package scan
+
+import (
+	"context"
+	"fmt"
+	"sync"
+
+	"densejob/hypergraph"
+	"densejob/internal/graphdb"
+	"densejob/internal/ingest"
+	"densejob/internal/memory"
+)
+
+// The reasons for skipping a hyperedge that only a database gives.
+const (
+	skippedCrossing = "crosses_partition"
+	skippedChanged  = "changed_during_load"
+)
+
+// batching sets the sizes of a load's requests. Tests shrink them.
+type batching struct {
+	page     int   // nodes in a request
+	links    int   // the most relationships in a request
+	listed   int64 // the most nodes whose ids are fetched in one list
+	forkPins int64 // the size from which a second session is worth its pass over the nodes
+}
+
+// A request holds at most some 20 MB of the server's heap.
+var batches = batching{page: 4096, links: 200_000, listed: 250_000, forkPins: 200_000}
+
+// A load is one attempt to read a source.
+type load struct {
+	Source
+	rules    ingest.Rules
+	sessions int
+	mostPins int64 // 0 if unknown
+
+	mu           sync.Mutex // guards the rest
+	collector    *ingest.Collector
+	integer      []bool   // by provisional number: whether the key is an integer
+	fingerprints []uint64 // likewise, if there is no key
+	weighed      bool     // whether any record had the weight property
+}
+
+// A session reads a share of the hyperedges in one transaction.
+type session struct {
+	*load
+	tx     *graphdb.Tx
+	number int
+	nodes  idTable
+	seen   []bool // by provisional number: whether this session has met the key
+	span   int    // the number of nodes to expand next
+}
+
+// Load reads a source into an index.
+func Load(ctx context.Context, db *graphdb.DB, source Source, rules ingest.Rules) (*Graph, error) {
+	var l *load
+	err := db.Read(ctx, func(tx *graphdb.Tx) error {
+		l = &load{Source: source, rules: rules, sessions: 1, collector: ingest.New(rules)}
+		if err := l.plan(tx); err != nil {
+			return err
+		}
+		return tx.Fork(l.sessions, func(number int, tx *graphdb.Tx) error {
+			return (&session{load: l, tx: tx, number: number, span: batches.page / 4}).read()
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	if l.Weight != "" && !l.weighed && l.collector.Pins() > 0 {
+		l.collector.Warn(fmt.Sprintf("no hyperedge has the property %q, so all have the default weight", l.Weight))
+	}
+	graph, err := l.collector.Finish(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &Graph{Graph: graph, source: source, integer: l.integer, fingerprints: l.fingerprints}, nil
+}
+
+// plan refuses what is wrong or too large before anything is read.
+func (l *load) plan(tx *graphdb.Tx) error {
+	warnings, err := l.checkNames(tx)
+	if err != nil {
+		return err
+	}
+	for _, warning := range warnings {
+		l.collector.Warn(warning)
+	}
+	if l.Query != "" || l.PartitionBy != "" {
+		return nil
+	}
+	least, most, err := l.bounds(tx)
+	if err != nil {
+		return err
+	}
+	l.mostPins = most.Pins
+	if most.Pins >= batches.forkPins && l.NodeKey != "" { // element ids may not cross sessions
+		l.sessions = 2
+	}
+	if l.rules.MaxHyperedgeSize > 0 && l.HyperedgeLabel != "" {
+		return nil // the counts include hyperedges that will be dropped
+	}
+	return memory.Check(least, l.rules.MaxMemory)
+}
+
+func (s *session) read() error {
+	if err := s.readNodes(); err != nil {
+		return err
+	}
+	switch {
+	case s.Query != "":
+		return s.readQuery()
+	case s.HyperedgeLabel != "":
+		return s.readHyperedges()
+	default:
+		return s.readRelationships()
+	}
+}
+
+// owns reports whether this session reads what leads away from a node.
+func (s *session) owns(id int64) bool {
+	return int(id/int64(batches.page))%s.sessions == s.number
+}
+
+// query runs a query that may use $partition.
+func (s *session) query(cypher string, params graphdb.Params) ([]graphdb.Row, error) {
+	params["partition"] = s.partition().Values()
+	return s.tx.All(cypher, params)
+}
+
+// lists runs an aggregation over the nodes with the given ids.
+func (s *session) lists(cypher string, ids []int64) (graphdb.Row, error) {
+	return s.tx.One(cypher, graphdb.Params{"ids": ids, "partition": s.partition().Values()})
+}
+
+// outsiderReason says why a hyperedge is skipped that has a member which could
+// be a node of the source, but was not read as one.
+func (l *load) outsiderReason() string {
+	if l.PartitionBy != "" {
+		return skippedCrossing
+	}
+	return skippedChanged
+}
+
+func (l *load) reportProgress() {
+	if l.rules.Progress == nil {
+		return
+	}
+	done, total := l.collector.Pins(), l.mostPins
+	if done > total {
+		total = 0
+	}
+	l.rules.Progress(done, total)
+}
+
+// Graph is a loaded source.
+type Graph struct {
+	*ingest.Graph
+	source       Source
+	integer      []bool
+	fingerprints []uint64
+}
+
+// Ref returns what it takes to find a node of the index again.
+func (g *Graph) Ref(v hypergraph.Node) graphdb.NodeRef {
+	provisional := ingest.Provisional(g.Graph, v)
+	ref := graphdb.NodeRef{Key: g.Key(v), Integer: g.integer[provisional], Partition: g.source.partition()}
+	if g.source.NodeKey == "" {
+		ref.Fingerprint = g.fingerprints[provisional]
+	}
+	return ref
+}
+
+// DisplayNames returns each node's value of a property, or its key if it has none or is gone.
+func (g *Graph) DisplayNames(ctx context.Context, db *graphdb.DB, property string, nodes []hypergraph.Node) ([]string, error) {
+	refs, names := make([]graphdb.NodeRef, len(nodes)), make([]string, len(nodes))
+	for i, v := range nodes {
+		refs[i], names[i] = g.Ref(v), g.Key(v)
+	}
+	err := db.Read(ctx, func(tx *graphdb.Tx) error {
+		if err := checkProperties(tx, setting{"display-property", property}); err != nil {
+			return err
+		}
+		ids, err := tx.Locate(g.source.NodeLabel, g.source.NodeKey, refs)
+		if err != nil || len(ids) == 0 {
+			return err
+		}
+		query := "UNWIND range(0, size($ids) - 1) AS i WITH i, $ids[i] AS id WHERE id <> '' " +
+			"MATCH (n) WHERE elementId(n) = id RETURN i, n." + graphdb.Quote(property)
+		return tx.Each(query, graphdb.Params{"ids": ids}, func(row graphdb.Row) error {
+			if !row.At(1).IsNull() {
+				names[row.At(0).Int()] = row.At(1).String()
+			}
+			return nil
+		})
+	})
+	return names, err
+}

@@ -1,0 +1,78 @@
+package scan
+
+import (
+	"fmt"
+	"slices"
+
+	"densejob/hypergraph"
+	"densejob/internal/graphdb"
+)
+
+// expandMembers expands the members that this session owns.
+func (s *session) expandMembers(by step, visit func(links) error) error {
+	var ids []int64
+	for entries := range slices.Chunk(s.nodes.entries, 16*batches.page) {
+		ids = ids[:0]
+		for _, e := range entries {
+			if s.owns(e.id()) {
+				ids = append(ids, e.id())
+			}
+		}
+		if err := s.expand(ids, by, visit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readRelationships reads each relationship once, from its start node.
+func (s *session) readRelationships() error {
+	return s.expandMembers(step{"-[r" + s.types() + "]->", s.Weight}, s.addRelationships)
+}
+
+func (s *session) addRelationships(batch links) error {
+	ends, err := s.resolve(batch.to)
+	if err != nil {
+		return err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.weighed = s.weighed || anyGiven(batch.weights)
+	pair := make([]hypergraph.Node, 2)
+	for i, end := range ends {
+		if end == outsider {
+			s.collector.Skip(s.outsiderReason())
+		}
+		if end == outsider || end == unrelated {
+			continue
+		}
+		pair[0], _ = s.nodes.find(batch.from.At(i).Int())
+		pair[1] = end
+		if refusal := s.collector.Add(pair, weightAt(batch.weights, i)); refusal != nil {
+			if err := s.blameRelationship(batch, i, pair, refusal); err != nil {
+				return err
+			}
+		}
+	}
+	s.reportProgress()
+	return nil
+}
+
+// blameRelationship names the relationship in an error about it. It returns nil
+// if the weight was missing only because the relationship was being deleted.
+func (s *session) blameRelationship(batch links, i int, pair []hypergraph.Node, refusal error) error {
+	if !aboutData(refusal) {
+		return refusal
+	}
+	if missing(batch.weights.At(i)) {
+		rows, err := s.query(fmt.Sprintf("%sMATCH (a)-[r%s]->(b) WHERE id(b) = $end AND r.%s IS NULL RETURN 1 LIMIT 1",
+			anchor, s.types(), graphdb.Quote(s.Weight)),
+			graphdb.Params{"ids": []int64{batch.from.At(i).Int()}, "end": batch.to.At(i).Int()})
+		if err != nil || len(rows) == 0 {
+			s.collector.Skip(skippedChanged)
+			return err
+		}
+	}
+	return fmt.Errorf("property %q of the relationship from %.60q to %.60q: %w",
+		s.Weight, s.collector.Key(pair[0]), s.collector.Key(pair[1]), refusal)
+}
