@@ -43,7 +43,11 @@ func (j *Job) Run(ctx context.Context) (report.Run, error) {
 	if err := checkWritable(s.Report); err != nil {
 		return run, err
 	}
-	if err := j.runOnFile(ctx, &run); err != nil {
+	solve := j.runOnDatabase
+	if s.Input != "" {
+		solve = j.runOnFile
+	}
+	if err := solve(ctx, &run); err != nil {
 		return run, err
 	}
 	j.warnOfUnusedExclusions()

@@ -1,0 +1,171 @@
+package main_test
+
+import (
+	"fmt"
+	"net"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"densejob/internal/neotest"
+	"densejob/internal/report"
+	"densejob/store"
+)
+
+func TestNeo4jGivesWhatTheFileGives(t *testing.T) {
+	const (
+		sumOfLinks = `MATCH (a)-[r:LINK]->(b) WHERE a <> b AND a IN members AND b IN members RETURN sum(r.w) AS recount`
+		sumOfSets  = `MATCH (s:Set)<-[:IN]-(n) WITH members, s, collect(DISTINCT n) AS pins
+			WHERE size(pins) > 1 AND all(n IN pins WHERE n IN members) RETURN sum(s.w) AS recount`
+	)
+	for name, c := range map[string]struct {
+		rank    int
+		create  func(dataset, *testing.T, *neotest.Server)
+		source  []string
+		recount string
+	}{
+		"relationships":   {2, dataset.asRelationships, strings.Fields(relationships), sumOfLinks},
+		"hyperedge nodes": {4, dataset.asNodes, strings.Fields(hyperedges), sumOfSets},
+		"query": {4, dataset.asNodes, []string{"--node-label=Item", "--node-key=key",
+			"--query=MATCH (n:Item)-[:IN]->(s:Set) WITH s, collect(n.key) AS members RETURN members, s.w AS weight"}, sumOfSets},
+	} {
+		t.Run(name, func(t *testing.T) {
+			server := neotest.Shared(t)
+			d := randomData(7, keys("n", 60), 400, c.rank)
+			c.create(d, t, server)
+			const search = "--k 8 --top 4 --effort fast"
+			want := densejob(t, nil, runWith(search, "--input", d.file(t))...).result(t)
+			require.Len(t, want.Communities, 4)
+
+			for range 2 { // the second run finds the first one's output in the database
+				got := densejob(t, server.Env(), runWith(search, c.source...)...).result(t)
+				require.Equal(t, want.Communities, got.Communities)
+				want.Input.Skipped = got.Input.Skipped // the reason depends on the source
+				require.Equal(t, want.Input, got.Input)
+
+				rows := server.Exec(t, `MATCH (n:DenseMember)-[:IN_DENSE_COMMUNITY]->(c:DenseCommunity)-[:FOUND_BY]->(run:DenseRun)
+					WITH c, run, collect(n) AS members CALL (members) {`+c.recount+`}
+					RETURN c.id, run.runId, [n IN members | n.key], c.value, recount ORDER BY c.rank`)
+				require.Len(t, rows, len(got.Communities))
+				for i, row := range rows {
+					printed := got.Communities[i]
+					require.Equal(t, []string{printed.ID, got.RunID}, []string{row.At(0).String(), row.At(1).String()})
+					require.ElementsMatch(t, printed.Members, row.At(2).Strings())
+					require.Equal(t, []float64{printed.Value, printed.Value}, []float64{row.At(3).Float(), row.At(4).Float()})
+				}
+			}
+		})
+	}
+}
+
+// closedPort returns a loopback address on which this test listened a moment ago.
+func closedPort(t *testing.T) string {
+	t.Helper()
+	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	require.NoError(t, listener.Close())
+	return listener.Addr().String()
+}
+
+func TestAFailureLeavesTheLastResult(t *testing.T) {
+	server := neotest.Shared(t)
+	clique(keys("a", 5)).asRelationships(t, server)
+	server.Exec(t, "CREATE (:Loner {key: 'x'})")
+	require.Len(t, densejob(t, server.Env(), runWith(relationships)...).result(t).Communities, 1)
+	before := everything(t, server)
+
+	for name, c := range map[string]struct {
+		env, flag string
+		code      int
+		want      string
+	}{
+		"wrong password":      {"NEO4J_PASSWORD=hunter2-wrong", "--top=1", 5, "authentication failed"},
+		"unreachable server":  {"NEO4J_URI=bolt://" + closedPort(t), "--top=1", 4, "cannot reach Neo4j"},
+		"mistyped database":   {"NEO4J_DATABASE=absent", "--top=1", 2, `no database "absent"`},
+		"mistyped label":      {"X=", "--node-label=Itme", 2, `did you mean "Item"`},
+		"mistyped config key": {"X=", "--config=" + tempFile(t, "job.yaml", "topp: 3"), 2, `job.yaml:1: unknown key "topp"; did you mean "top"?`},
+		"empty selection":     {"X=", "--node-label=Loner", 3, "--allow-empty"},
+		"unknown member":      {"X=", "--contains=nobody", 3, `"nobody"`},
+		"too little memory":   {"X=", "--max-memory=1MB", 7, "--max-memory"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			o := densejob(t, append(server.Env(), c.env), runWith(relationships, c.flag)...)
+			o.requireFailure(t, c.code, c.want)
+			require.NotContains(t, o.stderr, "hunter2")
+			require.NotContains(t, o.stderr, server.Password)
+			require.Equal(t, before, everything(t, server))
+		})
+	}
+
+	require.Empty(t, densejob(t, server.Env(), runWith(relationships+"--node-label Loner --allow-empty")...).result(t).Communities)
+	require.Empty(t, lines(t, server, "MATCH (n:DenseMember|DenseCommunity) RETURN n"))
+}
+
+func TestADryRunWritesNothingAndNeedsNoLease(t *testing.T) {
+	server := neotest.Shared(t)
+	clique(keys("a", 5)).asRelationships(t, server)
+	dryRun := func(flags string) report.Run {
+		// A write that is undone afterwards, such as a lease, would still be counted here.
+		const lastWrite = "SHOW DATABASE neo4j YIELD lastCommittedTxn"
+		before := slices.Concat(everything(t, server), lines(t, server, lastWrite))
+		run := densejob(t, server.Env(), runWith(relationships+"--dry-run "+flags)...).result(t)
+		require.Equal(t, before, slices.Concat(everything(t, server), lines(t, server, lastWrite)))
+		return run
+	}
+	require.Len(t, dryRun("--partition-by region").Communities, 1)
+	want := dryRun("").Communities
+	require.Equal(t, want, densejob(t, server.Env(), runWith(relationships)...).result(t).Communities)
+
+	lease, err := store.Acquire(t.Context(), server.DB(t), store.Claim{Scope: store.Scope{Job: "default"}, RunID: "other", TTL: time.Hour})
+	require.NoError(t, err)
+	densejob(t, server.Env(), runWith(relationships)...).requireFailure(t, 6, "other")
+	require.Equal(t, want, dryRun("").Communities)
+	require.NoError(t, lease.Release())
+}
+
+func TestCredentialsFromFiles(t *testing.T) {
+	server := neotest.Shared(t)
+	clique(keys("a", 3)).asRelationships(t, server)
+	aura := fmt.Sprintf("# Aura\r\nNEO4J_URI=%s\r\nNEO4J_USERNAME=neo4j\r\nNEO4J_PASSWORD=%s\r\nNEO4J_DATABASE=neo4j\r\n", server.URI, server.Password)
+	for _, flags := range [][]string{
+		{"--credentials-file", tempFile(t, "Neo4j-1234.txt", aura)},
+		{"--uri", server.URI, "--database", "neo4j", "--password-file", tempFile(t, "password", server.Password+"\n")},
+		{"--config", tempFile(t, "job.yaml", "uri: "+server.URI+"\npassword: "+server.Password)},
+	} {
+		o := densejob(t, nil, runWith(relationships+"--log-level debug", flags...)...)
+		require.Len(t, o.result(t).Communities, 1)
+		require.NotContains(t, fmt.Sprint(o, everything(t, server)), server.Password)
+	}
+
+	// The Community edition takes no tokens, so this shows only that one is sent in place of the password.
+	o := densejob(t, server.Env(), runWith(relationships+"--token-file", tempFile(t, "token", "hunter2\n"))...)
+	o.requireFailure(t, 5, "bearer token")
+	require.NotContains(t, o.stderr, "hunter2")
+}
+
+func TestTLSWithACustomAuthority(t *testing.T) {
+	server := neotest.Start(t, neotest.Options{TLS: true})
+	clique(keys("a", 3)).asRelationships(t, server)
+	require.True(t, strings.HasPrefix(server.URI, "neo4j+s://"))
+	densejob(t, server.Env(), runWith(relationships)...).requireFailure(t, 4, "not trusted")
+	require.Len(t, densejob(t, server.Env(), runWith(relationships+"--ca-file", server.CAFile)...).result(t).Communities, 1)
+}
+
+func TestNodeWeightsNamesAndTheReport(t *testing.T) {
+	server := neotest.Shared(t)
+	append(clique(keys("a", 3)), clique(keys("b", 2))...).asRelationships(t, server)
+	server.Exec(t, "MATCH (n:Item) SET n.risk = CASE n.key WHEN 'b1' THEN 10 ELSE 0 END")
+	path := filepath.Join(t.TempDir(), "report.html")
+	run := densejob(t, server.Env(), runWith(relationships+"--k 3 --node-weight risk --display-property name --report", path)...).result(t)
+	require.InDelta(t, 11, run.Communities[0].Value, 0)
+	require.Equal(t, []string{"Item b0", "Item b1"}, run.Communities[0].Names)
+	require.Equal(t, []string{"Item a0", "Item a1", "Item a2"}, run.Communities[1].Names)
+	page, err := os.ReadFile(path)
+	require.NoError(t, err)
+	require.Contains(t, string(page), "Item a2")
+}

@@ -1,0 +1,97 @@
+package job
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"densejob/config"
+	"densejob/internal/fault"
+	"densejob/internal/graphdb"
+	"densejob/internal/report"
+	"densejob/loader"
+	"densejob/store"
+)
+
+// collectAfter is the number of pins from which a partition is worth a garbage
+// collection of its own, so that its index is gone before the next one grows.
+const collectAfter = 1 << 16
+
+// runPartitions solves and publishes each partition of this shard, and removes
+// the results of those that are no longer in the data.
+func (j *Job) runPartitions(ctx context.Context, db *graphdb.DB, run *report.Run) error {
+	s := j.Settings
+	// Listing the results first spares one that a concurrent run adds for a new partition.
+	stored, err := store.Partitions(ctx, db, s.Job)
+	if err != nil {
+		return err
+	}
+	present, err := loader.Partitions(ctx, db, Neo4jSource(s))
+	if err != nil {
+		return err
+	}
+	if len(present) == 0 && !s.AllowEmpty {
+		return fault.Mark(fault.ErrData, fmt.Errorf(
+			"no hyperedge lies inside a partition by %q; the last result stays, and --allow-empty would remove it", s.PartitionBy))
+	}
+	slices.Sort(present)
+	mine := share(s.Shard, slices.Concat(present, stored))
+	j.Console.Log.Info().Int("partitions", len(mine)).Stringer("shard", s.Shard).Msg("found the partitions")
+
+	var failures []error
+	for _, name := range mine {
+		r := j.newScopeRun(store.Scope{Job: s.Job, Partition: name, Partitioned: true})
+		if _, ok := slices.BinarySearch(present, name); !ok {
+			err = r.removeResult(ctx, db)
+		} else if err = r.runLeased(ctx, db); err == nil {
+			run.AddPartition(name, r.outcome, r.communities)
+		}
+		if r.outcome.Input.Pins >= collectAfter {
+			runtime.GC()
+		}
+		if err == nil {
+			continue
+		}
+		if ctx.Err() != nil || !concernsOnePartition(err) {
+			return fmt.Errorf("partition %q: %w", name, err)
+		}
+		if failures = append(failures, fmt.Errorf("partition %q: %w", name, err)); len(failures) > 1 {
+			j.Console.Log.Error().Str("partition", name).Msg(err.Error())
+		}
+	}
+	if len(failures) > 0 {
+		return fmt.Errorf("%d of %d partitions failed and keep their last result; %w", len(failures), len(mine), failures[0])
+	}
+	return nil
+}
+
+// concernsOnePartition reports whether the other partitions can go on after
+// err. They must, or what is published would depend on the number of shards.
+func concernsOnePartition(err error) bool {
+	return errors.Is(err, fault.ErrData) || errors.Is(err, fault.ErrTooLarge) || errors.Is(err, fault.ErrLeaseHeld)
+}
+
+// share returns, in order and once each, the partitions that belong to a shard.
+// That depends on a partition's name alone, and must never change: shards of
+// two releases may run side by side.
+func share(shard config.Shard, partitions []string) []string {
+	slices.Sort(partitions)
+	return slices.DeleteFunc(slices.Compact(partitions), func(name string) bool {
+		digest := sha256.Sum256([]byte(name))
+		return binary.BigEndian.Uint64(digest[:])%uint64(shard.Count) != uint64(shard.Index) //nolint:gosec // neither is negative
+	})
+}
+
+func (r *scopeRun) removeResult(ctx context.Context, db *graphdb.DB) error {
+	if r.Settings.DryRun {
+		r.log.Info().Msg("the partition has vanished; a real run would remove its result")
+		return nil
+	}
+	r.log.Info().Msg("the partition has vanished; removing its result")
+	_, err := store.Clean(ctx, db, r.claim(r.scope))
+	return err
+}
