@@ -17,6 +17,9 @@ type keptRun struct {
 // archive leaves a copy of each current community with its run, and unlinks the
 // original, which may go on to the next run.
 func archive(tx *graphdb.Tx, old *stored) error {
+	if len(old.communities) == 0 {
+		return nil
+	}
 	return tx.Exec(`MATCH (c:DenseCommunity)-[found:FOUND_BY]->(run:DenseRun)
 		WHERE elementId(c) IN $communities AND run.runId = c.runId
 		CREATE (past:DensePastCommunity)-[:FOUND_BY]->(run)

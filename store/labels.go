@@ -30,6 +30,9 @@ func labelParams(labels []addedLabel) []graphdb.Params {
 
 // withdrawLabels gives up the scope's claim on every label that it added.
 func withdrawLabels(tx *graphdb.Tx, old *stored) error {
+	if len(old.added)+len(old.communities) == 0 {
+		return nil
+	}
 	owned, err := ownedLabels(tx, old)
 	if err != nil || len(owned) == 0 {
 		return err

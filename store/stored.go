@@ -20,10 +20,13 @@ func readStored(tx *graphdb.Tx, scope Scope) (*stored, error) {
 	if err != nil {
 		return nil, err
 	}
+	old := &stored{scope: scope}
+	if len(nodes) == 0 {
+		return old, nil
+	}
 	if err := lock(tx, nodes); err != nil {
 		return nil, err
 	}
-	old := &stored{scope: scope}
 	params := graphdb.Params{"nodes": nodes}
 	if err := tx.Each(`MATCH (h:DenseResult) WHERE elementId(h) IN $nodes
 		RETURN elementId(h), h.nodeKey, h.addedLabels, h.addedToNodes, h.addedToStamps`, params, old.readResult); err != nil {

@@ -1,0 +1,86 @@
+package store
+
+import (
+	_ "embed"
+	"os"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"densejob/internal/fault"
+)
+
+//go:embed testdata/format1.cypher
+var format1 string
+
+func TestFormat1IsRead(t *testing.T) {
+	w := emptyWorld(t)
+	w.rows(format1)
+	status, err := Status(t.Context(), w.db, rings.Job)
+	require.NoError(t, err)
+	require.Len(t, status.Runs, 2)
+	require.Equal(t, Input{Nodes: 9, Hyperedges: 12, Pins: 24, Rank: 2, Merged: 3, Skipped: 1}, status.Runs[0].Input)
+	require.Equal(t, "node-7:41", status.Holders[0].Name)
+
+	ids := w.publish(rings, groups("bce", "fg").as("Flagged").keeping(1))
+	require.Equal(t, []string{"00000000000000aa", "00000000000000bb"}, []string{ids[0].ID, ids[1].ID})
+	require.Equal(t, "2026-01-01T02:00:05Z", ids[0].FirstSeen.Format(time.RFC3339))
+	require.Equal(t, "abcefg", w.labelled("Flagged"))
+	w.expect(`MATCH (r:DenseRun {job: 'rings'}) RETURN r.sequence, [(r)<--(c:DensePastCommunity) | c.memberKeys] ORDER BY r.sequence`,
+		"2 [[a b c]]", "3 []")
+
+	w.clean(rings)
+	w.clean(other)
+	w.expect(`MATCH (n) WHERE labels(n) <> ['Account'] RETURN coalesce(n.key, n.note) AS name ORDER BY name`, "a", "cleared")
+}
+
+func TestWhatIsWrittenIsFormat1AndDocumented(t *testing.T) {
+	const shape = `CALL () {
+			MATCH (x:!Account) UNWIND keys(x) AS key RETURN labels(x)[0] AS kind, key, valueType(x[key]) AS type
+			UNION MATCH ()-[x]->() UNWIND keys(x) AS key RETURN type(x) AS kind, key, valueType(x[key]) AS type
+		} RETURN kind, key, type`
+	w := emptyWorld(t)
+	w.rows(format1)
+	promised := w.rows(shape)
+
+	w = newWorld(t)
+	w.publish(rings, groups("ab"))
+	result := groups("ab")
+	result.Communities[0].UpperBound = new(4.0)
+	w.publish(rings, result)
+	w.publish(Scope{Job: "other", Partitioned: true}, groups("cd"))
+	w.acquire(claimOf(rings))
+	require.Subset(t, promised, w.rows(shape))
+
+	page, err := os.ReadFile("../docs/graph-schema.md")
+	require.NoError(t, err)
+	for _, key := range w.rows(`MATCH (x:!Account) OPTIONAL MATCH (x)-[r]-() UNWIND keys(x) + coalesce(keys(r), []) AS key RETURN DISTINCT key`) {
+		require.Contains(t, string(page), "`"+key+"`")
+	}
+}
+
+func TestFirstIDsAreTheSameInEveryRelease(t *testing.T) {
+	require.Equal(t, "1218668f157350b4", FirstID(rings, []string{"b", "a"}))
+}
+
+func TestANewerFormatIsRefused(t *testing.T) {
+	for _, label := range []string{"DenseRun", "DenseResult"} {
+		w := newWorld(t)
+		w.publish(rings, groups("ab"))
+		early := w.acquire(claimOf(part("north")))
+		w.rows(`MATCH (x:` + label + `) SET x.schemaVersion = 2`)
+		before := w.everything()
+
+		_, publishing := early.Publish(t.Context(), groups("cd"))
+		_, acquiring := Acquire(t.Context(), w.db, claimOf(part("south")))
+		_, cleaning := Clean(t.Context(), w.db, claimOf(rings))
+		_, reading := Status(t.Context(), w.db, rings.Job)
+		for _, err := range []error{publishing, acquiring, cleaning, reading} {
+			require.ErrorIs(t, err, fault.ErrData)
+			require.ErrorContains(t, err, "schemaVersion 2")
+		}
+		require.Equal(t, before, w.everything())
+		w.publish(other, groups("ab"))
+	}
+}
