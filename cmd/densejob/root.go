@@ -41,6 +41,7 @@ graph or hypergraph, and writes them back as labelled node sets.`,
 	root.AddCommand(newImportCommand())
 	root.AddCommand(newStatusCommand(), newCleanCommand())
 	root.AddCommand(newRunCommand())
+	root.AddCommand(newEstimateCommand())
 	root.AddCommand(newVersionCommand())
 	setUpHelp(root)
 	return root

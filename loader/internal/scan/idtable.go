@@ -53,6 +53,9 @@ func (t *idTable) find(id int64) (hypergraph.Node, bool) {
 	if len(t.entries) == 0 {
 		return 0, false
 	}
+	if i := id - t.entries[0].id(); 0 <= i && i < int64(len(t.entries)) && t.entries[i].id() == id {
+		return t.entries[i].node, true // the ids have no gaps, as after a bulk import
+	}
 	b := t.bucket(id)
 	if b < 0 || b >= int64(len(t.starts)-1) {
 		return 0, false

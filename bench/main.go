@@ -1,0 +1,134 @@
+// Command bench measures densejob against its baselines, in one run on one
+// machine, and prints the ratios as a Markdown table.
+//
+// Run it on Linux, from the root of the checkout. It needs Java and Maven for
+// Neo4j and Open GDS, and Python for igraph. Downloads and generated data, some
+// 7 GB at full scale, are cached outside the checkout.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"densejob/internal/memory"
+	"densejob/internal/synth"
+)
+
+// fullSize is the number of relationships, and of pins, at scale 1.
+const fullSize = 10_000_000
+
+// A group measures some rows of the table.
+type group struct {
+	name    string
+	measure func(*bench, context.Context) error
+}
+
+// Those that share the server come first.
+var groups = []group{
+	{"load", (*bench).load},
+	{"estimate", (*bench).estimate},
+	{"job", (*bench).job},
+	{"peel", (*bench).peel},
+	{"solve", (*bench).solve},
+	{"workers", (*bench).workers},
+	{"scaling", (*bench).scaling},
+	{"memory", (*bench).memory},
+}
+
+const groupsWithServer = 3
+
+type bench struct {
+	size        int
+	cache, port string
+	binary      string
+	running     *server
+	fileRuns    map[synth.Spec]outcome
+	rows        []row
+}
+
+func (b *bench) graph() synth.Spec      { return synth.Graph(b.size) }
+func (b *bench) hypergraph() synth.Spec { return synth.Hypergraph(b.size) }
+
+func main() {
+	if err := run(); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func run() error {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return err
+	}
+	var names []string
+	for _, g := range groups {
+		names = append(names, g.name)
+	}
+	b := &bench{fileRuns: map[synth.Spec]outcome{}}
+	rows := flag.String("rows", strings.Join(names, ","), "what to measure")
+	scale := flag.Float64("scale", 1, "the size of the data, where 1 is 10M relationships; 0.02 is a quick trial")
+	flag.StringVar(&b.cache, "cache", filepath.Join(cache, "densejob", "bench"), "the `directory` for generated data")
+	flag.StringVar(&b.port, "port", "7697", "a free port for Neo4j")
+	flag.Parse()
+
+	chosen := strings.Split(*rows, ",")
+	for _, name := range chosen {
+		if !slices.Contains(names, name) {
+			return fmt.Errorf("-rows has %q; choose from %s", name, strings.Join(names, ", "))
+		}
+	}
+	if b.size = int(*scale * fullSize); *scale < 0.001 {
+		return errors.New("-scale must be at least 0.001")
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	err = b.measure(ctx, chosen)
+	fmt.Printf("%s/%s, %d cores, %s\n\n%s", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(), table(b.rows))
+	return err
+}
+
+// measure goes on after a group that fails, so that the others are not lost.
+func (b *bench) measure(ctx context.Context, chosen []string) error {
+	dir, err := os.MkdirTemp("", "densejob-bench-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	b.binary = filepath.Join(dir, "densejob")
+	if _, err := output(ctx, nil, "go", "build", "-o", b.binary, "./cmd/densejob"); err != nil {
+		return err
+	}
+	memory.Govern(0) // as the command does
+
+	var failures []error
+	for i, g := range groups {
+		if i == groupsWithServer {
+			failures = append(failures, b.stopServer())
+		}
+		if !slices.Contains(chosen, g.name) || ctx.Err() != nil {
+			continue
+		}
+		progress("measuring %s", g.name)
+		if err := g.measure(b, ctx); err != nil {
+			failures = append(failures, fmt.Errorf("%s: %w", g.name, err))
+		}
+		debug.FreeOSMemory()
+	}
+	return errors.Join(append(failures, ctx.Err())...)
+}
+
+func progress(format string, args ...any) {
+	fmt.Fprintln(os.Stderr, time.Now().Format(time.TimeOnly), fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	_ "embed"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"time"
+
+	"densejob/core"
+	"densejob/hypergraph"
+	"densejob/internal/synth"
+)
+
+const igraphVersion = "1.0.0"
+
+//go:embed igraph_baseline.py
+var igraphBaseline string
+
+func timeSolve(ctx context.Context, h *hypergraph.Index, options core.Options) (result core.Result, took time.Duration, err error) {
+	took, err = fastest(func() error {
+		result, err = core.Solve(ctx, h, options)
+		return err
+	})
+	return result, took, err
+}
+
+func (b *bench) peel(ctx context.Context) error {
+	spec := b.graph()
+	builder := hypergraph.NewBuilder()
+	for members := range spec.All() {
+		if err := builder.Add(members, 1); err != nil {
+			return err
+		}
+	}
+	h, err := builder.Build(hypergraph.BuildOptions{KeepMax: true}) // a sum would give repeated edges a weight
+	if err != nil {
+		return err
+	}
+	_, ours, err := timeSolve(ctx, h, core.Options{K: 50, Algorithm: core.Peeling, Connectivity: core.Unconnected})
+	if err != nil {
+		return err
+	}
+	theirs, err := b.igraph(ctx, "coreness", h)
+	if err != nil {
+		return err
+	}
+	b.add(faster("Peel "+short(b.size)+" unweighted edges", ours, "igraph "+igraphVersion+" `coreness`", theirs, 1))
+	return nil
+}
+
+func (b *bench) solve(ctx context.Context) error {
+	h, err := b.graph().Index()
+	if err != nil {
+		return err
+	}
+	_, ours, err := timeSolve(ctx, h, core.Options{K: 50, Top: 10})
+	if err != nil {
+		return err
+	}
+	theirs, err := b.igraph(ctx, "leiden", h)
+	if err != nil {
+		return err
+	}
+	b.add(faster("Solve "+short(b.size)+" edges, k = 50, top 10", ours, "igraph "+igraphVersion+" Leiden", theirs, 2))
+	return nil
+}
+
+// workers uses a smaller graph than solve, so that the search is most of the work.
+func (b *bench) workers(ctx context.Context) error {
+	spec := synth.Graph(b.size / 10)
+	h, err := spec.Index()
+	if err != nil {
+		return err
+	}
+	options := core.Options{K: 50, Top: 10, Workers: 1}
+	alone, oneTook, oneErr := timeSolve(ctx, h, options)
+	options.Workers = 2
+	together, twoTook, twoErr := timeSolve(ctx, h, options)
+	if err := errors.Join(oneErr, twoErr); err != nil {
+		return err
+	}
+	if !reflect.DeepEqual(alone, together) {
+		return errors.New("one worker and two gave different answers")
+	}
+	b.add(faster("Solve "+short(spec.Hyperedges)+" edges with 2 workers, same answer", twoTook, "1 worker", oneTook, 1.6))
+	return nil
+}
+
+// igraph times an algorithm alone, on the index's edges.
+func (b *bench) igraph(ctx context.Context, algorithm string, h *hypergraph.Index) (time.Duration, error) {
+	venv, err := b.cached("igraph-"+igraphVersion, func(venv string) error {
+		if _, err := output(ctx, nil, "python3", "-m", "venv", venv); err != nil {
+			return err
+		}
+		_, err := output(ctx, nil, filepath.Join(venv, "bin", "python"), "-m", "pip", "install", "igraph=="+igraphVersion)
+		return err
+	})
+	if err != nil {
+		return 0, err
+	}
+	dir := filepath.Dir(b.binary)
+	edges, weights := filepath.Join(dir, "edges"), filepath.Join(dir, "weights")
+	err = errors.Join(
+		writeFile(edges, func(out *bufio.Writer) {
+			for e := range hypergraph.Edge(h.Edges()) {
+				_, _ = fmt.Fprintln(out, h.Members(e)[0], h.Members(e)[1])
+			}
+		}),
+		writeFile(weights, func(out *bufio.Writer) {
+			for e := range hypergraph.Edge(h.Edges()) {
+				_, _ = out.Write(binary.NativeEndian.AppendUint64(out.AvailableBuffer(), math.Float64bits(h.Weight(e))))
+			}
+		}))
+	if err != nil {
+		return 0, err
+	}
+	printed, err := output(ctx, nil, filepath.Join(venv, "bin", "python"), "-c", igraphBaseline, algorithm, edges, weights)
+	if err != nil {
+		return 0, err
+	}
+	return time.ParseDuration(strings.TrimSpace(string(printed.stdout)) + "s")
+}
