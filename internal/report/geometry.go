@@ -8,9 +8,12 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
-// maxCanvasWidth is the widest drawing, in pixels, that the page shows
-// unscaled.
-const maxCanvasWidth = 1120
+const (
+	// maxCanvasWidth is the widest drawing, in pixels, that the page shows
+	// unscaled.
+	maxCanvasWidth = 1120
+	relaxSteps     = 500
+)
 
 // spread turns the positions from arrange into pixels on a canvas where boxes
 // of the given sizes, centered on them, do not overlap. It returns the canvas's
@@ -27,13 +30,14 @@ func spread(positions, sizes []r2.Vec) r2.Vec {
 
 	turn(positions, canvas.X >= canvas.Y)
 	stretch(positions, canvas)
-	for !separate(positions, sizes, canvas) {
-		const growth = 1.05
-		canvas.Y *= growth
-		for i := range positions {
-			positions[i].Y *= growth
+	for range relaxSteps {
+		confine(positions, sizes, canvas)
+		if !relax(positions, sizes) {
+			break
 		}
 	}
+	confine(positions, sizes, canvas)
+	canvas.Y = settle(positions, sizes)
 	return canvas
 }
 
@@ -73,43 +77,69 @@ func stretch(positions []r2.Vec, canvas r2.Vec) {
 	}
 }
 
-// separate pushes overlapping boxes apart inside the canvas for a while, and
-// reports whether none overlap any more.
-func separate(positions, sizes []r2.Vec, canvas r2.Vec) bool {
-	for range 200 {
-		for i, p := range positions {
-			half := r2.Scale(0.5, sizes[i])
-			positions[i] = r2.Vec{X: max(half.X, min(canvas.X-half.X, p.X)), Y: max(half.Y, min(canvas.Y-half.Y, p.Y))}
+// confine moves boxes that stick out back onto the canvas.
+func confine(positions, sizes []r2.Vec, canvas r2.Vec) {
+	for i, p := range positions {
+		half := r2.Scale(0.5, sizes[i])
+		positions[i] = r2.Vec{X: max(half.X, min(canvas.X-half.X, p.X)), Y: max(half.Y, min(canvas.Y-half.Y, p.Y))}
+	}
+}
+
+// relax pushes overlapping boxes apart along the line between them, which
+// keeps their arrangement, and reports whether there were any.
+func relax(positions, sizes []r2.Vec) bool {
+	moved := false
+	for i := range positions {
+		for j := range i {
+			offset, reach := r2.Sub(positions[i], positions[j]), r2.Scale(0.5, r2.Add(sizes[i], sizes[j]))
+			if !overlap(offset, reach) {
+				continue
+			}
+			if offset.Y == 0 {
+				offset.Y = 1 // or a row along the border could never break up
+			}
+			const slack = 1.02 // a little more than needed, so that the pushing ends
+			factor := slack * min(reach.X/math.Abs(offset.X), reach.Y/math.Abs(offset.Y))
+			push := r2.Scale((factor-1)/2, offset)
+			positions[i], positions[j] = r2.Add(positions[i], push), r2.Sub(positions[j], push)
+			moved = true
 		}
-		moved := false
-		for i := range positions {
-			for j := range i {
-				if push, ok := escape(r2.Sub(positions[i], positions[j]), r2.Scale(0.5, r2.Add(sizes[i], sizes[j]))); ok {
-					positions[i], positions[j] = r2.Add(positions[i], push), r2.Sub(positions[j], push)
-					moved = true
+	}
+	return moved
+}
+
+// settle removes the overlaps that remain: from the top down, each box sinks
+// until it is clear of those before it. It returns the height of the result.
+func settle(positions, sizes []r2.Vec) float64 {
+	order := identity(len(positions))
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(positions[i].Y, positions[j].Y) })
+	height := 0.0
+	for n, i := range order {
+		// A box sinks past another at most once, so this loop ends.
+		for sank := true; sank; {
+			sank = false
+			for _, j := range order[:n] {
+				if reach := r2.Scale(0.5, r2.Add(sizes[i], sizes[j])); overlap(r2.Sub(positions[i], positions[j]), reach) {
+					positions[i].Y, sank = positions[j].Y+reach.Y+1, true
 				}
 			}
 		}
-		if !moved {
-			return true
-		}
+		height = max(height, positions[i].Y+sizes[i].Y/2)
 	}
-	return false
+	return height
 }
 
-// escape returns how far each of two boxes must move from the other, if their
-// centers are offset by less than reach in both directions.
-func escape(offset, reach r2.Vec) (r2.Vec, bool) {
-	x, y := reach.X-math.Abs(offset.X), reach.Y-math.Abs(offset.Y)
-	const slack = 1 // a pixel more than needed, so that the pushing ends
-	switch {
-	case x <= 0 || y <= 0:
-		return r2.Vec{}, false
-	case x < y:
-		return r2.Vec{X: math.Copysign(x/2+slack, offset.X)}, true
-	default:
-		return r2.Vec{Y: math.Copysign(y/2+slack, offset.Y)}, true
+func overlap(offset, reach r2.Vec) bool {
+	return math.Abs(offset.X) < reach.X && math.Abs(offset.Y) < reach.Y
+}
+
+// identity returns the numbers from 0 to n-1.
+func identity(n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = i
 	}
+	return numbers
 }
 
 func centroid(points []r2.Vec) r2.Vec {

@@ -91,10 +91,7 @@ func strongest(links []Link, members, maxPins int) []Link {
 		}
 	})
 
-	part := make([]int, members)
-	for m := range part {
-		part[m] = m
-	}
+	part := identity(members)
 	needed := make([]bool, len(links))
 	for i, link := range links {
 		if needed[i] = join(part, link.Members); needed[i] {

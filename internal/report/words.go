@@ -64,10 +64,7 @@ func (c Community) partition() string {
 // byContribution returns the members' positions, the greatest contribution
 // first.
 func (c Community) byContribution() []int {
-	order := make([]int, len(c.Members))
-	for i := range order {
-		order[i] = i
-	}
+	order := identity(len(c.Members))
 	if c.Contributions != nil {
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(c.Contributions[b], c.Contributions[a]) })
 	}
