@@ -127,15 +127,16 @@ func readAnyFormat(r *bufio.Reader, src Source, c *ingest.Collector) (shape stri
 		return "", err
 	}
 	head = bytes.TrimSpace(head)
+	named := func(ext string) bool { return src.Format == "" && extension(src.Path) == ext }
 	switch {
-	case src.Format == hif || src.Format == "" && jsonStart.Match(head):
+	case src.Format == hif || named(".json") || src.Format == "" && jsonStart.Match(head):
 		if len(src.Columns) > 0 {
 			return "", fault.New(fault.ErrSettings, "a HIF file has no columns; leave --columns out")
 		}
 		return pins, readHIF(r, src.NodeWeight, c)
 	case src.NodeWeight != "":
 		return "", fault.New(fault.ErrSettings, "of all files only HIF holds node weights; leave --node-weight out")
-	case src.Format == mtx || matrixStart.Match(head):
+	case src.Format == mtx || named(".mtx") || matrixStart.Match(head):
 		return readMatrix(&lineReader{r: r}, src, c)
 	case src.Format == "":
 		if err := refuseOtherText(src.Path, head); err != nil {

@@ -36,7 +36,7 @@ var weightNames = []string{"weight", "weights", "edgeweight", "value"}
 var (
 	// adminColumn is a column of Neo4j's bulk importer, as in name:START_ID(Group).
 	adminColumn = regexp.MustCompile(`^(?i).*:(start|end)_id(\(.*\))?$`)
-	decoration  = regexp.MustCompile(`:.*|[\s_.-]`)
+	decoration  = regexp.MustCompile(`:.*|[\s_.#%-]`)
 	idSuffix    = regexp.MustCompile(`^(.+?)(node)?(id)?$`)
 )
 

@@ -69,7 +69,7 @@ func (m *matrixReader) readLine(line []byte) error {
 
 func (m *matrixReader) readBanner(line string) (err error) {
 	words := strings.Fields(strings.ToLower(line))
-	if len(words) != 5 || !matrixStart.MatchString(line) {
+	if len(words) != 5 || strings.TrimLeft(words[0], "%") != "matrixmarket" {
 		return errors.New(`a Matrix Market file starts with a line like "%%MatrixMarket matrix coordinate real general"`)
 	}
 	if words[1] != "matrix" || words[2] != "coordinate" ||

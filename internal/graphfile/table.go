@@ -151,8 +151,8 @@ func (t *tableReader) addRow(fields [][]byte) error {
 	}
 	for _, i := range t.columns[:2] {
 		if i >= len(fields) || len(fields[i]) == 0 {
-			return fmt.Errorf("the row that starts with %.40q has no key in column %d; fill it in, or remove the row",
-				string(fields[0]), i+1)
+			return fmt.Errorf("the row %.60q has no key in column %d; fill it in, or remove the row",
+				bytes.Join(fields, []byte{t.separator}), i+1)
 		}
 	}
 	w, err := t.weight(fields)

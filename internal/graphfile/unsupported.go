@@ -38,7 +38,7 @@ func refuseBinary(head []byte) error {
 
 var (
 	jsonStart   = regexp.MustCompile(`^(\{\s*["}]|\[\s*[\[{"\]])`)
-	matrixStart = regexp.MustCompile(`^(?i)%%?MatrixMarket`)
+	matrixStart = regexp.MustCompile(`(?i)%MatrixMarket\s`)
 )
 
 // textFormats are those that could pass for rows of edges or for baskets.
@@ -53,11 +53,15 @@ var textFormats = []struct {
 	{"a DIMACS file", regexp.MustCompile(`(?m)^p (edge|col|sp) +\d+ +\d`)},
 }
 
+func extension(path string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+}
+
 // refuseOtherText names the text formats that are known but not read. METIS and
 // adjacency lists carry no mark, so only the file's name gives them away.
 func refuseOtherText(path string, head []byte) error {
 	name := ""
-	switch filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")) {
+	switch extension(path) {
 	case ".graph", ".metis", ".hgr":
 		name = "a METIS file by its name"
 	case ".adjlist":

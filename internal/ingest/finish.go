@@ -86,7 +86,9 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 		return nil, markIndexError(err)
 	}
 	release(index.Pins())
-	return &Graph{Index: index, Skipped: c.skipped, Warnings: c.warnings, keys: c.keys.keyList, provisional: order}, nil
+	g := &Graph{Index: index, Skipped: c.skipped, Warnings: c.warnings, keys: c.keys.keyList, provisional: order}
+	g.doubtKeys()
+	return g, nil
 }
 
 func (c *Collector) emptyError() error {
