@@ -1,8 +1,12 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"runtime"
+	"slices"
 
 	"densejob/hypergraph"
 )
@@ -46,10 +50,61 @@ type Result struct {
 // above every component, or required nodes that k members cannot connect.
 var ErrInfeasible = errors.New("no community meets the constraints")
 
-// Solve returns up to opts.Top communities of h.
+// Solve returns up to opts.Top communities of h. It finds them one at a time,
+// each among the nodes that the earlier ones leave. Every community is recounted
+// from the index and checked against the constraints before it is returned.
+//
+// If ctx ends, Solve returns its error; use Options.TimeLimit to get the best
+// answer so far.
 func Solve(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error) {
 	if err := opts.Validate(); err != nil {
 		return Result{}, err
 	}
-	return Result{}, errors.ErrUnsupported
+	opts = opts.withDefaults()
+	setDefault(&opts.Workers, runtime.GOMAXPROCS(0))
+	for _, v := range slices.Concat(opts.Contains, opts.Exclude) {
+		if int(v) >= h.Nodes() {
+			return Result{}, fmt.Errorf("%w: contains or exclude names node %d, but the index has %d nodes", ErrOptions, v, h.Nodes())
+		}
+	}
+	if h.Nodes() == 0 {
+		return Result{}, nil
+	}
+
+	limited := ctx
+	if opts.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		limited, cancel = context.WithTimeout(ctx, opts.TimeLimit)
+		defer cancel()
+	}
+	result, err := rank(limited, h, opts)
+	if err = cmp.Or(ctx.Err(), err); err == nil && len(result.Communities) == 0 {
+		err = whyNone(h, opts, result.CutShort)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	return result, nil
+}
+
+// whyNone returns nil if an empty result is simply what the data holds.
+func whyNone(h *hypergraph.Index, opts Options, cutShort bool) error {
+	switch {
+	case cutShort:
+		return fmt.Errorf("%w: the time limit of %v passed before any community was found; raise time-limit",
+			ErrOptions, opts.TimeLimit)
+	case len(opts.Contains) > 0:
+		return fmt.Errorf("%w: found no valuable set of %d nodes or fewer that holds all of contains and meets connectivity %s; "+
+			"raise k, or name fewer nodes", ErrInfeasible, opts.K, opts.Connectivity)
+	case opts.ExactSize:
+		if largest := slices.Max(componentSizes(newProblem(h, opts))); largest < opts.K {
+			return fmt.Errorf("%w: exact-size asks for %d members, but the largest component has %d nodes; lower k or drop exact-size",
+				ErrInfeasible, opts.K, largest)
+		}
+		if opts.Connectivity == Tight {
+			return fmt.Errorf("%w: found no valuable set of exactly %d nodes that whole hyperedges connect; change k or drop exact-size",
+				ErrInfeasible, opts.K)
+		}
+	}
+	return nil
 }

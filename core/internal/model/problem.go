@@ -78,27 +78,18 @@ type Recount struct {
 // Recount evaluates a set of distinct nodes.
 func (p *Problem) Recount(set []Node) Recount {
 	r := Recount{Contributions: make([]float64, len(set))}
-	parent := make([]int, len(set))
 	for i, v := range set {
-		parent[i] = i
 		r.Contributions[i] = p.H.NodeWeight(v)
 		r.Value += r.Contributions[i]
 	}
-	root := func(i int) int {
-		for ; parent[i] != i; i = parent[i] {
-			parent[i] = parent[parent[i]]
-		}
-		return i
-	}
-	pieces := len(set)
+	forest, pieces := NewForest(len(set)), len(set)
 	for _, t := range p.Touches(set) {
 		w, j, size := p.H.Weight(t.Edge), len(t.Members), len(p.H.Members(t.Edge))
 		r.Value += float64(w * p.Reward.Part(j, size))
 		step := float64(w * p.Reward.Step(j, size))
 		for _, i := range t.Members {
 			r.Contributions[i] += step
-			if a, b := root(i), root(t.Members[0]); a != b && (p.Linking != Tight || j == size) {
-				parent[a] = b
+			if (p.Linking != Tight || j == size) && forest.Join(int32(i), int32(t.Members[0])) {
 				pieces--
 			}
 		}

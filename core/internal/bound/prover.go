@@ -1,0 +1,168 @@
+package bound
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"densejob/core/internal/instance"
+	"densejob/core/internal/work"
+)
+
+// Prover bounds the feasible sets of one instance.
+type Prover struct {
+	in     *instance.Instance
+	root   *relaxation
+	capped bool
+	loads  []float64 // by the instance's numbers
+	table  *Table
+}
+
+// rootSteps is the most steps that either way of splitting takes at the root.
+const rootSteps = 160
+
+// NewProver looks for a good split in two ways, and keeps the better: balancing
+// is all but exact where the caps do not bind, and descending heeds them. Both
+// stop once they reach the cutoff of the given value.
+func NewProver(ctx context.Context, in *instance.Instance, value float64, units int64, workers int) *Prover {
+	balanced := relax(in)
+	descended := *balanced
+	descended.shares = slices.Clone(balanced.shares)
+	splits, cutoff := [2]*relaxation{balanced, &descended}, in.Precision.Cutoff(value)
+	var sums [2]float64
+	var loads [2][]float64
+	work.Each(workers, 2, func(i int) {
+		meter := work.NewMeter(ctx, units/2)
+		s := splitter{meter: &meter}
+		if s.index(splits[i]); i == 0 {
+			s.balance(splits[i], rootSteps)
+		} else {
+			s.descendFar(splits[i], cutoff)
+		}
+		sums[i], loads[i] = s.evaluate(splits[i], false), s.loads
+	})
+
+	best := 0
+	if sums[1] < sums[0] {
+		best = 1
+	}
+	p := &Prover{in: in, root: splits[best], capped: best == 1, loads: make([]float64, in.Nodes())}
+	for v, node := range p.root.nodes {
+		p.loads[node] = loads[best][v]
+	}
+	if len(in.Required) > 0 {
+		p.loads[in.Required[0]] = p.root.fixed
+	}
+	p.table = NewTable(in.Components(), p.loads, in.Required, in.K)
+	return p
+}
+
+// descendFar leaves the best split that a descent passes through.
+func (s *splitter) descendFar(r *relaxation, cutoff float64) {
+	best, shares := s.evaluate(r, true), slices.Clone(r.shares)
+	for step := 0; step < rootSteps && best > cutoff && !s.meter.Empty(); step++ {
+		s.descend(r, step)
+		if sum := s.evaluate(r, true); sum < best {
+			best = sum
+			copy(shares, r.shares)
+		}
+	}
+	r.shares = shares
+}
+
+func (p *Prover) query() Query { return Query{K: p.in.K, ExactSize: p.in.ExactSize} }
+
+// Loads returns the load of each node.
+func (p *Prover) Loads() []float64 { return p.loads }
+
+// Bound returns the bound that the split gives.
+func (p *Prover) Bound() float64 { return p.in.Precision.Bound(p.table.Sum(p.query())) }
+
+// Survivors returns the nodes that a set worth more than the value may hold.
+func (p *Prover) Survivors(value float64) []int32 {
+	nodes, _ := p.table.Survivors(p.query(), p.in.Precision.Cutoff(value), p.in.Nodes())
+	return nodes
+}
+
+// attempt is one task's try at a proof.
+type attempt struct {
+	in     *instance.Instance
+	budget work.Meter
+	judge  *instance.Judge
+	best   instance.Answer
+	cutoff float64 // the engines look for sets above it
+}
+
+// offer keeps a set if it is feasible and the best so far.
+func (a *attempt) offer(set []int32) {
+	value, feasible := a.judge.Rate(set, &a.budget)
+	if feasible && (instance.Answer{Value: value}).Beats(a.best) {
+		a.best = instance.Answer{Members: a.in.Global(set), Value: value}
+		a.cutoff = max(a.cutoff, a.in.Precision.Cutoff(value))
+	}
+}
+
+// lower runs an engine, whose refute shows that no set lies above the cutoff.
+// Each run aims to leave the given part of the gap, and the first that runs out
+// of work ends the attempt. Leaving nothing is the direct proof.
+func (a *attempt) lower(refute func() bool, bound, part float64) float64 {
+	precision := a.in.Precision
+	for !precision.Meets(a.best.Value, bound) {
+		target := a.best.Value
+		if gap := bound - target; gap > bound/1024 {
+			target += float64(gap * part)
+		}
+		if precision.Integral {
+			target = max(a.best.Value, min(precision.Bound(target), bound-1))
+		}
+		if a.cutoff = precision.Cutoff(target); !refute() {
+			break
+		}
+		bound = min(bound, precision.Bound(a.cutoff))
+	}
+	return bound
+}
+
+// Prove tries to lower a bound, and may find a better answer on the way. A
+// direct proof gives nothing unless it ends, so other tasks lower the bound in
+// steps.
+func (p *Prover) Prove(ctx context.Context, best instance.Answer, bound float64, units int64, workers int) (instance.Answer, float64) {
+	type task struct {
+		chains bool
+		part   float64
+	}
+	tasks := []task{{false, 0}, {false, 0.7}}
+	if chainsApply(p.in) {
+		tasks = []task{{true, 0}, {false, 0}, {true, 0.7}, {false, 0.7}}
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var confirmed atomic.Bool
+	answers, bounds := make([]instance.Answer, len(tasks)), make([]float64, len(tasks))
+	work.Each(workers, len(tasks), func(i int) {
+		a := &attempt{in: p.in, budget: work.NewMeter(ctx, units/int64(len(tasks))), judge: instance.NewJudge(p.in), best: best}
+		var refute func() bool
+		if tasks[i].chains {
+			refute = newChains(a, p.loads, bound).refute
+		} else {
+			refute = newBrancher(a, p.root, p.capped).refute
+		}
+		bounds[i] = a.lower(refute, bound, tasks[i].part)
+		answers[i] = a.best
+		// Only a proof of the given answer may stop the other tasks. After any
+		// other, the result would depend on which task ended first.
+		if !a.best.Beats(best) && p.in.Precision.Meets(best.Value, bounds[i]) {
+			confirmed.Store(true)
+			cancel()
+		}
+	})
+	if confirmed.Load() {
+		return best, p.in.Precision.Bound(p.in.Precision.Cutoff(best.Value))
+	}
+	for _, answer := range answers {
+		if answer.Beats(best) {
+			best = answer
+		}
+	}
+	return best, slices.Min(bounds)
+}

@@ -1,0 +1,140 @@
+// Package bound proves upper bounds on the value of a feasible set.
+//
+// Split each hyperedge's reward among its members, and call a node's base value
+// plus its shares its load. Whatever the split, no set is worth more than the sum
+// of its loads, so the k largest loads of one component bound the optimum. A
+// good split makes that bound small and rules out most nodes. Branch and bound,
+// or for graphs an enumeration by the paper's peeling lemma, closes the rest.
+package bound
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Query describes the sets that a Table is asked about.
+type Query struct {
+	K         int // at most the k that the table was made for
+	ExactSize bool
+	Gone      []bool // nodes that are no longer available; nil for none
+}
+
+// Table ranks the loads of each component. Its answers stay true, if less
+// sharp, when nodes are taken away.
+type Table struct {
+	entries    []entry
+	components []component // by descending sum
+}
+
+type entry struct {
+	load            float64
+	node, component int32
+}
+
+type component struct {
+	sum        float64 // of its k first loads
+	start, end int32
+}
+
+// NewTable ranks the nodes whose label is not negative. Every set must hold the
+// required nodes, so they rank first and only their component counts.
+func NewTable(labels []int32, loads []float64, required []int32, k int) *Table {
+	t := &Table{entries: make([]entry, 0, len(labels))}
+	isRequired := make([]bool, len(labels))
+	for _, v := range required {
+		if labels[v] != labels[required[0]] || labels[v] < 0 {
+			return t
+		}
+		isRequired[v] = true
+		t.entries = append(t.entries, entry{loads[v], v, labels[v]})
+	}
+	for v, label := range labels {
+		if label >= 0 && !isRequired[v] && (len(required) == 0 || label == labels[required[0]]) {
+			t.entries = append(t.entries, entry{loads[v], int32(v), label})
+		}
+	}
+	slices.SortFunc(t.entries[len(required):], func(a, b entry) int {
+		switch {
+		case a.component != b.component:
+			return int(a.component - b.component)
+		case a.load > b.load:
+			return -1
+		case a.load < b.load:
+			return 1
+		}
+		return int(a.node - b.node)
+	})
+	for i, j := 0, 0; i < len(t.entries); i = j {
+		for j < len(t.entries) && t.entries[j].component == t.entries[i].component {
+			j++
+		}
+		c := component{start: int32(i), end: int32(j)}
+		c.sum, _ = t.leading(c, Query{K: k})
+		t.components = append(t.components, c)
+	}
+	slices.SortFunc(t.components, func(a, b component) int {
+		return cmp.Or(cmp.Compare(b.sum, a.sum), cmp.Compare(a.start, b.start))
+	})
+	return t
+}
+
+// leading returns the sum of a component's first k loads, and the same without
+// the k-th. Both are 0 if it is too small for an exact size.
+func (t *Table) leading(c component, q Query) (sum, butLast float64) {
+	count := 0
+	for _, e := range t.entries[c.start:c.end] {
+		if q.Gone != nil && q.Gone[e.node] {
+			continue
+		}
+		if count++; count == q.K {
+			return sum + e.load, sum
+		}
+		sum += e.load
+	}
+	if q.ExactSize {
+		return 0, 0
+	}
+	return sum, sum
+}
+
+// Sum returns the largest sum of k loads in one component.
+func (t *Table) Sum(q Query) float64 {
+	best := 0.0
+	for _, c := range t.components {
+		if c.sum <= best {
+			break
+		}
+		sum, _ := t.leading(c, q)
+		best = max(best, sum)
+	}
+	return best
+}
+
+// Survivors returns the nodes that some set with a sum of loads above the cutoff
+// holds, most promising first. No other node is needed, not even as a connector.
+// The list stops at limit nodes, and is then not complete.
+func (t *Table) Survivors(q Query, cutoff float64, limit int) (nodes []int32, complete bool) {
+	for _, c := range t.components {
+		if c.sum <= cutoff {
+			break
+		}
+		sum, butLast := t.leading(c, q)
+		if sum <= cutoff {
+			continue
+		}
+		count := 0
+		for _, e := range t.entries[c.start:c.end] {
+			if q.Gone != nil && q.Gone[e.node] {
+				continue
+			}
+			if count++; count > q.K && butLast+e.load <= cutoff {
+				break
+			}
+			if len(nodes) == limit {
+				return nodes, false
+			}
+			nodes = append(nodes, e.node)
+		}
+	}
+	return nodes, true
+}

@@ -1,0 +1,177 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"densejob/core/internal/instance"
+	"densejob/core/internal/model"
+	"densejob/core/internal/work"
+)
+
+// state is a node set S with the marginal value of every node.
+//
+// When v joins a group that held c members, a member u ≠ v sees one more
+// companion. Its marginal value rises by the group's second difference at c+1 if
+// u is outside S and at c if it is inside. Under the whole objective both are 0
+// until the group is nearly complete, so most groups cost one counter update.
+type state struct {
+	in    *instance.Instance
+	meter *work.Meter
+
+	members  []int32
+	position []int32 // in members, or -1
+	value    float64
+	gain     []float64 // f(S+v) − f(S−v)
+	count    []int32   // of each group's members in S
+	shared   []int     // members in each earlier community
+
+	// links counts the pairs and groups through which a node could join S.
+	// A group counts once the node has offersAt companions in S.
+	links    []int32
+	offersAt []int32
+	// frontier holds every node with links, and some that have lost them.
+	frontier []int32
+	listed   []bool
+	stale    int
+}
+
+func newState(in *instance.Instance, offersAt []int32, meter *work.Meter) *state {
+	n := in.Nodes()
+	return &state{
+		in: in, meter: meter, offersAt: offersAt,
+		position: slices.Repeat([]int32{-1}, n),
+		gain:     slices.Clone(in.Base),
+		count:    make([]int32, len(in.Groups)),
+		shared:   make([]int, len(in.Rules.Sizes)),
+		links:    make([]int32, n),
+		listed:   make([]bool, n),
+	}
+}
+
+// offerThresholds says for each group how many companions make it offer a node
+// to the search. A node that would only be linked, and gain nothing, is left out
+// unless nodes have value of their own or the size must be filled.
+func offerThresholds(in *instance.Instance) []int32 {
+	anyLink := in.ExactSize || slices.ContainsFunc(in.Base, func(b float64) bool { return b > 0 })
+	at := make([]int32, len(in.Groups))
+	for i := range at {
+		switch g := &in.Groups[i]; {
+		case in.Linking == model.Tight || anyLink && in.Linking == model.Connected:
+			at[i] = g.LinksAt - 1
+		case g.Weight == 0:
+			at[i] = math.MaxInt32
+		case in.Pay(g, 2) > 0:
+			at[i] = 1
+		default:
+			at[i] = g.Size() - 1
+		}
+	}
+	return at
+}
+
+func (s *state) has(v int32) bool { return s.position[v] >= 0 }
+
+// room returns how many more nodes fit. It is negative when S is too large.
+func (s *state) room() int { return s.in.K - len(s.members) }
+
+// admits reports whether v may join without exceeding an overlap quota.
+func (s *state) admits(v int32) bool {
+	if s.in.Holders != nil {
+		for _, c := range s.in.Holders[v] {
+			if s.shared[c] >= s.in.Rules.Quota(c, s.in.K) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (s *state) add(v int32) {
+	s.position[v] = int32(len(s.members))
+	s.members = append(s.members, v)
+	s.value += s.gain[v]
+	to, weights := s.in.Arcs(v)
+	for a, u := range to {
+		s.gain[u] += weights[a]
+		s.link(u)
+	}
+	s.updateGroups(v, 1)
+}
+
+func (s *state) remove(v int32) {
+	last := s.members[len(s.members)-1]
+	s.members[s.position[v]], s.position[last] = last, s.position[v]
+	s.members, s.position[v] = s.members[:len(s.members)-1], -1
+	s.value -= s.gain[v]
+	to, weights := s.in.Arcs(v)
+	for a, u := range to {
+		s.gain[u] -= weights[a]
+		s.unlink(u)
+	}
+	s.updateGroups(v, -1)
+}
+
+func (s *state) link(u int32) {
+	if s.links[u]++; !s.listed[u] {
+		s.listed[u] = true
+		s.frontier = append(s.frontier, u)
+	}
+}
+
+func (s *state) unlink(u int32) {
+	if s.links[u]--; s.links[u] == 0 {
+		s.stale++
+	}
+}
+
+// updateGroups accounts for v joining (+1) or leaving (−1).
+func (s *state) updateGroups(v, change int32) {
+	in := s.in
+	spent := 16 + 2*in.Degree(v) + 2*len(in.Incident(v))
+	for _, i := range in.Incident(v) {
+		others := s.count[i] + min(change, 0)
+		s.count[i] += change
+		g := &in.Groups[i]
+		weight := g.Weight * float64(change)
+		inside, outside := float64(weight*in.Bends[g.Curve+others]), float64(weight*in.Bends[g.Curve+others+1])
+		at := s.offersAt[i]
+		if inside == 0 && outside == 0 && at != others && at != others+1 {
+			continue
+		}
+		spent += 8 + 3*int(g.Size())
+		for _, u := range in.Members(g) {
+			delta, companions := outside, others+1
+			if s.has(u) {
+				delta, companions = inside, others
+			}
+			if u == v {
+				continue
+			}
+			if s.gain[u] += delta; companions == at && change > 0 {
+				s.link(u)
+			} else if companions == at {
+				s.unlink(u)
+			}
+		}
+	}
+	s.meter.Spend(spent)
+	if in.Holders != nil {
+		for _, c := range in.Holders[v] {
+			s.shared[c] += int(change)
+		}
+	}
+}
+
+// tidyFrontier drops the nodes without links once they may be a large part.
+func (s *state) tidyFrontier() {
+	if 2*s.stale < len(s.frontier) {
+		return
+	}
+	s.meter.Spend(2 * len(s.frontier))
+	s.stale = 0
+	s.frontier = slices.DeleteFunc(s.frontier, func(v int32) bool {
+		s.listed[v] = s.links[v] > 0
+		return !s.listed[v]
+	})
+}

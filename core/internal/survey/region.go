@@ -1,0 +1,132 @@
+package survey
+
+import (
+	"cmp"
+	"slices"
+
+	"densejob/core/internal/model"
+)
+
+const (
+	// nodeSize is how many pins weigh as much as a node in an instance's size.
+	nodeSize = 4
+	// outsidePins is how many pins that leave a region weigh as much as one inside.
+	outsidePins = 8
+)
+
+// grower is the scratch space of Region.
+type grower struct {
+	nodes    []model.Node
+	size     int
+	held     model.Marks
+	near     model.Marks
+	affinity []float64 // of a near node to the region
+	fringe   []model.Node
+	touched  []bool // by hyperedge
+}
+
+// Region returns the part of a large index where the best sets most likely lie,
+// of about the given size. It holds the first set of nodes whatever their size,
+// then the starts, the last nodes to be peeled, and the outside nodes most
+// strongly tied to all those, which serve as connectors.
+func (s *Survey) Region(first []model.Node, starts [][]model.Node, size int) []model.Node {
+	g, h := &s.grower, s.p.H
+	if g.affinity == nil {
+		*g = grower{held: model.NewMarks(h.Nodes()), near: model.NewMarks(h.Nodes()), affinity: make([]float64, h.Nodes())}
+		if h.Rank() > 2 {
+			g.touched = make([]bool, h.Edges())
+		}
+	}
+	g.held.Clear()
+	g.near.Clear()
+	g.nodes, g.fringe = nil, g.fringe[:0]
+	s.take(first)
+	g.size = 0
+	if s.tree != nil {
+		s.widen(size / 4)
+	}
+	for i, start := range starts {
+		if i > 2 && g.size >= size/2 {
+			break
+		}
+		s.take(start)
+	}
+	for len(s.order) > 0 && !s.p.Available(s.order[len(s.order)-1-s.spent]) && s.spent+1 < len(s.order) {
+		s.spent++
+	}
+	limit := max(g.size, size/2) + size/4
+	for i := len(s.order) - 1 - s.spent; i >= 0 && g.size < limit; i-- {
+		s.take(s.order[i : i+1])
+	}
+	s.widen(limit + size/4)
+	for _, v := range g.nodes {
+		for _, e := range h.Incident(v) {
+			if g.touched != nil {
+				g.touched[e] = false
+			}
+		}
+	}
+	return g.nodes
+}
+
+// widen takes the fringe, strongest ties first, until the region has the size.
+func (s *Survey) widen(size int) {
+	for g := &s.grower; g.size < size && len(g.fringe) > 0; {
+		layer := slices.DeleteFunc(g.fringe, func(v model.Node) bool { return g.held.Has(int32(v)) })
+		g.fringe = nil
+		slices.SortFunc(layer, func(a, b model.Node) int {
+			return cmp.Or(cmp.Compare(g.affinity[b], g.affinity[a]), cmp.Compare(a, b))
+		})
+		for ; len(layer) > 0 && g.size < size; layer = layer[1:] {
+			s.take(layer[:1])
+		}
+		g.fringe = append(g.fringe, layer...)
+	}
+}
+
+// take adds nodes with their paths to the required ones.
+func (s *Survey) take(nodes []model.Node) {
+	g := &s.grower
+	for pending := slices.Clone(nodes); len(pending) > 0; {
+		v := pending[len(pending)-1]
+		pending = pending[:len(pending)-1]
+		if !s.p.Available(v) || !s.tree.reaches(v) || !g.held.Add(int32(v)) {
+			continue
+		}
+		g.nodes = append(g.nodes, v)
+		pending = append(pending, s.tree.step(v)...)
+		s.tie(v)
+	}
+}
+
+// tie adds v's pins to the region's size and its neighbors to the fringe.
+func (s *Survey) tie(v model.Node) {
+	g, h := &s.grower, s.p.H
+	edges := h.Incident(v)
+	g.size += nodeSize + len(edges)/outsidePins
+	attract := func(u model.Node, strength float64) {
+		if g.near.Add(int32(u)) {
+			g.fringe, g.affinity[u] = append(g.fringe, u), 0
+		}
+		g.affinity[u] += strength
+	}
+	if g.touched == nil {
+		for i, u := range h.Neighbors(v) {
+			if g.held.Has(int32(u)) {
+				g.size += 2
+			} else {
+				attract(u, h.Weight(edges[i]))
+			}
+		}
+		return
+	}
+	for _, e := range edges {
+		if g.size++; !g.touched[e] {
+			g.touched[e] = true
+			members := h.Members(e)
+			for _, u := range members {
+				attract(u, h.Weight(e)/float64(len(members)))
+			}
+		}
+	}
+}

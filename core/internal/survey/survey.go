@@ -1,0 +1,138 @@
+// Package survey looks at a whole index in a few linear passes. It yields a bound,
+// promising starts, and a region that is small enough to search.
+//
+// One survey serves several ranks: taking nodes away leaves its bound true and
+// most of its starts good.
+package survey
+
+import (
+	"context"
+	"math"
+
+	"densejob/core/internal/bound"
+	"densejob/core/internal/model"
+)
+
+// Survey is what the passes found.
+type Survey struct {
+	p       *model.Problem // live: its Unavailable grows from rank to rank
+	rules   *model.Rules
+	order   []model.Node
+	spent   int // how many nodes at the end of the order are gone
+	windows []window
+	loads   []float64
+	tables  []*bound.Table
+	tree    *tree // from the required nodes; nil if there are none
+	grower  grower
+}
+
+// New surveys the available nodes, given their peeling order.
+func New(ctx context.Context, p *model.Problem, rules *model.Rules, order []model.Node, workers int) *Survey {
+	required := rules.Required
+	s := &Survey{p: p, rules: rules, order: order, windows: bestWindows(p, order)}
+	labels := Components(p)
+	var must []int32
+	if len(required) > 0 {
+		s.tree = newTree(p, required[0])
+		for v := range labels {
+			if !s.tree.reaches(model.Node(v)) {
+				labels[v] = -1
+			}
+		}
+		for _, v := range required {
+			must = append(must, int32(v))
+		}
+	}
+	for _, loads := range splits(ctx, p, workers) {
+		s.loads = loads
+		s.tables = append(s.tables, bound.NewTable(labels, loads, must, p.K))
+	}
+	return s
+}
+
+// Components labels each available node so that a feasible set lies within one
+// label, and the others -1.
+func Components(p *model.Problem) []int32 {
+	labels := make([]int32, p.H.Nodes())
+	if p.Linking != model.Unconnected {
+		forest := model.NewForest(p.H.Nodes())
+		for e := range uint32(p.H.Edges()) {
+			first := int32(-1)
+			for _, v := range linked(p, e) {
+				if p.Available(v) && first < 0 {
+					first = int32(v)
+				} else if p.Available(v) {
+					forest.Join(first, int32(v))
+				}
+			}
+		}
+		labels = forest.Roots()
+	}
+	for v := range labels {
+		if !p.Available(model.Node(v)) {
+			labels[v] = -1
+		}
+	}
+	return labels
+}
+
+// linked returns the members of a hyperedge, or nil if it can never link them.
+func linked(p *model.Problem, e uint32) []model.Node {
+	members := p.H.Members(e)
+	if p.Linking == model.Tight && (len(members) > p.K || available(p, members) < len(members)) {
+		return nil
+	}
+	return members
+}
+
+func available(p *model.Problem, members []model.Node) int {
+	count := 0
+	for _, v := range members {
+		if p.Available(v) {
+			count++
+		}
+	}
+	return count
+}
+
+func (s *Survey) query() bound.Query {
+	return bound.Query{K: s.p.K, ExactSize: s.p.ExactSize, Gone: s.p.Unavailable}
+}
+
+// Sum returns a bound on every feasible set, before the allowance for rounding.
+func (s *Survey) Sum() float64 {
+	sum := math.Inf(1)
+	for _, t := range s.tables {
+		sum = min(sum, t.Sum(s.query()))
+	}
+	return sum
+}
+
+// Loads returns the balanced load of each of the nodes.
+func (s *Survey) Loads(nodes []model.Node) []float64 {
+	loads := make([]float64, len(nodes))
+	for i, v := range nodes {
+		loads[i] = s.loads[v]
+	}
+	return loads
+}
+
+// Survivors returns every node that a set above the cutoff may hold, unless an
+// instance of them might exceed the given size.
+func (s *Survey) Survivors(cutoff float64, size int) (nodes []model.Node, ok bool) {
+	for _, t := range s.tables {
+		list, complete := t.Survivors(s.query(), cutoff, size/nodeSize)
+		if !complete || ok && len(list) >= len(nodes) {
+			continue
+		}
+		candidate, total := make([]model.Node, len(list)), 0
+		for i, v := range list {
+			candidate[i] = model.Node(v)
+			total += nodeSize + len(s.p.H.Incident(model.Node(v)))
+		}
+		if total <= size {
+			nodes, ok = candidate, true
+		}
+	}
+	return nodes, ok
+}

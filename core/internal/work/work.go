@@ -1,0 +1,62 @@
+// Package work meters computation in units that do not depend on the machine,
+// and spreads independent tasks over workers.
+//
+// One unit is about one visit to an array element.
+package work
+
+import (
+	"context"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// pollEvery is how much work passes between two looks at the context.
+const pollEvery = 1 << 18
+
+// overdraft is how far past its budget a task may go to finish a step.
+const overdraft = 1 << 27
+
+// Meter is one task's budget. It is not safe for concurrent use.
+type Meter struct {
+	left, pollAt int64
+	ended        <-chan struct{}
+}
+
+// NewMeter returns a budget that also runs out when ctx ends.
+func NewMeter(ctx context.Context, units int64) Meter {
+	return Meter{left: units, pollAt: units, ended: ctx.Done()}
+}
+
+// Spend records work.
+func (m *Meter) Spend(units int) { m.left -= int64(units) }
+
+// Left returns the units that remain.
+func (m *Meter) Left() int64 { return m.left }
+
+// Empty reports whether the task must stop.
+func (m *Meter) Empty() bool {
+	if m.left <= m.pollAt {
+		m.pollAt = m.left - pollEvery
+		select {
+		case <-m.ended:
+			m.left = -overdraft
+		default:
+		}
+	}
+	return m.left <= 0
+}
+
+// Overdrawn reports whether even a step that is useless when unfinished must
+// stop. The overdraft lets a small budget complete one such step.
+func (m *Meter) Overdrawn() bool { return m.Empty() && m.left <= -overdraft }
+
+// Each calls task(0) to task(n-1), starting them in that order, on at most the
+// given number of goroutines, and waits for all of them.
+func Each(workers, n int, task func(i int)) {
+	var group errgroup.Group
+	group.SetLimit(workers)
+	for i := range n {
+		group.Go(func() error { task(i); return nil })
+	}
+	_ = group.Wait() // no task returns an error
+}

@@ -1,0 +1,221 @@
+package core
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"densejob/core/internal/instance"
+	"densejob/core/internal/model"
+	"densejob/core/internal/survey"
+	"densejob/hypergraph"
+)
+
+// ranker finds one community after another. Its problem and rules tighten as
+// each is taken.
+type ranker struct {
+	opts      Options
+	p         *model.Problem
+	rules     *model.Rules
+	extractor *instance.Extractor
+
+	survey *survey.Survey
+	credit int64 // the work granted since the survey was made
+
+	cutShort bool
+}
+
+func newProblem(h *hypergraph.Index, opts Options) *model.Problem {
+	shape := map[Objective]model.Shape{Whole: model.Whole, Pairs: model.Pairs, Power: model.Power}[opts.Objective]
+	p := &model.Problem{
+		H: h, Reward: model.Reward{Shape: shape, Exponent: opts.Power}, Linking: opts.Connectivity.linking(),
+		K: min(opts.K, h.Nodes()), ExactSize: opts.ExactSize,
+	}
+	withdraw(p, opts.Exclude)
+	return p
+}
+
+// withdraw makes nodes unavailable.
+func withdraw(p *model.Problem, nodes []hypergraph.Node) {
+	if p.Unavailable == nil && len(nodes) > 0 {
+		p.Unavailable = make([]bool, p.H.Nodes())
+	}
+	for _, v := range nodes {
+		p.Unavailable[v] = true
+	}
+}
+
+// componentSizes returns for each node the size of its component, or 0 if it is
+// unavailable.
+func componentSizes(p *model.Problem) []int {
+	labels, sizes := survey.Components(p), make([]int, p.H.Nodes())
+	for _, label := range labels {
+		if label >= 0 {
+			sizes[label]++
+		}
+	}
+	for v, label := range slices.Backward(labels) { // a label is its least node
+		if label >= 0 {
+			sizes[v] = sizes[label]
+		}
+	}
+	return sizes
+}
+
+func newRanker(h *hypergraph.Index, opts Options) *ranker {
+	p := newProblem(h, opts)
+	rules := &model.Rules{Required: distinct(opts.Contains), MaxOverlap: opts.MaxOverlap}
+	return &ranker{opts: opts, p: p, rules: rules, extractor: instance.NewExtractor(p)}
+}
+
+func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error) {
+	var result Result
+	if opts.ExactSize && opts.K > h.Nodes() {
+		return result, nil
+	}
+	r := newRanker(h, opts)
+	for passedOver := 0; len(result.Communities) < opts.Top && passedOver <= opts.Top; {
+		found := len(result.Communities)
+		if found > 0 && r.exhausted(ctx) {
+			break
+		}
+		a := r.next(ctx, found+1)
+		if a.Value <= 0 {
+			break
+		}
+		if len(a.Members) < opts.MinSize {
+			r.passOver(a.Members)
+			passedOver++
+			continue
+		}
+		c, err := r.finish(a)
+		if err != nil {
+			return Result{}, err
+		}
+		if found == 0 {
+			result.RatioApplies = a.ratioApplies && !opts.Trim
+		}
+		result.Communities = r.insert(result.Communities, c)
+		r.take(c.Members)
+		if opts.Progress != nil {
+			opts.Progress(found + 1)
+		}
+	}
+	result.CutShort = r.cutShort
+	if opts.Trim && opts.Algorithm == Best {
+		result.CutShort = boundTrimmed(ctx, h, opts, result.Communities) || result.CutShort
+	}
+	return result, nil
+}
+
+// exhausted reports whether there is no point in seeking another community.
+func (r *ranker) exhausted(ctx context.Context) bool {
+	if len(r.rules.Required) > 0 && r.opts.MaxOverlap == 0 {
+		return true
+	}
+	r.cutShort = r.cutShort || ctx.Err() != nil
+	return ctx.Err() != nil
+}
+
+// answer is a set on its way to becoming a community.
+type answer struct {
+	instance.Answer
+	algorithm    Algorithm
+	ratioApplies bool
+	bound        float64 // from Best only
+}
+
+// next returns the best set that it finds for the given rank.
+func (r *ranker) next(ctx context.Context, rank int) answer {
+	if r.opts.Algorithm != Best {
+		a, _ := r.paper(ctx, r.opts.Algorithm)
+		r.cutShort = r.cutShort || ctx.Err() != nil
+		return a
+	}
+	a, surveyed := r.best(ctx, rank)
+	if !surveyed && a.Value == 0 && a.bound > 0 && r.opts.MaxOverlap == 0 {
+		r.survey = nil // what is left may lie where the old survey does not look
+		a, _ = r.best(ctx, rank)
+	}
+	return a
+}
+
+// paper also returns the peeling order, if the algorithm made one.
+func (r *ranker) paper(ctx context.Context, alg Algorithm) (answer, []hypergraph.Node) {
+	found := runPaper(ctx, r.p, alg)
+	if !r.rules.Allow(found.members) {
+		return answer{}, found.order
+	}
+	set := instance.Answer{Members: found.members, Value: r.p.Recount(found.members).Value}
+	return answer{Answer: set, algorithm: found.algorithm, ratioApplies: found.ratioApplies}, found.order
+}
+
+// rankDeadline gives a rank a fair part of the time that is left, so that a time
+// limit costs each community some quality and not the later ones their place.
+func (r *ranker) rankDeadline(ctx context.Context, rank int) (context.Context, context.CancelFunc) {
+	deadline, limited := ctx.Deadline()
+	if r.opts.TimeLimit == 0 || !limited || len(r.rules.Required) > 0 && r.opts.MaxOverlap == 0 {
+		return ctx, func() {}
+	}
+	shares := float64(max(0, r.opts.Top-max(rank, leastShare))) / leastShare
+	for later := rank; later <= max(rank, min(r.opts.Top, leastShare)); later++ {
+		shares += rankShare(later)
+	}
+	return context.WithTimeout(ctx, time.Duration(float64(time.Until(deadline))*rankShare(rank)/shares))
+}
+
+// passOver withdraws a set below the least size, and every component that is.
+func (r *ranker) passOver(set []hypergraph.Node) {
+	withdraw(r.p, slices.DeleteFunc(set, func(v hypergraph.Node) bool { return slices.Contains(r.rules.Required, v) }))
+	for v, size := range componentSizes(r.p) {
+		if size < r.opts.MinSize && !slices.Contains(r.rules.Required, hypergraph.Node(v)) {
+			withdraw(r.p, []hypergraph.Node{hypergraph.Node(v)})
+		}
+	}
+}
+
+func (r *ranker) take(members []hypergraph.Node) {
+	if r.opts.MaxOverlap > 0 {
+		r.rules.Record(members)
+	} else {
+		withdraw(r.p, members)
+	}
+}
+
+// finish trims or tidies an answer, recounts it, and checks every constraint.
+func (r *ranker) finish(a answer) (Community, error) {
+	c := Community{Algorithm: a.algorithm, Bounded: r.opts.Algorithm == Best, UpperBound: a.bound}
+	c.Members, c.DenserPart = r.shape(a.Members)
+	recount := r.p.Recount(c.Members)
+	c.Value, c.Contributions = recount.Value, recount.Contributions
+	size := len(c.Members)
+	if size > r.p.K || r.p.ExactSize && size < r.p.K || len(distinct(c.Members)) < size || !recount.Linked ||
+		!r.rules.Allow(c.Members) || slices.ContainsFunc(c.Members, func(v hypergraph.Node) bool { return !r.p.Available(v) }) {
+		return c, fmt.Errorf("internal error: %s returned %d nodes that break the constraints; please report this", a.algorithm, size)
+	}
+	if !r.opts.Trim && (c.Value < a.Value*(1-1e-6) || c.Value > a.Value*(1+1e-6)) || c.Bounded && c.Value > c.UpperBound {
+		return c, fmt.Errorf("internal error: %s reported %v with bound %v, but the recount gives %v; please report this",
+			a.algorithm, a.Value, a.bound, c.Value)
+	}
+	return c, nil
+}
+
+// insert keeps the communities ranked by value, and their bounds true.
+//
+// A late find may beat an earlier one. It meets the constraints of that rank
+// too, so it takes over that rank's bound. Those that it displaces keep theirs,
+// since one more community above them only narrows their choice.
+func (r *ranker) insert(ranked []Community, c Community) []Community {
+	at := len(ranked)
+	for at > 0 && ranked[at-1].Value < c.Value {
+		at--
+	}
+	if at < len(ranked) {
+		c.UpperBound = ranked[at].UpperBound
+	} else if at > 0 {
+		c.UpperBound = min(c.UpperBound, ranked[at-1].UpperBound)
+	}
+	c.Optimal = c.Bounded && r.extractor.Precision().Meets(c.Value, c.UpperBound)
+	return slices.Insert(ranked, at, c)
+}

@@ -1,0 +1,55 @@
+package core
+
+import (
+	"context"
+
+	"densejob/core/internal/instance"
+	"densejob/core/internal/search"
+	"densejob/hypergraph"
+)
+
+// muchDenser is how many times as dense a part must be to be pointed out.
+const muchDenser = 1.2
+
+// shape gives a set its final members: its densest part under Trim, and
+// otherwise all but those that neither add value nor connect others. It also
+// returns the size of a much denser part, or 0.
+func (r *ranker) shape(set []hypergraph.Node) (members []hypergraph.Node, denserPart int) {
+	if r.opts.ExactSize {
+		return set, 0
+	}
+	in := r.extractor.Extract(r.p, r.rules, set)
+	if r.opts.Trim {
+		return search.DensestPart(in, r.opts.MinSize, true).Members, 0
+	}
+	whole, part := search.WithoutIdlers(in), search.DensestPart(in, 3, false)
+	density := func(a instance.Answer) float64 { return a.Value / float64(len(a.Members)) }
+	if density(part) >= muchDenser*density(whole) {
+		denserPart = len(part.Members)
+	}
+	return whole.Members, denserPart
+}
+
+// boundTrimmed bounds each trimmed community against the sets of at most its own
+// size. That must wait until all are found, since trimming can reorder them. It
+// reports whether the time limit cut it short.
+func boundTrimmed(ctx context.Context, h *hypergraph.Index, opts Options, ranked []Community) bool {
+	opts.K = 1
+	for _, c := range ranked {
+		opts.K = max(opts.K, len(c.Members))
+	}
+	opts.Top = len(ranked)
+	r := newRanker(h, opts)
+	for i := range ranked {
+		c := &ranked[i]
+		if r.survey == nil || r.surveyDue() && ctx.Err() == nil {
+			r.p.K = opts.K // a survey serves every smaller k
+			r.resurvey(ctx, nil)
+		}
+		r.p.K = len(c.Members)
+		c.UpperBound = r.improve(ctx, i+1, answer{Answer: instance.Answer{Members: c.Members, Value: c.Value}}).bound
+		c.Optimal = r.extractor.Precision().Meets(c.Value, c.UpperBound)
+		r.take(c.Members)
+	}
+	return r.cutShort
+}
