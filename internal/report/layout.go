@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	layoutSteps = 400
+	layoutSteps = 600
 	// backgroundPull weakens the links that are not shown as groups, so that
 	// those that are stay compact.
 	backgroundPull = 0.25
@@ -45,7 +45,8 @@ func arrange(members int, links []Link, groups int) []r2.Vec {
 		// scatter them. So it grows from almost nothing while the steps shrink.
 		progress := float64(step) / layoutSteps
 		eades.Repulsion = math.Pow(1e-5, max(0, 1-2*progress))
-		eades.Rate = 0.4 * min(1, 3*(1-progress))
+		// Springs stiffen with length: a higher rate makes long ones oscillate.
+		eades.Rate = 0.12 * min(1, 3*(1-progress))
 		if !optimizer.Update() {
 			break
 		}
