@@ -1,0 +1,40 @@
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
+BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+.PHONY: build demo test lint soak bench dist
+
+# Builds ./densejob.
+build:
+	$(BUILD) -o densejob ./cmd/densejob
+
+# Starts a local Neo4j and finds the rings in a synthetic example.
+demo: build
+	@scripts/demo.sh
+
+# Runs every test. Those that need Neo4j start a throwaway server.
+test:
+	scripts/neo4j.sh fetch
+	go test -timeout 20m $(ARGS) ./...
+
+lint:
+	go vet ./...
+	$(GOLANGCI_LINT) run ./...
+
+# Kills the job and cuts its connections 200 times, and checks what is left.
+soak:
+	go test ./store -run '^TestKillsAndCuts$$' -count 1 -timeout 60m -v -faults 200 $(ARGS)
+
+# Measures the job against its baselines; ARGS=-h lists the choices.
+bench:
+	go run ./bench $(ARGS)
+
+# Fills dist/ with an archive for each of PLATFORMS, and their checksums.
+dist:
+	rm -rf dist
+	set -e; for platform in $(PLATFORMS); do \
+		os=$${platform%/*} arch=$${platform#*/}; \
+		GOOS=$$os GOARCH=$$arch $(BUILD) -o dist/densejob_$(VERSION)_$${os}_$$arch/ ./cmd/densejob; \
+	done
+	scripts/archive.sh dist
