@@ -1,15 +1,16 @@
 package main_test
 
 import (
+	"errors"
 	"fmt"
 	"net"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/neotest"
@@ -106,20 +107,32 @@ func TestAFailureLeavesTheLastResult(t *testing.T) {
 	require.Empty(t, lines(t, server, "MATCH (n:DenseMember|DenseCommunity) RETURN n"))
 }
 
+// lastCommit returns a bookmark, which moves with every write, even one that is undone later.
+func lastCommit(t *testing.T, server *neotest.Server) neo4j.Bookmarks {
+	t.Helper()
+	driver, err := neo4j.NewDriverWithContext(server.URI, neo4j.BasicAuth(server.Username, server.Password, ""))
+	require.NoError(t, err)
+	bookmarks := neo4j.NewBookmarkManager(neo4j.BookmarkManagerConfig{})
+	_, err = neo4j.ExecuteQuery(t.Context(), driver, "RETURN 1", nil, neo4j.EagerResultTransformer, neo4j.ExecuteQueryWithBookmarkManager(bookmarks))
+	require.NoError(t, errors.Join(err, driver.Close(t.Context())))
+	last, err := bookmarks.GetBookmarks(t.Context())
+	require.NoError(t, err)
+	return last
+}
+
 func TestADryRunWritesNothingAndNeedsNoLease(t *testing.T) {
 	server := neotest.Shared(t)
 	clique(keys("a", 5)).asRelationships(t, server)
 	dryRun := func(flags string) report.Run {
-		// A write that is undone afterwards, such as a lease, would still be counted here.
-		const lastWrite = "SHOW DATABASE neo4j YIELD lastCommittedTxn"
-		before := slices.Concat(everything(t, server), lines(t, server, lastWrite))
+		before := lastCommit(t, server)
 		run := densejob(t, server.Env(), runWith(relationships+"--dry-run "+flags)...).result(t)
-		require.Equal(t, before, slices.Concat(everything(t, server), lines(t, server, lastWrite)))
+		require.Equal(t, before, lastCommit(t, server))
 		return run
 	}
 	require.Len(t, dryRun("--partition-by region").Communities, 1)
-	want := dryRun("").Communities
+	want, before := dryRun("").Communities, lastCommit(t, server)
 	require.Equal(t, want, densejob(t, server.Env(), runWith(relationships)...).result(t).Communities)
+	require.NotEqual(t, before, lastCommit(t, server))
 
 	lease, err := store.Acquire(t.Context(), server.DB(t), store.Claim{Scope: store.Scope{Job: "default"}, RunID: "other", TTL: time.Hour})
 	require.NoError(t, err)
