@@ -96,7 +96,7 @@ func (s *Settings) checkSearch() error {
 
 func (s *Settings) checkDatabaseSource() error {
 	switch {
-	case s.NodeLabel == "" && s.Query == "" && len(s.Relationships) == 0:
+	case s.NodeLabel == "" && s.HyperedgeLabel == "" && s.Query == "" && len(s.Relationships) == 0:
 		return invalid("nothing to read: give --node-label and --relationship, or --input FILE; `densejob init` suggests settings for a database")
 	case s.Given("shard") && s.PartitionBy == "":
 		return s.values["shard"].invalid("it shares out partitions, so it needs --partition-by")
