@@ -1,12 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"strings"
 
 	"al.essio.dev/pkg/shellescape"
+	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
 	"densejob/config"
@@ -116,10 +118,14 @@ func printImport(w io.Writer, im *importer.Import, added importer.Counts, runFla
 	return err
 }
 
+// describeCounts leaves out what there is none of.
 func describeCounts(c importer.Counts) string {
-	text := console.Count(c.Nodes) + " nodes"
-	if c.Hyperedges > 0 {
-		text += ", " + console.Count(c.Hyperedges) + " hyperedges"
+	var parts []string
+	for i, n := range []int64{c.Nodes, c.Hyperedges, c.Relationships} {
+		if n != 0 {
+			noun := []string{"node", "hyperedge", "relationship"}[i]
+			parts = append(parts, console.Count(n)+" "+english.PluralWord(int(n), noun, ""))
+		}
 	}
-	return text + " and " + console.Count(c.Relationships) + " relationships"
+	return cmp.Or(english.WordSeries(parts, "and"), "nothing")
 }

@@ -42,6 +42,9 @@ func (l *lineReader) peek() ([]byte, error) {
 
 func (l *lineReader) read() ([]byte, error) {
 	line, err := l.r.ReadSlice('\n')
+	if err == nil {
+		return line[:len(line)-1], nil
+	}
 	if errors.Is(err, bufio.ErrBufferFull) {
 		l.long = append(l.long[:0], line...)
 		for errors.Is(err, bufio.ErrBufferFull) && len(l.long) <= maxLineBytes {
@@ -52,11 +55,8 @@ func (l *lineReader) read() ([]byte, error) {
 			return nil, fmt.Errorf("a line is longer than the limit of %d MiB; check that the file has line ends", maxLineBytes>>20)
 		}
 	}
-	switch {
-	case err == nil:
-		return line[:len(line)-1], nil
-	case errors.Is(err, io.EOF) && len(line) > 0:
-		return line, nil
+	if err == nil || errors.Is(err, io.EOF) && len(line) > 0 {
+		return bytes.TrimSuffix(line, []byte("\n")), nil
 	}
 	return nil, err
 }
@@ -66,10 +66,10 @@ func (l *lineReader) read() ([]byte, error) {
 func (l *lineReader) each(visit func(line []byte) error) error {
 	for {
 		line, err := l.next()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
 		if err != nil {
+			if errors.Is(err, io.EOF) {
+				return nil
+			}
 			return err
 		}
 		number := l.number

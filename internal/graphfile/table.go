@@ -72,7 +72,7 @@ func (t *tableReader) readLine(line []byte) error {
 		return nil
 	}
 	fields, err := t.splitter.split(line)
-	if errors.Is(err, errOpenQuote) {
+	if err != nil && errors.Is(err, errOpenQuote) {
 		fields, err = t.splitJoined(line)
 	} else if t.separator == '\t' && len(fields) < t.width {
 		if numbers := bytes.Fields(line); len(numbers) == t.width && !slices.ContainsFunc(numbers, isNotNumber) {

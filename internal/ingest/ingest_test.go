@@ -127,8 +127,19 @@ func TestParseWeight(t *testing.T) {
 	for text, want := range map[string]Weight{"12": Number(12), " 0.5 ": Number(0.5), "1e3": Number(1000), "+2": Number(2), " ": {}, "12345678901234567890": Number(12345678901234567890)} {
 		require.Equal(t, want, ParseWeight([]byte(text)), text)
 	}
-	for _, text := range []string{"0x10p0", "1_000", "1,5", "nan", "Infinity", "1e999", "-2"} {
+	for _, text := range []string{"0x10p0", "1_000", "1,5", ".", "1.2.3", "nan", "Infinity", "1e999", "-2"} {
 		require.True(t, ParseWeight([]byte(text)).invalid(), text)
+	}
+}
+
+func TestShortDecimalsAgreeWithStrconv(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	for range 100_000 {
+		text := strconv.FormatFloat(rng.Float64()*math.Pow10(rng.IntN(12)), 'f', rng.IntN(14), 64)
+		want, err := strconv.ParseFloat(text, 64)
+		if got := ParseWeight([]byte(text)); err != nil || got != Number(want) {
+			t.Fatalf("%s was read as %v", text, got.value)
+		}
 	}
 }
 

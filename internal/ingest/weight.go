@@ -29,7 +29,7 @@ func NotANumber(description string) Weight {
 // ParseWeight reads a decimal number with a point, such as 12, 0.5 or 1e-3.
 // Blank text is a missing weight.
 func ParseWeight(text []byte) Weight {
-	if n, ok := smallInteger(text); ok {
+	if n, ok := shortDecimal(text); ok {
 		return Number(n)
 	}
 	if text = bytes.TrimSpace(text); len(text) == 0 {
@@ -42,19 +42,24 @@ func ParseWeight(text []byte) Weight {
 	return Number(x)
 }
 
-// smallInteger reads up to 15 digits, which a float64 holds exactly.
-func smallInteger(text []byte) (float64, bool) {
+// shortDecimal reads up to 15 digits with an optional point. The digits and the
+// power of ten are both exact in a float64, so their quotient is correctly rounded.
+func shortDecimal(text []byte) (float64, bool) {
 	if len(text) == 0 || len(text) > 15 {
 		return 0, false
 	}
-	var n int64
-	for _, c := range text {
-		if c < '0' || c > '9' {
+	var digits, scale int64
+	for i, c := range text {
+		switch {
+		case c >= '0' && c <= '9':
+			digits, scale = 10*digits+int64(c-'0'), 10*scale
+		case c == '.' && scale == 0 && i > 0:
+			scale = 1
+		default:
 			return 0, false
 		}
-		n = 10*n + int64(c-'0')
 	}
-	return float64(n), true
+	return float64(digits) / float64(max(scale, 1)), true
 }
 
 func (w Weight) missing() bool { return !w.given }

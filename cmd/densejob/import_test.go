@@ -1,0 +1,102 @@
+package main_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"densejob/internal/neotest"
+)
+
+// printedRun requires a successful import, and returns the flags of the command that it printed.
+func (o outcome) printedRun(t *testing.T) string {
+	t.Helper()
+	require.Zero(t, o.code, o.stderr)
+	_, flags, found := strings.Cut(o.stdout, "densejob run ")
+	require.True(t, found, o.stdout)
+	return flags
+}
+
+func TestImportGivesTheFilesResultAndIsRepeatable(t *testing.T) {
+	nodes := append(keys("", 40), "007", "José")
+	edges := "source,target,weight\n"
+	for _, e := range randomData(1, nodes, 5500, 2) { // more than a batch, with many parallel edges
+		edges += fmt.Sprintf("%s,%s,%g\n", e.members[0], e.members[1], e.weight)
+	}
+	for name, file := range map[string]string{
+		"edges":   tempFile(t, "edges.csv", edges),
+		"pins":    randomData(2, nodes, 200, 4).file(t),
+		"baskets": tempFile(t, "baskets.csv", "a,b,c\nb,c\nd\nc,b\nc,d,e,f\n"),
+	} {
+		t.Run(name, func(t *testing.T) {
+			server := neotest.Shared(t)
+			flags := densejob(t, server.Env(), "import", file).printedRun(t)
+			for _, search := range []string{"--k 5 --top 3 --duplicates sum ", "--k 5 --top 3 --duplicates max "} {
+				want := densejob(t, nil, runWith(search, "--input", file)...).result(t)
+				got := densejob(t, server.Env(), runWith(search+flags, "--dry-run")...).result(t)
+				want.Input.Skipped = got.Input.Skipped // what the rules skip is not imported
+				require.Equal(t, want.Input, got.Input)
+				require.NotEmpty(t, want.Communities)
+				require.Equal(t, want.Communities, got.Communities)
+			}
+			before := everything(t, server)
+			again := densejob(t, server.Env(), "import", "--input", file)
+			require.Contains(t, again.stdout, "Nothing was new")
+			require.NotContains(t, again.stderr, "other data")
+			require.Equal(t, before, everything(t, server))
+		})
+	}
+}
+
+func TestImportKeepsNamesAsText(t *testing.T) {
+	server := neotest.Shared(t)
+	const label, key, kind, weight = "My `Node`) <key>", `k\u0060`, "IT'S", "$w"
+	out := densejob(t, server.Env(), "import", tempFile(t, "e.csv", "source,target,weight\nb,a,2\nb,a,1\n"),
+		"--node-label", label, "--node-key", key, "--relationship", kind, "--weight", weight, "--duplicates", "max")
+	require.Equal(t, "--node-label 'My `Node`) <key>' --node-key 'k\\u0060' --relationship 'IT'\"'\"'S' --weight '$w' --duplicates max\n",
+		out.printedRun(t))
+	require.Equal(t, []string{
+		label + " " + key + " b " + kind + " 1 1", label + " " + key + " b " + kind + " 2 2",
+	}, lines(t, server, "MATCH (a)-[r]->() RETURN labels(a)[0], keys(a)[0], a[keys(a)[0]], type(r), r.occurrence, r['$w']"))
+}
+
+func TestImportJoinsWhatTheDatabaseHolds(t *testing.T) {
+	server := neotest.Shared(t)
+	server.Exec(t, "CREATE INDEX FOR (n:Node) ON (n.id)")
+	server.Exec(t, "CREATE (:Node {id: 'a', note: 'mine'})-[:MEMBER_OF]->(:Hyperedge {id: 'x'}), (:Node {id: 'z'})")
+	out := densejob(t, server.Env(), "import", tempFile(t, "p.csv", "hyperedge,node\nx,a\nx,b\n"))
+	require.Contains(t, out.stdout, "Added 1 node and 1 relationship.")
+	require.Contains(t, out.stderr, "other data")
+	require.Equal(t, []string{"a mine x 1", "b  x 1"}, lines(t, server, "MATCH (n)-->(h) RETURN n.id, n.note, h.id, h.weight"))
+}
+
+func TestImportRefusesBeforeItWrites(t *testing.T) {
+	server := neotest.Shared(t)
+	server.Exec(t, `CREATE (:Numbered {id: 7}), (:Twice {id: 'a'}), (:Twice {id: 'a'}),
+		(:Node {id: 'z'})-[:MEMBER_OF]->(:Hyperedge {id: 'x'})`)
+	const data = "MATCH (n) RETURN labels(n), properties(n), COUNT { (n)--() }"
+	before := lines(t, server, data)
+	good := tempFile(t, "p.csv", "hyperedge,node\nx,a\nx,b\n")
+	for _, tc := range []struct {
+		args []string
+		code int
+		want string
+	}{
+		{nil, 2, "give a file"},
+		{[]string{good, good}, 2, "one file"},
+		{[]string{good, "--relationship", "A", "--relationship", "B"}, 2, "--relationship once"},
+		{[]string{good, "--node-label", "DenseRun"}, 2, "uses for its results"},
+		{[]string{good, "--node-label", "Hyperedge"}, 2, "label of the hyperedges"},
+		{[]string{good, "--weight", "id"}, 2, "--weight cannot be"},
+		{[]string{good, "--node-label", "Numbered"}, 3, "is not text"},
+		{[]string{good, "--node-label", "Twice"}, 3, "is not unique"},
+		{[]string{good}, 3, "choose another --hyperedge-label"},
+		{[]string{tempFile(t, "e.csv", "source,target,weight\na,b,1\nb,c,-1\n")}, 3, "line 3"},
+		{[]string{tempFile(t, "e.csv", "source,target\na,"+strings.Repeat("b", 9000))}, 3, "too long"},
+	} {
+		densejob(t, server.Env(), append([]string{"import"}, tc.args...)...).requireFailure(t, tc.code, tc.want)
+	}
+	require.Equal(t, before, lines(t, server, data))
+}
