@@ -92,8 +92,12 @@ func (s *session) expandInParts(ids []int64, degree int, by step, visit func(lin
 
 func (s *session) fetch(ids []int64, by step, clause string, params graphdb.Params) (links, error) {
 	params["ids"] = ids
-	row, err := s.tx.One(fmt.Sprintf("%sMATCH (a)%s(b) %s RETURN collect(id(a)), collect(id(b)), %s",
-		anchor, by.pattern, clause, collected("r", by.weight)), params)
+	return s.collectLinks(fmt.Sprintf("%sMATCH (a)%s(b) %s", anchor, by.pattern, clause), by.weight, params)
+}
+
+// collectLinks returns the relationships r from a to b that a match finds.
+func (s *session) collectLinks(match, weight string, params graphdb.Params) (links, error) {
+	row, err := s.tx.One(match+" RETURN collect(id(a)), collect(id(b)), "+collected("r", weight), params)
 	if err != nil {
 		return links{}, err
 	}

@@ -16,7 +16,7 @@ import (
 )
 
 func TestACutLoadStartsOverAndCountsNothingTwice(t *testing.T) {
-	useBatches(t, tiny)
+	useBatches(t, tinyInRuns)
 	server := neotest.Shared(t)
 	w, proxy, config := newWorld(t, server, 4), server.Proxy(t), server.Config()
 	retries := 0
@@ -76,7 +76,8 @@ func TestWhatStaysIsReadOnceWhileOtherNodesComeAndGo(t *testing.T) {
 		stop()
 		require.ErrorIs(t, <-churned, context.Canceled)
 	}()
-	for range 25 {
+	for round := range 30 {
+		useBatches(t, batching{page: 4096, run: 4096, spread: int64(1000 * (round % 2)), links: 4096})
 		for _, shape := range []string{"relationships", "hyperedges"} {
 			want, _ := w.expect(worldSources[shape])
 			got := contents(mustLoad(t, db, worldSources[shape], ingest.Rules{}))
@@ -103,9 +104,14 @@ func TestANodeOfAMillionRelationshipsFitsASmallHeap(t *testing.T) {
 	})
 	require.ErrorIs(t, err, fault.ErrTooLarge)
 
-	g := mustLoad(t, db, source, ingest.Rules{})
-	require.Equal(t, leaves*rounds, g.Index.Edges()+g.Index.Merged())
-	require.Equal(t, 0.5*rounds, contents(g)["0 1"])
+	fromNodes := batches
+	fromNodes.spread = 0
+	for _, b := range []batching{batches, fromNodes} {
+		useBatches(t, b)
+		g := mustLoad(t, db, source, ingest.Rules{})
+		require.Equal(t, leaves*rounds, g.Index.Edges()+g.Index.Merged())
+		require.Equal(t, 0.5*rounds, contents(g)["0 1"])
+	}
 
 	source.HyperedgeLabel = "H"
 	require.Equal(t, leaves, mustLoad(t, db, source, ingest.Rules{}).Index.Rank())

@@ -19,7 +19,7 @@ func (s *session) readHyperedges() error {
 	if err != nil {
 		return err
 	}
-	query := fmt.Sprintf("%s RETURN collect(id(n)), %s", labelled(s.HyperedgeLabel).seek(), collected("n", s.Weight))
+	query := fmt.Sprintf("%s RETURN collect(id(n)), %s", s.labelled(s.HyperedgeLabel).seek(), collected("n", s.Weight))
 	members := make([][]hypergraph.Node, batches.page)
 	for page := range pages {
 		if !s.owns(page[0]) {
@@ -44,7 +44,7 @@ func (s *session) readHyperedges() error {
 // small partitions do not each cost a pass over all hyperedges.
 func (s *session) hyperedgePages() (iter.Seq[[]int64], error) {
 	if s.PartitionBy == "" {
-		return s.pages(labelled(s.HyperedgeLabel))
+		return s.pages(s.labelled(s.HyperedgeLabel))
 	}
 	var ids []int64
 	compactAt := batches.links
@@ -102,7 +102,7 @@ func (s *session) blameHyperedge(id int64, members []hypergraph.Node, refusal er
 	if !aboutData(refusal) {
 		return refusal
 	}
-	rows, err := s.query(labelled(s.HyperedgeLabel).seek()+" RETURN elementId(n)", graphdb.Params{"ids": []int64{id}})
+	rows, err := s.query(s.labelled(s.HyperedgeLabel).seek()+" RETURN elementId(n)", graphdb.Params{"ids": []int64{id}})
 	if err != nil || len(rows) == 0 {
 		s.collector.Skip(skippedChanged)
 		return err

@@ -20,13 +20,15 @@ const (
 // batching sets the sizes of a load's requests. Tests shrink them.
 type batching struct {
 	page     int   // nodes in a request
+	run      int64 // consecutive relationship ids in a request
+	spread   int64 // the most ids that are tried for each relationship found
 	links    int   // the most relationships in a request
 	listed   int64 // the most nodes whose ids are fetched in one list
 	forkPins int64 // the size from which a second session is worth its pass over the nodes
 }
 
 // A request holds at most some 20 MB of the server's heap.
-var batches = batching{page: 4096, links: 200_000, listed: 250_000, forkPins: 200_000}
+var batches = batching{page: 4096, run: 16384, spread: 3, links: 200_000, listed: 250_000, forkPins: 200_000}
 
 // A load is one attempt to read a source.
 type load struct {
@@ -34,6 +36,7 @@ type load struct {
 	rules    ingest.Rules
 	sessions int
 	mostPins int64 // 0 if unknown
+	runs     runQueue
 
 	mu           sync.Mutex // guards the rest
 	collector    *ingest.Collector
@@ -93,6 +96,9 @@ func (l *load) plan(tx *graphdb.Tx) error {
 	if err != nil {
 		return err
 	}
+	if l.labelsAreClean, err = l.checkLabelsAreClean(tx); err != nil {
+		return err
+	}
 	l.mostPins = most.Pins
 	if most.Pins >= batches.forkPins && l.NodeKey != "" { // element ids may not cross sessions
 		l.sessions = 2
@@ -104,6 +110,11 @@ func (l *load) plan(tx *graphdb.Tx) error {
 }
 
 func (s *session) read() error {
+	if s.number > 0 { // the first session gets on with its nodes meanwhile
+		if err := s.findRuns(); err != nil {
+			return err
+		}
+	}
 	if err := s.readNodes(); err != nil {
 		return err
 	}

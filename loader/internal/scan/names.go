@@ -52,6 +52,16 @@ func (s Source) checkNames(tx *graphdb.Tx) (warnings []string, err error) {
 		setting{"node-weight", s.NodeWeight}, setting{"partition-by", s.PartitionBy})
 }
 
+// checkLabelsAreClean looks for a community or a run to which a user has given one of the source's labels.
+func (s Source) checkLabelsAreClean(tx *graphdb.Tx) (bool, error) {
+	label := graphdb.AnyOf(s.NodeLabel, s.HyperedgeLabel)
+	if label == "" {
+		return false, nil
+	}
+	own, err := count(tx, fmt.Sprintf("MATCH (n%s) WITH n SKIP 0 WHERE n%s", graphdb.AnyOf(graphdb.OwnLabels()...), label))
+	return own == 0, err
+}
+
 // negates reports whether the query names a label or type to leave it out, as in NOT n:DenseRun.
 func (s Source) negates(name string) bool {
 	return regexp.MustCompile("(?i:NOT)[\\s(]+\\w+:`?" + name).MatchString(s.Query)

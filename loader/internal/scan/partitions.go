@@ -54,7 +54,7 @@ func (s Source) measurePartitions(tx *graphdb.Tx) (map[string]memory.Size, error
 					min(id) < max(id) AND min(name) = max(name) AND count(name) = count(*) AS inside
 			}
 			WITH name, pins WHERE inside RETURN name, count(*), sum(pins)`,
-			labelled(s.HyperedgeLabel).match(), s.pins().pattern, s.candidates().test(), s.partitionName("n")))
+			s.labelled(s.HyperedgeLabel).match(), s.pins().pattern, s.candidates().test(), s.partitionName("n")))
 	default:
 		return s.tally(tx, fmt.Sprintf("%s AND %s RETURN %s, count(*), 2 * count(*)",
 			s.matchRelationships(), s.samePartition(), s.partitionName("a")))

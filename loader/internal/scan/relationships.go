@@ -25,12 +25,23 @@ func (s *session) expandMembers(by step, visit func(links) error) error {
 	return nil
 }
 
-// readRelationships reads each relationship once, from its start node.
+// readRelationships reads each relationship once: by its id if the ids lie close
+// together, and else from its start node.
 func (s *session) readRelationships() error {
+	if err := s.findRuns(); err != nil {
+		return err
+	}
+	if s.runs.numbers != nil {
+		return s.readRuns(s.addRelationships)
+	}
 	return s.expandMembers(step{"-[r" + s.types() + "]->", s.Weight}, s.addRelationships)
 }
 
 func (s *session) addRelationships(batch links) error {
+	starts, err := s.resolve(batch.from)
+	if err != nil {
+		return err
+	}
 	ends, err := s.resolve(batch.to)
 	if err != nil {
 		return err
@@ -39,16 +50,13 @@ func (s *session) addRelationships(batch links) error {
 	defer s.mu.Unlock()
 	s.weighed = s.weighed || anyGiven(batch.weights)
 	pair := make([]hypergraph.Node, 2)
-	for i, end := range ends {
-		if end == outsider {
-			s.collector.Skip(s.outsiderReason())
-		}
-		if end == outsider || end == unrelated {
+	for i := range ends {
+		if pair[0], pair[1] = starts[i], ends[i]; slices.Contains(pair, unrelated) {
 			continue
 		}
-		pair[0], _ = s.nodes.find(batch.from.At(i).Int())
-		pair[1] = end
-		if refusal := s.collector.Add(pair, weightAt(batch.weights, i)); refusal != nil {
+		if slices.Contains(pair, outsider) {
+			s.collector.Skip(s.outsiderReason())
+		} else if refusal := s.collector.Add(pair, weightAt(batch.weights, i)); refusal != nil {
 			if err := s.blameRelationship(batch, i, pair, refusal); err != nil {
 				return err
 			}

@@ -19,7 +19,10 @@ import (
 func TestMain(m *testing.M) { neotest.Main(m) }
 
 // tiny makes a hundred nodes take every path that millions do.
-var tiny = batching{page: 16, links: 24, listed: 0, forkPins: 0}
+var (
+	tiny       = batching{page: 16, run: 32, links: 24}
+	tinyInRuns = batching{page: 16, run: 32, spread: 1000, links: 24}
+)
 
 func useBatches(t *testing.T, b batching) {
 	t.Helper()
@@ -126,7 +129,7 @@ func TestEveryShapeAndBatchSizeReadsWhatWasStored(t *testing.T) {
 		server := neotest.Shared(t)
 		w, db := newWorld(t, server, seed), server.DB(t)
 		for shape, source := range worldSources {
-			for size, b := range map[string]batching{"tiny": tiny, "real": batches} {
+			for size, b := range map[string]batching{"tiny": tiny, "runs": tinyInRuns, "real": batches} {
 				t.Run(fmt.Sprint(seed, shape, size), func(t *testing.T) {
 					useBatches(t, b)
 					source := source

@@ -3,7 +3,7 @@
 // A record costs the driver and the server far more than a value in it does, and
 // collecting a whole scan would fill the server's heap. So the package asks for
 // one bounded batch at a time, as a few lists in a single record. It reads the
-// nodes first, and then what leads away from them.
+// nodes first, and then the relationships.
 //
 // An id is the number that id() gives a node. It is far cheaper to read than a
 // key, but holds for one transaction only. Each session therefore keeps its own
@@ -32,6 +32,10 @@ type Source struct {
 	// PartitionBy, if set, keeps the nodes on which this property has the value
 	// Partition, and the hyperedges that have no other members.
 	PartitionBy, Partition string
+
+	// labelsAreClean says that no node written by a job has one of the two labels,
+	// which spares a test of each node read.
+	labelsAreClean bool
 }
 
 func (s Source) partition() graphdb.Partition {
@@ -59,13 +63,16 @@ func (s selection) test() string {
 	return "n" + s.label + " AND " + s.condition
 }
 
-func labelled(label string) selection {
+func (s Source) labelled(label string) selection {
+	if label != "" && s.labelsAreClean {
+		return selection{label: graphdb.AnyOf(label), condition: "true"}
+	}
 	return selection{label: graphdb.AnyOf(label), condition: "NOT n" + graphdb.AnyOf(graphdb.OwnLabels()...)}
 }
 
 // candidates selects the nodes that can be members, in any partition.
 func (s Source) candidates() selection {
-	nodes := labelled(s.NodeLabel)
+	nodes := s.labelled(s.NodeLabel)
 	switch {
 	case s.Query != "" && s.NodeKey != "":
 		nodes.condition += " AND " + s.key() + " IS NOT NULL" // the query cannot name the others
