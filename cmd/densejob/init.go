@@ -1,0 +1,130 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"al.essio.dev/pkg/shellescape"
+	"github.com/spf13/cobra"
+
+	"densejob/config"
+	"densejob/internal/console"
+	"densejob/internal/discover"
+	"densejob/internal/fault"
+)
+
+// initOptions are flags only: in a config file or the environment they could
+// overwrite a file unasked.
+type initOptions struct {
+	path  string
+	pick  int
+	force bool
+}
+
+func newInitCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "init",
+		Short: "List what a database offers, and write a config for it",
+		Long: `Init lists the graphs and hypergraphs in a database, with their counts, keys and
+numeric properties, and writes a commented config file for one of them. It only
+reads the database.`,
+		Example: `  densejob init
+  densejob init --pick 2 --write baskets.yaml --uri neo4j://db.example.com`,
+	}
+	var options initOptions
+	newCommand(cmd, config.General|config.Connection, func(ctx context.Context, a *app) error {
+		return runInit(ctx, a, options, repeatedFlags(cmd, a.settings))
+	})
+	cmd.Flags().StringVar(&options.path, "write", "densejob.yaml", "YAML `file` to write")
+	cmd.Flags().IntVar(&options.pick, "pick", 1, "write the config for line `N` of the list")
+	cmd.Flags().BoolVar(&options.force, "force", false, "replace the file if it exists")
+	return cmd
+}
+
+func runInit(ctx context.Context, a *app, options initOptions, runFlags []string) error {
+	if extension := strings.ToLower(filepath.Ext(options.path)); extension != ".yaml" && extension != ".yml" {
+		return fault.New(fault.ErrSettings, "--write: the config is YAML, so give a name that ends in .yaml")
+	}
+	connection, err := connectionSettings(runFlags)
+	if err != nil {
+		return err
+	}
+	candidates, err := findCandidates(ctx, a)
+	if err != nil {
+		return err
+	}
+	if err := discover.WriteList(a.stdout, candidates); err != nil {
+		return err
+	}
+	if options.pick < 1 || options.pick > len(candidates) {
+		return fault.New(fault.ErrSettings, fmt.Sprintf("--pick: choose a line from 1 to %d", len(candidates)))
+	}
+	chosen := candidates[options.pick-1]
+	if err := writeConfig(options, chosen.Config(connection)); err != nil {
+		return err
+	}
+	path := console.Safe(shellescape.Quote(options.path))
+	_, err = fmt.Fprintf(a.stdout, `
+A pattern's first label is what gets grouped. Wrote %s for line %d; --pick N --force chooses another.
+Try it without changing the database, then drop --dry-run to publish:
+
+  densejob run --config %[1]s --dry-run --report report.html
+`, path, options.pick)
+	return err
+}
+
+func findCandidates(ctx context.Context, a *app) ([]discover.Candidate, error) {
+	db, err := a.connect(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer db.Close()
+	progress := a.console.Progress("survey", "relationship types")
+	defer progress.Done()
+	candidates, err := discover.Find(ctx, db, progress.Set)
+	if err == nil && len(candidates) == 0 {
+		err = fault.New(fault.ErrData, "the database holds no graph or hypergraph with two linked members; "+
+			"check --database, or load a file with `densejob import`")
+	}
+	return candidates, err
+}
+
+// connectionSettings turns pairs of flag and value into settings that work from
+// any directory.
+func connectionSettings(flags []string) ([]discover.Setting, error) {
+	var settings []discover.Setting
+	for pair := range slices.Chunk(flags, 2) {
+		setting := discover.Setting{Name: strings.TrimPrefix(pair[0], "--"), Value: pair[1]}
+		if strings.HasSuffix(setting.Name, "-file") && setting.Value != "" {
+			var err error
+			if setting.Value, err = filepath.Abs(setting.Value); err != nil {
+				return nil, err
+			}
+		}
+		settings = append(settings, setting)
+	}
+	return settings, nil
+}
+
+func writeConfig(options initOptions, text string) error {
+	mode := os.O_EXCL
+	if options.force {
+		mode = os.O_TRUNC
+	}
+	file, err := os.OpenFile(options.path, os.O_WRONLY|os.O_CREATE|mode, 0o666)
+	switch {
+	case errors.Is(err, fs.ErrExist):
+		return fault.New(fault.ErrSettings, fmt.Sprintf(
+			"%s exists and was left as it is; name another file with --write, or replace it with --force", options.path))
+	case err != nil:
+		return fault.Mark(fault.ErrSettings, fmt.Errorf("--write: %w", err))
+	}
+	_, err = file.WriteString(text)
+	return errors.Join(err, file.Close())
+}
