@@ -38,6 +38,7 @@ graph or hypergraph, and writes them back as labelled node sets.`,
 		}
 		return config.FlagError(cmd.Flags(), err)
 	})
+	root.AddCommand(newInitCommand())
 	root.AddCommand(newImportCommand())
 	root.AddCommand(newStatusCommand(), newCleanCommand())
 	root.AddCommand(newRunCommand())
