@@ -37,7 +37,7 @@ func withdrawLabels(tx *graphdb.Tx, old *stored) error {
 	if err != nil || len(owned) == 0 {
 		return err
 	}
-	return tx.Exec(`UNWIND $owned AS owned
+	return tx.Exec(`UNWIND $owned AS owned WITH DISTINCT owned
 		MATCH (n) WHERE elementId(n) = owned.node
 		OPTIONAL MATCH (n)-[other:IN_DENSE_COMMUNITY {memberLabel: owned.label}]->(c:DenseCommunity)
 		WHERE NOT coalesce(`+old.scope.owns("c")+`, false)
