@@ -1,0 +1,25 @@
+package instance_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"densejob/core/internal/instance"
+	"densejob/core/internal/instance/instancetest"
+	"densejob/core/internal/work"
+)
+
+func TestAnInstanceRatesEverySetAsTheIndexDoes(t *testing.T) {
+	for seed := range uint64(300) {
+		p, in := instancetest.Random(t, rand.New(rand.NewPCG(seed, 0)), 8)
+		judge := instance.NewJudge(in)
+		instancetest.Subsets(in, func(set []int32) {
+			value, feasible := judge.Rate(set, &work.Meter{})
+			want := p.Recount(in.Global(set))
+			if math.Abs(value-want.Value) > 1e-9 || feasible != (want.Linked && (len(set) == p.K || !p.ExactSize)) {
+				t.Fatalf("seed %d: %v is rated %v, %v; want %+v", seed, set, value, feasible, want)
+			}
+		})
+	}
+}

@@ -1,0 +1,307 @@
+package core
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"densejob/hypergraph"
+)
+
+// optionsOf returns the options that ask Solve for the tiny problem.
+func optionsOf(x tiny) Options {
+	opts := Options{
+		K: x.K, ExactSize: x.ExactSize, Power: x.Reward.Exponent, Workers: 1,
+		Objective:    []Objective{Whole, Pairs, Power}[x.Reward.Shape],
+		Connectivity: []Connectivity{Connected, Tight, Unconnected}[x.Linking],
+	}
+	opts.Exclude = (nodeMask(1<<x.H.Nodes()-1) &^ x.all).nodes()
+	return opts
+}
+
+// drawRequest draws a tiny problem and the further constraints of Solve.
+func drawRequest(t *rapid.T, nodes int) (tiny, Options) {
+	x := drawTiny(t, tinyShape{nodes: nodes})
+	opts := optionsOf(x)
+	opts.Top = rapid.IntRange(1, 4).Draw(t, "top")
+	opts.MaxOverlap = rapid.SampledFrom([]float64{0, 0, 0.34, 0.5}).Draw(t, "overlap")
+	if x.all != 0 && rapid.IntRange(0, 3).Draw(t, "contains") == 3 {
+		opts.Contains = rapid.SliceOfN(rapid.SampledFrom(x.all.nodes()), 1, min(2, x.K)).Draw(t, "required")
+	}
+	return x, opts
+}
+
+// allowedAfter says, from the definitions, which sets may follow some communities.
+func allowedAfter(x tiny, opts Options, earlier []Community) func(nodeMask) bool {
+	return func(s nodeMask) bool {
+		return maskOf(opts.Contains...)&^s == 0 && !slices.ContainsFunc(earlier, func(c Community) bool {
+			return float64((s&maskOf(c.Members...)).size()) > opts.MaxOverlap*float64(min(s.size(), len(c.Members)))
+		}) && x.feasible(s)
+	}
+}
+
+func solved(t rapid.TB, h *hypergraph.Index, opts Options) []Community {
+	t.Helper()
+	result, err := Solve(context.Background(), h, opts)
+	if err != nil && !errors.Is(err, ErrInfeasible) {
+		t.Fatal(err)
+	}
+	return result.Communities
+}
+
+// checkRanks judges every community and returns the optimum of each rank.
+func checkRanks(t *rapid.T, x tiny, opts Options, found []Community) (optima []float64) {
+	for i, c := range found {
+		s, allowed := maskOf(c.Members...), allowedAfter(x, opts, found[:i])
+		if !allowed(s) || c.Value <= 0 || i > 0 && c.Value > found[i-1].Value {
+			t.Fatalf("rank %d is not allowed or out of order: %+v", i+1, found)
+		}
+		wantNear(t, "value", c.Value, x.f(s))
+		for j, v := range c.Members {
+			wantNear(t, "contribution", c.Contributions[j], x.f(s)-x.f(s&^maskOf(v)))
+		}
+		optimum := x.optimum(func(o nodeMask) bool { return (!opts.Trim || o.size() <= s.size()) && allowed(o) })
+		if c.Bounded != (opts.Algorithm == "") || c.Bounded && c.UpperBound < optimum {
+			t.Fatalf("rank %d has bound %v, but %v is attainable", i+1, c.UpperBound, optimum)
+		}
+		if c.Optimal {
+			wantNear(t, "a value called optimal", c.Value, optimum)
+		}
+		optima = append(optima, optimum)
+	}
+	return optima
+}
+
+func TestDefaultEffortIsExactOnFourteenNodes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		x, opts := drawRequest(t, rapid.SampledFrom([]int{8, 10, 11, 14}).Draw(t, "nodes"))
+		found := solved(t, x.H, opts)
+		for i, optimum := range checkRanks(t, x, opts, found) {
+			if wantNear(t, "value", found[i].Value, optimum); !found[i].Optimal {
+				t.Fatalf("rank %d is not proved: %+v", i+1, found[i])
+			}
+		}
+		if len(found) < opts.Top && x.optimum(allowedAfter(x, opts, found)) > 0 {
+			t.Fatalf("stopped after %d communities, but another has value", len(found))
+		}
+	})
+}
+
+// withBudget adds an effort for the length of a test.
+func withBudget(t *testing.T, b budget) Effort {
+	saved := budgets[Fast]
+	budgets[Fast] = b
+	t.Cleanup(func() { budgets[Fast] = saved })
+	return Fast
+}
+
+// A starved solver takes the paths that only large inputs take otherwise: stale
+// surveys, partial regions, proofs that run out, and late finds that reorder.
+func TestBoundsHoldWhenWorkRunsOut(t *testing.T) {
+	effort, seen := withBudget(t, budget{}), map[bool]int{}
+	rapid.Check(t, func(t *rapid.T) {
+		budgets[effort] = budget{
+			search:  rapid.SampledFrom([]int64{0, 2000, 30000}).Draw(t, "search"),
+			proof:   rapid.SampledFrom([]int64{0, 5000, 50000}).Draw(t, "proof"),
+			perSize: rapid.Int64Range(0, 1).Draw(t, "per size"),
+		}
+		x, opts := drawRequest(t, 11)
+		opts.Effort, opts.Trim = effort, !opts.ExactSize && rapid.IntRange(0, 3).Draw(t, "trim") == 3
+		found := solved(t, x.H, opts)
+		checkRanks(t, x, opts, found)
+		for _, c := range found {
+			seen[c.Optimal]++
+		}
+	})
+	wantSeen(t, seen, true, false)
+}
+
+func TestBestIsNeverBelowThePaper(t *testing.T) {
+	effort := withBudget(t, budget{})
+	rapid.Check(t, func(t *rapid.T) {
+		x := drawTiny(t, tinyShape{nodes: 11})
+		opts := optionsOf(x)
+		opts.Effort, opts.Top = effort, 3
+		best := solved(t, x.H, opts)
+		opts.Algorithm = Paper
+		paper := solved(t, x.H, opts)
+		if checkRanks(t, x, opts, paper); len(paper) > 0 {
+			opts.Top = 1
+			wantAtLeast(t, "best", best[0].Value, solved(t, x.H, opts)[0].Value)
+		}
+	})
+}
+
+func TestTrimFindsTheDensestPart(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		x := drawTiny(t, tinyShape{nodes: 10, connected: true, exactSums: true})
+		opts := optionsOf(x)
+		whole := solved(t, x.H, opts)
+		if len(whole) == 0 || slices.ContainsFunc(x.all.nodes(), func(v hypergraph.Node) bool { return x.f(maskOf(v)) > 0 }) {
+			return // the densest part may be a single node, which Trim never returns
+		}
+		densest := 0.0
+		maskOf(whole[0].Members...).subsets(func(s nodeMask) {
+			if s != 0 && x.connected(s) {
+				densest = max(densest, x.f(s)/float64(s.size()))
+			}
+		})
+		opts.Trim = true
+		trimmed := solved(t, x.H, opts)[0]
+		wantAtLeast(t, "density", trimmed.Value/float64(len(trimmed.Members)), densest)
+
+		opts.MinSize, opts.Top = rapid.IntRange(1, x.K).Draw(t, "min size"), 3
+		found := solved(t, x.H, opts)
+		checkRanks(t, x, opts, found)
+		if slices.ContainsFunc(found, func(c Community) bool { return len(c.Members) < opts.MinSize }) {
+			t.Fatalf("a community is below %d members: %+v", opts.MinSize, found)
+		}
+	})
+}
+
+// planted returns a sparse random hypergraph with cliques of the given sizes.
+func planted(t *testing.T, seed uint64, n, rank int, sizes ...int) (*hypergraph.Index, [][]hypergraph.Node) {
+	rng := rand.New(rand.NewPCG(seed, 0))
+	var edges []weightedEdge
+	var cliques [][]hypergraph.Node
+	add := func(nodes ...int) {
+		e := weightedEdge{weight: 1}
+		for _, v := range nodes {
+			e.members = append(e.members, hypergraph.Node(v))
+		}
+		edges = append(edges, e)
+	}
+	order := rng.Perm(n)
+	for _, size := range sizes {
+		var clique []hypergraph.Node
+		for i, u := range order[:size] {
+			clique = append(clique, hypergraph.Node(u))
+			for _, v := range order[:i] {
+				add(u, v)
+			}
+		}
+		cliques, order = append(cliques, distinct(clique)), order[size:]
+	}
+	for range 3 * n / 2 {
+		members := []int{rng.IntN(n)}
+		for range 1 + rng.IntN(rank-1) {
+			members = append(members, (members[0]+1+rng.IntN(n-1))%n)
+		}
+		add(members...)
+	}
+	return indexOf(t, n, edges, nil), cliques
+}
+
+func TestTrimRecoversPlantedCliques(t *testing.T) {
+	effort := withBudget(t, budget{search: 8e6, proof: 2e6, perSize: 100})
+	for seed := range uint64(4) {
+		h, cliques := planted(t, seed, 400<<seed, 2, 15, 12, 9)
+		if padded := solved(t, h, Options{K: 40, Effort: effort}); padded[0].DenserPart != 15 {
+			t.Errorf("seed %d: the denser part has %d nodes, want 15", seed, padded[0].DenserPart)
+		}
+		found := solved(t, h, Options{K: 40, Top: 3, Trim: true, Effort: effort})
+		for i, clique := range cliques {
+			if !slices.Equal(found[i].Members, clique) {
+				t.Errorf("seed %d: rank %d is %v, want %v", seed, i+1, found[i].Members, clique)
+			}
+		}
+	}
+}
+
+func TestARegionOfALargeIndexHoldsTheCliques(t *testing.T) {
+	effort := withBudget(t, budget{search: 1e6, perSize: 100}) // an instance of 10,000 pins
+	for rank := 2; rank <= 3; rank++ {
+		h, cliques := planted(t, 1, 20000, rank, 10, 10, 10, 10, 10, 10)
+		found := solved(t, h, Options{K: 10, Top: 6, Effort: effort})
+		for _, clique := range cliques {
+			if !slices.ContainsFunc(found, func(c Community) bool { return slices.Equal(c.Members, clique) }) {
+				t.Errorf("rank %d: missed the clique %v", rank, clique)
+			}
+		}
+		outsider := hypergraph.Node(0)
+		for len(h.Incident(outsider)) != 4 {
+			outsider++
+		}
+		around := solved(t, h, Options{K: 20, Contains: []hypergraph.Node{outsider}, Effort: effort})
+		if len(around) != 1 || !slices.Contains(around[0].Members, outsider) || around[0].Value < 45 {
+			t.Errorf("rank %d: node %d was not joined to a clique: %+v", rank, outsider, around)
+		}
+	}
+}
+
+func TestWorkersDoNotChangeTheAnswer(t *testing.T) {
+	effort := withBudget(t, budget{search: 8e6, proof: 8e6, perSize: 100})
+	for seed := range uint64(6) {
+		h, _ := planted(t, seed, 500, 2+int(seed%3), 5, 4)
+		opts := Options{K: 12 + 3*int(seed), Top: 3, Effort: effort, Seed: seed, Workers: 1, Objective: []Objective{Whole, Pairs}[seed/3]}
+		want := solved(t, h, opts)
+		for _, opts.Workers = range []int{2, 7} {
+			if got := solved(t, h, opts); !reflect.DeepEqual(got, want) {
+				t.Errorf("seed %d: %d workers found %+v, one found %+v", seed, opts.Workers, got, want)
+			}
+		}
+	}
+}
+
+func TestBoundsSurviveExtremeWeights(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		x := drawTiny(t, tinyShape{nodes: 9})
+		var edges []weightedEdge
+		for _, e := range x.edges {
+			weight := rapid.SampledFrom([]float64{0.1, 0.3, 1e-300, 1e-9, 1e15, 1e15 + 1, 1e140}).Draw(t, "weight")
+			edges = append(edges, weightedEdge{e.nodes(), weight})
+		}
+		x.H = indexOf(t, x.H.Nodes(), edges, nil)
+		optimum := x.optimum(x.feasible)
+		if found := solved(t, x.H, optionsOf(x)); optimum > 0 {
+			if c := found[0]; c.UpperBound < optimum || math.Abs(c.Value-optimum) > 1e-9*optimum {
+				t.Fatalf("found %+v, but the optimum is %v", c, optimum)
+			}
+		}
+	})
+}
+
+func TestTimeLimitReturnsWhatThereIs(t *testing.T) {
+	h, _ := planted(t, 1, 3000, 2, 8)
+	result, err := Solve(context.Background(), h, Options{K: 100, Top: 5, TimeLimit: time.Nanosecond})
+	if err != nil || !result.CutShort || len(result.Communities) == 0 || result.Communities[0].Optimal {
+		t.Fatalf("got %+v, %v; want an unproved answer that is marked as cut short", result, err)
+	}
+	full, err := Solve(context.Background(), h, Options{K: 100, Effort: Fast, TimeLimit: time.Hour})
+	if err != nil || full.CutShort || full.Communities[0].Value > result.Communities[0].UpperBound {
+		t.Fatalf("got %+v, %v; want a whole run within the bound %v", full, err, result.Communities[0].UpperBound)
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	if _, err := Solve(ctx, h, Options{K: 100}); !errors.Is(err, context.Canceled) {
+		t.Fatalf("a cancelled solve returned %v", err)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	h := indexOf(t, 5, []weightedEdge{{[]hypergraph.Node{0, 1}, 1}, {[]hypergraph.Node{2, 3, 4}, 1}}, nil)
+	for name, c := range map[string]struct {
+		opts Options
+		want error
+	}{
+		"no k":                {Options{}, ErrOptions},
+		"peel when connected": {Options{K: 2, Algorithm: Peeling}, ErrOptions},
+		"unknown objective":   {Options{K: 2, Objective: "most"}, ErrOptions},
+		"NaN overlap":         {Options{K: 2, MaxOverlap: math.NaN()}, ErrOptions},
+		"unknown node":        {Options{K: 2, Exclude: []hypergraph.Node{5}}, ErrOptions},
+		"small components":    {Options{K: 4, ExactSize: true}, ErrInfeasible},
+		"more than all nodes": {Options{K: 6, ExactSize: true, Connectivity: Unconnected}, ErrInfeasible},
+		"required apart":      {Options{K: 5, Contains: []hypergraph.Node{0, 2}}, ErrInfeasible},
+	} {
+		if _, err := Solve(context.Background(), h, c.opts); !errors.Is(err, c.want) {
+			t.Errorf("%s: got %v, want %v", name, err, c.want)
+		}
+	}
+}
