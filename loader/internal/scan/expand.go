@@ -117,9 +117,8 @@ func (s *session) resolve(ids graphdb.Value) ([]uint32, error) {
 	nodes := make([]uint32, ids.Len())
 	var strangers []int64
 	for i := range nodes {
-		v, ok := s.nodes.find(ids.At(i).Int())
-		if nodes[i] = v; !ok {
-			nodes[i], strangers = unrelated, append(strangers, ids.At(i).Int())
+		if nodes[i] = s.nodes.find(ids.At(i).Int()); nodes[i] == unrelated {
+			strangers = append(strangers, ids.At(i).Int())
 		}
 	}
 	if strangers == nil {

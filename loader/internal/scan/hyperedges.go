@@ -72,7 +72,7 @@ func (s *session) readPins(ids []int64, members [][]hypergraph.Node) error {
 		nodes, err := s.resolve(batch.to)
 		for pin, v := range nodes {
 			if v != unrelated {
-				i, _ := positions.find(batch.from.At(pin).Int())
+				i := positions.find(batch.from.At(pin).Int())
 				members[i] = append(members[i], v)
 			}
 		}

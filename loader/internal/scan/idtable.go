@@ -7,13 +7,12 @@ import (
 	"densejob/hypergraph"
 )
 
-// idTable maps a session's ids to provisional node numbers. It takes 13 bytes a
-// node however the ids are spread, and a look-up in evenly spread ids touches two
-// or three cache lines.
+// idTable maps a session's ids to provisional node numbers. Ids that lie close
+// together index an array, and others are searched, so that it takes at most 28
+// bytes a node however they are spread.
 type idTable struct {
-	entries []entry
-	shift   int
-	starts  []uint32 // where the ids with each value of (id - least id) >> shift begin
+	entries []entry           // by id
+	direct  []hypergraph.Node // by id less the least one; nil if that would be mostly gaps
 }
 
 // entry holds the id in halves, so that it has no padding.
@@ -34,36 +33,25 @@ func (t *idTable) seal() {
 		return
 	}
 	slices.SortFunc(t.entries, func(a, b entry) int { return cmp.Compare(a.id(), b.id()) })
-	last := t.entries[len(t.entries)-1].id()
-	for t.bucket(last) > int64(len(t.entries)/4) {
-		t.shift++
-	}
-	t.starts = make([]uint32, t.bucket(last)+2)
-	for _, e := range t.entries {
-		t.starts[t.bucket(e.id())+1]++
-	}
-	for b := 1; b < len(t.starts); b++ {
-		t.starts[b] += t.starts[b-1]
+	least := t.entries[0].id()
+	if span := t.entries[len(t.entries)-1].id() - least + 1; span <= 4*int64(len(t.entries)) {
+		t.direct = slices.Repeat([]hypergraph.Node{unrelated}, int(span))
+		for _, e := range t.entries {
+			t.direct[e.id()-least] = e.node
+		}
 	}
 }
 
-func (t *idTable) bucket(id int64) int64 { return (id - t.entries[0].id()) >> t.shift }
-
-func (t *idTable) find(id int64) (hypergraph.Node, bool) {
-	if len(t.entries) == 0 {
-		return 0, false
+// find returns unrelated for an id that was not added.
+func (t *idTable) find(id int64) hypergraph.Node {
+	if t.direct != nil {
+		if i := id - t.entries[0].id(); 0 <= i && i < int64(len(t.direct)) {
+			return t.direct[i]
+		}
+		return unrelated
 	}
-	if i := id - t.entries[0].id(); 0 <= i && i < int64(len(t.entries)) && t.entries[i].id() == id {
-		return t.entries[i].node, true // the ids have no gaps, as after a bulk import
+	if i, ok := slices.BinarySearchFunc(t.entries, id, func(e entry, id int64) int { return cmp.Compare(e.id(), id) }); ok {
+		return t.entries[i].node
 	}
-	b := t.bucket(id)
-	if b < 0 || b >= int64(len(t.starts)-1) {
-		return 0, false
-	}
-	bucket := t.entries[t.starts[b]:t.starts[b+1]]
-	i, found := slices.BinarySearchFunc(bucket, id, func(e entry, id int64) int { return cmp.Compare(e.id(), id) })
-	if !found {
-		return 0, false
-	}
-	return bucket[i].node, true
+	return unrelated
 }

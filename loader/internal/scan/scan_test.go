@@ -178,20 +178,21 @@ func TestIDTableAgreesWithAMap(t *testing.T) {
 	for range 200 {
 		var table idTable
 		want := map[int64]hypergraph.Node{}
-		base := random.Int64N(1 << 40)
-		draw := func() int64 { return base + random.Int64N(1<<random.IntN(40)) }
+		base, span := random.Int64N(1<<40), int64(1)<<random.IntN(16)
+		draw := func() int64 { return base + random.Int64N(span) }
 		for range random.IntN(100) {
-			want[draw()] = random.Uint32()
+			want[draw()] = random.Uint32N(1000)
 		}
 		for id, v := range want {
 			table.add(id, v)
 		}
 		table.seal()
 		for _, id := range append(slices.Collect(maps.Keys(want)), draw(), draw(), base-1, 0, 1<<60) {
-			v, found := table.find(id)
-			_, present := want[id]
-			require.Equal(t, present, found)
-			require.Equal(t, want[id], v)
+			v, present := want[id]
+			if !present {
+				v = unrelated
+			}
+			require.Equal(t, v, table.find(id))
 		}
 	}
 }
