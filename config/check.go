@@ -10,26 +10,34 @@ import (
 	"densejob/core"
 )
 
-// chooseSource settles whether a run reads a file or the database. An input
-// file from a higher layer overrides the database's settings, so that one
-// config file can serve both.
+// chooseSource settles whether a run reads a file, a query, or labels and types.
 func (s *Settings) chooseSource() error {
-	input := s.values["input"]
-	if input.text() == "" {
-		delete(s.values, "input")
-		return nil
+	if input := s.values["input"]; s.Given("input") {
+		if input.text() == "" {
+			// Falling back to Neo4j would publish where the user meant to print.
+			return input.invalid("the file name is empty")
+		}
+		neo4jOnly := append(names(Graph), "query", "partition-by", "shard", "display-property")
+		if s.values["node-weight"].layer < input.layer { // else it is meant for the file
+			neo4jOnly = append(neo4jOnly, "node-weight")
+		}
+		return s.overrule("input", neo4jOnly, "a run reads either a file or Neo4j; --columns picks a file's columns, "+
+			"and `densejob import` loads a file into Neo4j")
 	}
-	for _, name := range append(names(Graph|Selection), "display-property") {
-		if name == "node-weight" && s.values[name].layer >= input.layer {
-			continue // some files hold node weights
+	if s.values["query"].text() != "" {
+		return s.overrule("query", []string{"relationship", "hyperedge-label", "weight"}, "the query itself returns the members and the weight")
+	}
+	return nil
+}
+
+// overrule resets the settings that one from a higher layer makes pointless, so
+// that a flag can give a config file another source. From any other layer it fails.
+func (s *Settings) overrule(winner string, losers []string, why string) error {
+	for _, name := range losers {
+		if s.values[name].layer >= s.values[winner].layer {
+			return s.conflict(winner, name, why)
 		}
-		if s.values[name].layer >= input.layer {
-			return s.conflict("input", name, "a run reads either a file or Neo4j; --columns picks a file's columns, "+
-				"and `densejob import` loads a file into Neo4j")
-		}
-		if s.Given(name) {
-			s.values[name] = value{texts: nonEmpty(definition(name).fallback)}
-		}
+		s.values[name] = definition(name).byDefault()
 	}
 	return nil
 }
@@ -97,7 +105,8 @@ func (s *Settings) checkSearch() error {
 func (s *Settings) checkDatabaseSource() error {
 	switch {
 	case s.NodeLabel == "" && s.HyperedgeLabel == "" && s.Query == "" && len(s.Relationships) == 0:
-		return invalid("nothing to read: give --node-label and --relationship, or --input FILE; `densejob init` suggests settings for a database")
+		return invalid("nothing to read: no flag, variable or config key gives --node-label and --relationship, or --input; " +
+			"`densejob init` suggests settings for a database")
 	case s.Given("shard") && s.PartitionBy == "":
 		return s.values["shard"].invalid("it shares out partitions, so it needs --partition-by")
 	case s.Label == s.NodeLabel || s.Label == s.HyperedgeLabel:
@@ -126,13 +135,4 @@ func (s *Settings) checkOverwrites() error {
 
 func (s *Settings) conflict(a, b, why string) error {
 	return invalid(fmt.Sprintf("%s does not go with %s: %s", s.values[a].origin, s.values[b].origin, why))
-}
-
-func definition(name string) setting {
-	for _, def := range table {
-		if def.name == name {
-			return def
-		}
-	}
-	return setting{}
 }

@@ -15,6 +15,7 @@ func TestTheManualListsEverySettingWithItsDefaultAndChoices(t *testing.T) {
 	var listed []string
 	for _, row := range rows {
 		listed = append(listed, row[1])
+		require.Contains(t, names(Run), row[1])
 		def := definition(row[1])
 		require.Equal(t, def.fallback, row[2], "the default of %s", row[1])
 		for _, choice := range def.choices {

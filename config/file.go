@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -50,8 +51,11 @@ func mergeFile(layers *viper.Viper, file value) error {
 // readText returns the text of the small file that a setting names.
 func readText(file value) (string, error) {
 	content, err := textfile.ReadFile(file.text(), maxFileSize)
+	if unreadable, ok := errors.AsType[*fs.PathError](err); ok {
+		err = unreadable.Err
+	}
 	if err != nil {
-		return "", file.invalid(err.Error())
+		return "", file.invalid(fmt.Sprintf("cannot read %s: %v", file.text(), err))
 	}
 	return string(content), nil
 }
@@ -67,9 +71,9 @@ func parseFile(path, content string) (map[string]value, error) {
 	}
 	entries, err := parse(content)
 	if err != nil {
-		return nil, invalid(path + ": " + err.Error())
+		return nil, invalid(path + ": " + err.Error() + pasteDamage(content))
 	}
-	values, seen := map[string]value{}, map[string]bool{}
+	values := map[string]value{}
 	known := slices.DeleteFunc(names(Run), func(name string) bool { return name == "config" })
 	for _, e := range entries {
 		name, place := normalKey(e.key), path
@@ -80,14 +84,29 @@ func parseFile(path, content string) (map[string]value, error) {
 		case !slices.Contains(known, name):
 			shown := leadingWord.FindString(e.key)
 			return nil, invalid(fmt.Sprintf("%s: unknown key %q%s", place, shown, didYouMean(normalKey(shown), known, strconv.Quote)))
-		case seen[name]:
+		case values[name].layer == byFile:
 			return nil, invalid(fmt.Sprintf("%s: %q is given twice; keep one, or write a list as [a, b]", place, name))
-		case e.texts != nil:
-			values[name] = value{texts: e.texts, layer: byFile, origin: fmt.Sprintf("%s (%s)", name, place)}
+		case len(e.texts) == 0 && !definition(name).list:
+			// A template that failed to fill it in must not pass for the default.
+			return nil, invalid(fmt.Sprintf("%s: %q has no value; give it one, or remove the key", place, name))
 		}
-		seen[name] = true
+		values[name] = value{texts: e.texts, layer: byFile, origin: fmt.Sprintf("%s (%s)", name, place)}
 	}
 	return values, nil
+}
+
+// pasteDamage returns a clause about what copying from a page may have left in
+// a file that does not parse, or nothing.
+func pasteDamage(content string) string {
+	for _, damage := range []struct{ mark, what string }{
+		{"\n```", "a Markdown fence"},
+		{"\u00a0", "a no-break space"},
+	} {
+		if before, _, found := strings.Cut("\n"+content, damage.mark); found {
+			return fmt.Sprintf("; line %d has %s, which must go", strings.Count(before+damage.mark, "\n"), damage.what)
+		}
+	}
+	return ""
 }
 
 // leadingWord is the part of a key that is safe to show: a mistyped separator

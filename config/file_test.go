@@ -17,10 +17,10 @@ func TestConfigFilesAsEditorsSaveThem(t *testing.T) {
 		"clean.yaml":   clean,
 		"bom.yaml":     "\ufeff" + clean,
 		"utf16.yaml":   wide,
-		"marked.yml":   "---\n" + clean + "weight:\n---\n",
+		"marked.yml":   "---\n" + clean + "exclude: []\n---\n",
 		"windows.yaml": "K: 7\r\nNODE_LABEL: Gr\xf6\xdfe\r\nrelationship: [A, B]\r\n",
 		"mac.yaml":     "k: 7\rnode-label: Größe\rrelationship: [A, B]\r",
-		"tabs.json":    "{\n\t\"k\": 7,\n\t\"node-label\": \"Gr\\u00f6ße\",\n\t\"relationship\": [\"A\", \"B\"]\n}",
+		"tabs.json":    "{\n\t\"k\": 7.0,\n\t\"node-label\": \"Gr\\u00f6ße\",\n\t\"relationship\": [\"A\", \"B\"]\n}",
 		"c.toml":       "\ufeffk = 7\r\nnode-label = 'Größe'\r\nrelationship = ['A', 'B']",
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -30,6 +30,10 @@ func TestConfigFilesAsEditorsSaveThem(t *testing.T) {
 			require.Equal(t, []string{"A", "B"}, s.Relationships)
 		})
 	}
+}
+
+func TestJobNamesThatLookTheSameAreTheSame(t *testing.T) {
+	require.Equal(t, "\u00f6l", given{files: yamlFile("job: o\u0308l")}.mustLoad(t, Job).Job)
 }
 
 func FuzzConfigFile(f *testing.F) {

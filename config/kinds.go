@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/docker/go-units"
+	"golang.org/x/text/unicode/norm"
 )
 
 // A kind says how a setting is written and where its value goes.
@@ -24,18 +25,23 @@ func text[T ~string](into *T) kind {
 	return kind{parse: func(s string) error { *into = T(s); return nil }}
 }
 
+// name is for names that the job itself gives. Those that look the same are the
+// same, however an editor encoded their accents.
 func name(into *string) kind {
 	return kind{parse: func(s string) error {
 		if strings.TrimSpace(s) == "" {
 			return errors.New("a name cannot be blank")
 		}
-		*into = s
+		*into = norm.NFC.String(s)
 		return nil
 	}}
 }
 
 func list(into *[]string) kind {
 	return kind{list: true, parse: func(s string) error {
+		if s == "" {
+			return errors.New("an item is empty")
+		}
 		*into = append(*into, s)
 		return nil
 	}}
@@ -82,7 +88,7 @@ func toggle(into *bool) kind {
 
 func whole(into *int, least int) kind {
 	return kind{parse: func(s string) error {
-		n, err := strconv.ParseInt(strings.TrimSpace(s), 10, 32)
+		n, err := strconv.ParseInt(strings.TrimSuffix(strings.TrimSpace(s), ".0"), 10, 32)
 		if err != nil || int(n) < least {
 			return fmt.Errorf("%q is not a whole number from %d to %d", s, least, math.MaxInt32)
 		}

@@ -63,7 +63,7 @@ func gather(flags *pflag.FlagSet) (map[string]value, error) {
 	}
 	layers := viper.New()
 	for _, def := range table {
-		layers.SetDefault(def.name, value{texts: nonEmpty(def.fallback), origin: "the default of --" + def.name})
+		layers.SetDefault(def.name, def.byDefault())
 		layers.MustBindEnv(append([]string{def.name}, variables(def.name)...)...)
 	}
 	flags.Visit(func(flag *pflag.Flag) {

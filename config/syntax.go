@@ -57,7 +57,7 @@ func yamlTexts(node *yaml.Node) ([]string, error) {
 	for _, item := range items {
 		switch {
 		case item.Kind == yaml.AliasNode || item.Anchor != "" || item.Style&yaml.TaggedStyle != 0:
-			return nil, errors.New("YAML anchors, aliases and tags are not read; quote a value that starts with &, * or !")
+			return nil, errors.New("YAML anchors, aliases and tags are not read; if a value starts with &, * or !, quote it")
 		case item.Kind != yaml.ScalarNode:
 			return nil, errNested
 		}

@@ -2,6 +2,7 @@ package config
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"densejob/core"
@@ -129,4 +130,12 @@ func names(groups Group) []string {
 		}
 	}
 	return found
+}
+
+func definition(name string) setting {
+	return table[slices.IndexFunc(table, func(def setting) bool { return def.name == name })]
+}
+
+func (def setting) byDefault() value {
+	return value{texts: nonEmpty(def.fallback), origin: "the default of --" + def.name}
 }

@@ -96,8 +96,8 @@ func rings() (dataset, [][]string) {
 func TestTrimReturnsExactlyThePlantedRings(t *testing.T) {
 	d, planted := rings()
 	input := d.file(t)
-	padded := densejob(t, nil, runWith("--k 25 --top 1 --input", input)...)
-	require.Equal(t, 25, padded.result(t).Communities[0].Size)
+	padded := densejob(t, nil, runWith("--k 40 --top 1 --input", input)...)
+	require.Equal(t, 40, padded.result(t).Communities[0].Size)
 	require.Contains(t, padded.stderr, "--trim")
 
 	trimmed := densejob(t, nil, runWith("--k 40 --top 3 --trim --input", input)...)
@@ -114,7 +114,9 @@ func TestTrimReturnsExactlyThePlantedRings(t *testing.T) {
 func TestContainsAndExclude(t *testing.T) {
 	d, planted := rings()
 	input := d.file(t)
-	run := func(flags string) outcome { return densejob(t, nil, runWith("--top 1 "+flags, "--input", input)...) }
+	run := func(flags string) outcome {
+		return densejob(t, nil, runWith("--top 1 --effort fast "+flags, "--input", input)...)
+	}
 	require.ElementsMatch(t, planted[2], run("--k 9 --contains c3").result(t).Communities[0].Members)
 	require.Subset(t, run("--k 9 --contains c3 --contains b5").result(t).Communities[0].Members, []string{"c3", "b5"})
 	run("--contains nobody").requireFailure(t, 3, `"nobody"`)

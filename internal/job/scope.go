@@ -41,7 +41,7 @@ func (r *scopeRun) phase(name, message, unit string, seconds *float64) (progress
 	start, bar := time.Now(), r.Console.Progress(name, unit)
 	return bar.Set, func() {
 		bar.Done()
-		*seconds = time.Since(start).Round(time.Microsecond).Seconds()
+		*seconds = float64(time.Since(start).Microseconds()) / 1e6
 	}
 }
 
