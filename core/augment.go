@@ -39,7 +39,7 @@ func singlesOnly(int) []hypergraph.Node { return nil }
 // Work budgets of one run of augment on an index.
 const (
 	recountBudget = 4e6
-	scanBudget    = 40e6
+	scanBudget    = 20e6
 )
 
 // constituentBatches is the batch rule on an index, where the r-subsets are too
@@ -63,7 +63,7 @@ func newConstituentBatches(q *marginal.Queue) *constituentBatches {
 	return b
 }
 
-func (b *constituentBatches) next(room int) (best []hypergraph.Node) {
+func (b *constituentBatches) next(room int) []hypergraph.Node {
 	_, bestGain, ok := b.q.Next()
 	if !ok || room < 2 || b.scanCost == 0 {
 		return nil
@@ -77,10 +77,5 @@ func (b *constituentBatches) next(room int) (best []hypergraph.Node) {
 	b.recounted += b.recountCost
 	recount := b.recounted <= recountBudget
 	b.cut = b.cut || !recount
-	b.q.Batches(room, recount, func(batch []hypergraph.Node, gain float64) {
-		if gain > bestGain {
-			best, bestGain = append(best[:0], batch...), gain
-		}
-	})
-	return best
+	return b.q.BestBatch(room, recount, bestGain)
 }

@@ -10,7 +10,7 @@ import (
 // exhaustive names the search over every feasible set.
 const exhaustive Algorithm = "exhaustive"
 
-const enumerationBudget = 10_000_000
+const enumerationBudget = 5_000_000
 
 // An enumeration offers best every feasible set once, until its budget of work
 // runs out. The paper resorts to this for k ≤ r, and for k < r²+r under tight

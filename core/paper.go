@@ -119,9 +119,8 @@ func (r *paperRun) solveUnconnected() (best paperSet, optimal bool) {
 		q.Close()
 		best.offer(members, f.Gain(members), BatchGreedy)
 		if batches.cut {
-			// A set worth any one node's ceiling is worth opt/k, which is the ratio too.
 			ceilings := f.Ceilings()
-			r.ratio = !slices.ContainsFunc(r.nodes, func(v hypergraph.Node) bool { return ceilings.Node(v, k) > best.value })
+			r.ratio = !slices.ContainsFunc(r.nodes, func(v hypergraph.Node) bool { return !best.secures(ceilings.Node(v, k)) })
 		}
 	}
 	return best, len(r.nodes) <= k

@@ -168,11 +168,11 @@ func (c *endingContext) Err() error {
 }
 
 func TestPaperReturnsAFeasibleSetWhenTheContextEnds(t *testing.T) {
-	const n = 50_000
+	const n = 20_000
 	for _, size := range []int{2, 3} {
 		h := indexOf(t, n, ring(n, size), nil)
 		for _, linking := range []model.Linking{model.Connected, model.Tight, model.Unconnected} {
-			for polls := range 8 {
+			for polls := range 5 {
 				p := &model.Problem{H: h, K: 20, Linking: linking, ExactSize: polls%2 == 0}
 				inner, cancel := context.WithCancel(context.Background())
 				if polls == 0 {

@@ -10,7 +10,7 @@ import (
 // starBudget is the work for comparing stars, and again, with an allowance for
 // each pin, for securing their guarantee.
 const (
-	starBudget       = 20_000_000
+	starBudget       = 10_000_000
 	starBudgetPerPin = 12
 )
 
@@ -18,10 +18,9 @@ const (
 // around each of them and keeps the best in best. It reports whether the ratio
 // of O(k^(r−1)) holds for best.
 //
-// The proof needs, for each centre v, only a set worth as much as the
-// constituents of v are in its star. So centres go by falling ceiling on that
-// worth, and once the first budget is spent a centre is skipped if best already
-// exceeds it. Within the first budget the result is the paper's.
+// Centres go by falling ceiling. Within the first budget a star is skipped only
+// if it cannot beat best. After that the search goes on only while best does not
+// secure the next ceiling, and scores only a star whose centre alone beats best.
 func (r *paperRun) exploreStars(nodes []hypergraph.Node, k int, best *paperSet) bool {
 	f, ceilings := r.f, r.f.Ceilings()
 	defer r.mark(nodes)()
@@ -35,7 +34,7 @@ func (r *paperRun) exploreStars(nodes []hypergraph.Node, k int, best *paperSet) 
 	unsecured := 0.0 // the highest ceiling of a centre without a true star
 	for i, ok := centres.Min(); ok && !f.Halted(); i, ok = centres.Min() {
 		ceiling, comparing := -centres.Key(i), f.Work() < compareUntil
-		if !comparing && (ceiling <= best.value || f.Work() > secureUntil) {
+		if !comparing && (best.secures(ceiling) || f.Work() > secureUntil) {
 			unsecured = max(unsecured, ceiling)
 			break
 		}
@@ -48,8 +47,13 @@ func (r *paperRun) exploreStars(nodes []hypergraph.Node, k int, best *paperSet) 
 			best.offer(star, f.Gain(star), Stars)
 		}
 	}
-	return unsecured <= best.value && !f.Halted()
+	return best.secures(unsecured) && !f.Halted()
 }
+
+// secures reports whether s makes the star of a centre with the given ceiling
+// unnecessary for the ratio. Some node's constituents are worth opt/k in the
+// optimum, so a set worth half of every node's ceiling is within 2k of it.
+func (s *paperSet) secures(ceiling float64) bool { return ceiling <= 2*s.value }
 
 // star returns the centre and those of the k−1 marked nodes that Algorithm 2
 // picks for f^{centre} that add to it; only a node that is adjacent to

@@ -1,7 +1,5 @@
 package marginal
 
-import "densejob/hypergraph"
-
 // fillKeys computes the first keys of a queue and, when it shrinks, the counts.
 func (q *Queue) fillKeys(keys []float64) {
 	f := q.f
@@ -71,88 +69,4 @@ func (q *Queue) addSteps(e edge, keys []float64) {
 			keys[i] += step
 		}
 	}
-}
-
-// Gain returns what the scope's function gains from a batch of waiting nodes of
-// a growing queue, other than on a graph.
-func (q *Queue) Gain(batch []hypergraph.Node) (gain float64) {
-	for _, v := range batch {
-		if !q.scope.link {
-			gain += q.f.h.NodeWeight(v)
-		}
-		gain += q.f.marginal(v, q.incident(v))
-		q.f.flip(v, q.incident(v))
-	}
-	for _, v := range batch {
-		q.f.flip(v, q.incident(v))
-	}
-	return gain
-}
-
-// Batches calls visit for each constituent of a growing queue that has two or
-// more members waiting, with the first room of them and their gain. If recount
-// is false it gives a lower limit that is quicker to find: the sum of their
-// marginal values and their synergy in this one constituent. The batch is valid
-// during the call only.
-func (q *Queue) Batches(room int, recount bool, visit func(batch []hypergraph.Node, gain float64)) {
-	f := q.f
-	var batch []node
-	for e := range q.edges() {
-		if f.Charge(len(f.h.Members(e))); f.Halted() {
-			return
-		}
-		batch = batch[:0]
-		gain := 0.0
-		for _, u := range f.h.Members(e) {
-			if i := q.position(u); i >= 0 && !f.in[u] && len(batch) < room && q.Waits(u) {
-				batch, gain = append(batch, u), gain-q.keys.Key(i)
-			}
-		}
-		switch {
-		case len(batch) < 2 || f.Full(e) == 0:
-		case f.graph:
-			visit(batch, gain+float64(f.pairSynergy*f.h.Weight(e)))
-		case recount:
-			visit(batch, q.Gain(batch))
-		default:
-			visit(batch, gain+q.synergy(e, batch))
-		}
-	}
-}
-
-// synergy returns what f_e gains from a batch beyond the sum of its single gains.
-func (q *Queue) synergy(e edge, batch []node) (sum float64) {
-	f, present := q.f, int(q.f.count[e])
-	for _, u := range batch {
-		sum -= f.step(e, present, u)
-	}
-	sum -= f.term(e, present)
-	for _, u := range batch {
-		f.in[u] = true
-	}
-	sum += f.term(e, present+len(batch))
-	for _, u := range batch {
-		f.in[u] = false
-	}
-	return sum
-}
-
-// BatchCosts returns the work of a call to Batches, and the further work of
-// recounting. Both are 0 where they are not needed: a graph's link has no
-// batches, and on a graph the lower limit is exact.
-func (q *Queue) BatchCosts() (scan, recount float64) {
-	if q.f.graph && q.scope.link {
-		return 0, 0
-	}
-	if q.f.graph {
-		return float64(q.f.h.Pins()), 0
-	}
-	for e := range q.edges() {
-		scan += float64(len(q.f.h.Members(e)))
-	}
-	for _, v := range q.scope.nodes {
-		degree := float64(len(q.incident(v)))
-		recount += float64(degree * degree)
-	}
-	return scan, recount
 }

@@ -7,7 +7,10 @@
 // The tree takes under 11 bytes a position. Ties go to the lower position.
 package tournament
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 const (
 	fanBits = 3
@@ -46,35 +49,46 @@ func New(n int, fill func(keys []float64)) *Tree {
 	fill(t.least[0][:n])
 	for l := 1; l < len(t.least); l++ {
 		for i := range len(t.least[l-1]) / fan {
-			_, t.least[l][i] = t.leastChild(l, i)
+			t.least[l][i] = leastOf(t.children(l, i, nil))
 		}
 	}
 	return t
 }
 
-func (t *Tree) leastChild(level, i int) (child int, key float64) {
+// children returns what the children of vertex i offer, using scratch if need be.
+func (t *Tree) children(level, i int, scratch *[fan]float64) *[fan]float64 {
 	keys := (*[fan]float64)(t.least[level-1][i*fan:])
-	if shift := t.shift[level-1]; shift != nil {
-		shifted := *keys
-		for c := range shifted {
-			shifted[c] += shift[i*fan+c]
-		}
-		keys = &shifted
+	shift := t.shift[level-1]
+	if shift == nil {
+		return keys
 	}
-	key = keys[0]
-	for c := 1; c < fan; c++ {
-		if keys[c] < key {
-			child, key = c, keys[c]
-		}
+	for c := range scratch {
+		scratch[c] = keys[c] + shift[i*fan+c]
 	}
-	return i*fan + child, key
+	return scratch
+}
+
+// leastOf and firstOf do not branch, as no processor could predict the outcome.
+func leastOf(k *[fan]float64) float64 {
+	return min(min(min(k[0], k[1]), min(k[2], k[3])), min(min(k[4], k[5]), min(k[6], k[7])))
+}
+
+func firstOf(k *[fan]float64, least float64) int {
+	is := func(c int) (bit uint8) {
+		if k[c] <= least {
+			bit = 1
+		}
+		return bit << c
+	}
+	return bits.TrailingZeros8(is(0) | is(1) | is(2) | is(3) | is(4) | is(5) | is(6) | is(7))
 }
 
 // Min returns the position with the least key; ok is false if all are Absent.
 func (t *Tree) Min() (position int, ok bool) {
 	top := len(t.least) - 1
+	var scratch [fan]float64
 	for l := top; l > 0; l-- {
-		position, _ = t.leastChild(l, position)
+		position = position*fan + firstOf(t.children(l, position, &scratch), t.least[l][position])
 	}
 	return position, t.least[top][0] < Absent
 }
@@ -92,9 +106,10 @@ func (t *Tree) inherited(i int) (sum float64) {
 // Set gives position i a key, which may be Absent.
 func (t *Tree) Set(i int, key float64) {
 	t.least[0][i] = key - t.inherited(i)
+	var scratch [fan]float64
 	for l := 1; l < len(t.least); l++ {
 		i >>= fanBits
-		_, least := t.leastChild(l, i)
+		least := leastOf(t.children(l, i, &scratch))
 		if least == t.least[l][i] {
 			return
 		}
@@ -108,12 +123,12 @@ func (t *Tree) Lower(i int, by float64) {
 	t.propagate(0, i, t.least[0][i])
 }
 
-// LowerEach subtracts by ≥ 0 from the key of each position.
-func (t *Tree) LowerEach(positions []uint32, by float64) {
+// LowerEach subtracts by[j] ≥ 0 from the key of each positions[j].
+func (t *Tree) LowerEach(positions []uint32, by []float64) {
 	// The first loop has no branch, so its cache misses overlap.
 	leaves, parents := t.least[0], t.least[1]
-	for _, i := range positions {
-		leaves[i] -= by
+	for j, i := range positions {
+		leaves[i] -= by[j]
 	}
 	for _, i := range positions {
 		if leaves[i] < parents[i>>fanBits] {
