@@ -13,17 +13,18 @@ import (
 
 // These limits keep a drawing legible, and bound the time that it takes.
 const (
-	maxDrawnMembers = 250
-	maxEdgePins     = 3000
-	maxGroupPins    = 600
-	maxNameColumns  = 22
+	maxDrawnMembers  = 250
+	maxEdgePins      = 3000
+	maxHyperedgePins = 700
+	maxNameColumns   = 22
 )
 
 // Lengths in pixels, which agree with the style sheet.
 const (
 	minRadius, maxRadius = 3, 10
-	letterWidth          = 7
-	boxHeight            = 2*maxRadius + 18
+	columnWidth          = 7
+	nameHeight           = 16
+	letterSize           = 18 // of a group's marker
 	margin               = 32
 )
 
@@ -61,30 +62,35 @@ type group struct {
 	Partial         bool
 }
 
-// draw lays out c. In a hypergraph the strongest links are shown as groups.
+// draw lays out c, which has at least one member.
 func draw(c Community, isHypergraph bool) *drawing {
 	shown := c.byContribution()[:min(len(c.Members), maxDrawnMembers)]
-	maxPins, groups := maxEdgePins, 0
+	maxPins := maxEdgePins
 	if isHypergraph {
-		maxPins = min(maxGroupPins, 8*len(shown))
+		maxPins = min(maxHyperedgePins, 8*len(shown))
 	}
-	links := strongest(restrict(c.Links, shown, len(c.Members)), len(shown), maxPins)
-	if isHypergraph {
-		groups = min(len(links), len(palette))
-	}
+	links := restrict(c.Links, shown, len(c.Members))
+	groups := prioritize(links)
+	links = thin(links, groups, len(shown), maxPins)
 
-	d := &drawing{Caption: caption(c, len(shown), len(links), groups)}
+	d := &drawing{Caption: caption(c, len(shown), len(links), isHypergraph)}
 	sizes := d.addDots(c, shown)
 	positions := arrange(len(shown), links, groups)
 	canvas := spread(positions, sizes)
 	d.Width, d.Height = int(canvas.X)+2*margin, int(canvas.Y)+2*margin
 	for i := range positions {
-		positions[i] = r2.Add(positions[i], r2.Vec{X: margin, Y: margin - maxRadius/2})
+		positions[i] = r2.Add(positions[i], r2.Vec{X: margin, Y: margin})
 		dot := &d.Dots[i]
-		dot.X, dot.Y = round(positions[i].X), round(positions[i].Y)
+		dot.X, dot.Y = round(positions[i].X), round(positions[i].Y-nameHeight/2)
 		dot.NameY = round(dot.Y + dot.Radius + 12)
 	}
-	d.addLinks(links, groups, positions)
+	for _, link := range links[:groups] {
+		letter := r2.Vec{X: letterSize, Y: letterSize}
+		center := freeSpot(centroid(d.points(link)), letter, positions, sizes)
+		positions, sizes = append(positions, center), append(sizes, letter)
+		d.addGroup(link, center)
+	}
+	d.addLines(links[groups:])
 	return d
 }
 
@@ -97,67 +103,65 @@ func (d *drawing) addDots(c Community, shown []int) []r2.Vec {
 			Name: name, Title: c.describe(m),
 			Radius: round(max(minRadius, maxRadius*math.Sqrt(c.share(m, shown[0])))),
 		})
-		sizes[i] = r2.Vec{X: float64(max(2*maxRadius, letterWidth*console.Width(name)) + 8), Y: boxHeight}
+		sizes[i] = r2.Vec{X: float64(max(2*maxRadius, columnWidth*console.Width(name)) + 8), Y: 2*maxRadius + nameHeight}
 	}
 	return sizes
 }
 
-func (d *drawing) addLinks(links []Link, groups int, positions []r2.Vec) {
-	heaviest := 0.0
+func (d *drawing) addLines(links []Link) {
+	degree, heaviest := degrees(links, len(d.Dots)), math.SmallestNonzeroFloat64
 	for _, link := range links {
 		heaviest = max(heaviest, link.Weight)
 	}
-	// The more lines there are, the fainter each must be for names to stand out.
-	ink := min(1, 7/math.Sqrt(float64(len(links))))
-	if groups > 0 {
-		ink *= 0.5
-	}
-	for i, link := range links {
-		points := make([]r2.Vec, len(link.Members))
-		for j, m := range link.Members {
-			points[j] = positions[m]
-		}
-		path := spokes(points)
+	for _, link := range links {
+		// Lines fade where they crowd, so that names stand out.
+		crowd := len(links)
 		for _, m := range link.Members {
-			d.Dots[m].Links += path
+			crowd = min(crowd, degree[m])
 		}
-		if i < groups {
-			d.addGroup(link, points)
-			continue
-		}
-		share := 0.0
-		if heaviest > 0 {
-			share = math.Sqrt(link.Weight / heaviest)
-		}
-		d.Lines = append(d.Lines, line{path, round(0.6 + (0.5+1.5*ink)*share), round(ink * (0.3 + 0.4*share)), link.Partial})
+		ink, share := min(1, 2/math.Sqrt(float64(crowd))), math.Sqrt(link.Weight/heaviest)
+		d.Lines = append(d.Lines, line{
+			Path: d.spokes(link, centroid(d.points(link))), Partial: link.Partial,
+			Width: round(0.6 + 1.6*ink*share), Opacity: round(ink * (0.3 + 0.3*share)),
+		})
 	}
 }
 
-func (d *drawing) addGroup(link Link, points []r2.Vec) {
+func (d *drawing) addGroup(link Link, center r2.Vec) {
 	names := make([]string, len(link.Members))
 	for i, m := range link.Members {
 		names[i] = d.Dots[m].Name
 	}
-	n, center := len(d.Groups), centroid(points)
+	n := len(d.Groups)
 	d.Groups = append(d.Groups, group{
 		Letter: string(rune('A' + n)), Color: palette[n], X: round(center.X), Y: round(center.Y),
 		// Each group has its own padding, so that outlines never coincide.
-		Outline: outline(hull(points), maxRadius+5+2*float64(n)), Spokes: spokes(points),
+		Outline: outline(hull(append(d.points(link), center)), maxRadius+4+2.5*float64(n)), Spokes: d.spokes(link, center),
 		Weight: number(link.Weight), Members: strings.Join(names, ", "), Partial: link.Partial,
 	})
 }
 
-// spokes is a line between two points, or from the center of more to each.
-func spokes(points []r2.Vec) string {
-	center := points[0]
-	if len(points) > 2 {
-		center = centroid(points)
+func (d *drawing) points(link Link) []r2.Vec {
+	points := make([]r2.Vec, len(link.Members))
+	for i, m := range link.Members {
+		points[i] = r2.Vec{X: d.Dots[m].X, Y: d.Dots[m].Y}
+	}
+	return points
+}
+
+// spokes returns a line between a pair, or from center to each of more members.
+// Each of their dots gets it too.
+func (d *drawing) spokes(link Link, center r2.Vec) string {
+	points := d.points(link)
+	if len(points) == 2 {
+		center, points = points[0], points[1:]
 	}
 	var path strings.Builder
 	for _, p := range points {
-		if p != center {
-			fmt.Fprintf(&path, "M%.0f %.0fL%.0f %.0f", center.X, center.Y, p.X, p.Y)
-		}
+		fmt.Fprintf(&path, "M%.0f %.0fL%.0f %.0f", center.X, center.Y, p.X, p.Y)
+	}
+	for _, m := range link.Members {
+		d.Dots[m].Links += path.String()
 	}
 	return path.String()
 }
@@ -179,11 +183,11 @@ func outline(corners []r2.Vec, padding float64) string {
 	return path.String() + "Z"
 }
 
-func caption(c Community, members, links, groups int) string {
+func caption(c Community, members, links int, isHypergraph bool) string {
 	text, noun := "A larger dot contributes more, and a thicker line weighs more.", "edges"
-	if groups > 0 {
-		text = "A larger dot contributes more. The heaviest hyperedges are outlined, with spokes to their members; " +
-			"others are gray, and dashed if they reach outside the community."
+	if isHypergraph {
+		text = "A larger dot contributes more. The heaviest groups are outlined, with spokes to their members; " +
+			"other hyperedges are gray. Dashed ones reach outside the community."
 		noun = "hyperedges"
 	}
 	if members < len(c.Members) {

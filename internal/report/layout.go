@@ -15,7 +15,7 @@ const (
 	layoutSteps = 600
 	// backgroundPull weakens the links that are not shown as groups, so that
 	// those that are stay compact.
-	backgroundPull = 0.25
+	backgroundPull = 0.5
 	// anchorPull keeps unconnected parts from drifting apart.
 	anchorPull = 0.02
 )
@@ -93,12 +93,7 @@ func (g *springs) addSpring(u, v int, stiffness float64) {
 // through a node of its own. The new springs at any node add up to at most
 // pull, which keeps the embedder from oscillating.
 func (g *springs) addLinks(links []Link, pull float64) {
-	degree := make([]int, len(g.nodes))
-	for _, link := range links {
-		for _, m := range link.Members {
-			degree[m]++
-		}
-	}
+	degree := degrees(links, len(g.nodes))
 	for _, link := range links {
 		if len(link.Members) == 2 {
 			u, v := link.Members[0], link.Members[1]

@@ -73,28 +73,39 @@ func restrict(links []Link, kept []int, members int) []Link {
 	return inside
 }
 
-// strongest returns as many links as a drawing can show, whole hyperedges
-// before partial ones and heavy before light. It keeps all that are needed to
-// connect what links connects, and adds others until it has maxPins pins.
-func strongest(links []Link, members, maxPins int) []Link {
-	links = slices.Clone(links)
+// prioritize orders links by their claim to be drawn: whole hyperedges before
+// partial ones, then heavy before light. The first few with three members or
+// more move to the front, to be shown as groups; it returns how many.
+func prioritize(links []Link) (groups int) {
 	// Ties in index order would turn the first member of a clique into a hub.
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
 	slices.SortStableFunc(links, func(a, b Link) int {
 		switch {
 		case a.Partial == b.Partial:
-			return cmp.Compare(b.Weight, a.Weight)
+			return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(len(b.Members), len(a.Members)))
 		case a.Partial:
 			return 1
 		default:
 			return -1
 		}
 	})
+	for i, link := range links {
+		if len(link.Members) > 2 && groups < len(palette) {
+			copy(links[groups+1:i+1], links[groups:i])
+			links[groups] = link
+			groups++
+		}
+	}
+	return groups
+}
 
+// thin keeps the groups and enough links to connect what links connects, and
+// then others in their order while there are at most maxPins pins.
+func thin(links []Link, groups, members, maxPins int) []Link {
 	part := identity(members)
 	needed := make([]bool, len(links))
 	for i, link := range links {
-		if needed[i] = join(part, link.Members); needed[i] {
+		if needed[i] = join(part, link.Members) || i < groups; needed[i] {
 			maxPins -= len(link.Members)
 		}
 	}
@@ -128,4 +139,15 @@ func join(part, members []int) bool {
 		}
 	}
 	return joined
+}
+
+// degrees counts the links of each member.
+func degrees(links []Link, members int) []int {
+	degree := make([]int, members)
+	for _, link := range links {
+		for _, m := range link.Members {
+			degree[m]++
+		}
+	}
+	return degree
 }
