@@ -53,7 +53,9 @@ maven_fetch() {
 # Writes neo4j.conf and sets the array jvm to the command that runs a class of the server.
 prepare() {
 	maven_fetch
-	mkdir -p "$home/conf" "$home/logs"
+	mkdir -p "$home/conf" "$home/logs" "$home/plugins"
+	rm -f "$home"/plugins/org.neo4j.gds.*
+	[[ -z $gds ]] || ln -s "$jars"/org.neo4j.gds.* "$home/plugins" # procedures are looked for only there
 	cat >"$home/conf/neo4j.conf" <<-CONF
 		server.default_listen_address=127.0.0.1
 		server.default_advertised_address=127.0.0.1
