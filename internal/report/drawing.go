@@ -16,6 +16,7 @@ const (
 	maxDrawnMembers  = 250
 	maxEdgePins      = 3000
 	maxHyperedgePins = 700
+	minNameColumns   = 6
 	maxNameColumns   = 22
 )
 
@@ -103,7 +104,7 @@ func (d *drawing) addDots(c Community, shown []int) []r2.Vec {
 			Name: name, Title: c.describe(m),
 			Radius: round(max(minRadius, maxRadius*math.Sqrt(c.share(m, shown[0])))),
 		})
-		sizes[i] = r2.Vec{X: float64(max(2*maxRadius, columnWidth*console.Width(name)) + 8), Y: 2*maxRadius + nameHeight}
+		sizes[i] = r2.Vec{X: float64(columnWidth*max(minNameColumns, console.Width(name)) + 8), Y: 2*maxRadius + nameHeight}
 	}
 	return sizes
 }
@@ -122,7 +123,7 @@ func (d *drawing) addLines(links []Link) {
 		ink, share := min(1, 2/math.Sqrt(float64(crowd))), math.Sqrt(link.Weight/heaviest)
 		d.Lines = append(d.Lines, line{
 			Path: d.spokes(link, centroid(d.points(link))), Partial: link.Partial,
-			Width: round(0.6 + 1.6*ink*share), Opacity: round(ink * (0.3 + 0.3*share)),
+			Width: round(0.6 + 1.6*ink*share), Opacity: round(ink * (0.45 + 0.2*share)),
 		})
 	}
 }

@@ -10,9 +10,9 @@ import (
 	"densejob/internal/console"
 )
 
-// drawingBudget is how many members one page draws in all. Communities beyond
-// it get only their list of members.
-const drawingBudget = 4000
+// One page draws at most so many communities, and so many members in all. The
+// other communities get only their list of members.
+const maxDrawings, drawingBudget = 100, 4000
 
 //go:embed page.html
 var pageTemplate string
@@ -59,7 +59,7 @@ func WriteHTML(ctx context.Context, w io.Writer, run Run) error {
 			return err
 		}
 		s := newSection(c)
-		if budget -= min(len(c.Members), maxDrawnMembers); budget >= 0 {
+		if budget -= min(len(c.Members), maxDrawnMembers); budget >= 0 && len(p.Sections) < maxDrawings {
 			s.Drawing = draw(c, run.Input.Rank > 2)
 		}
 		p.Bounded = p.Bounded || c.Proof != nil

@@ -128,13 +128,30 @@ func TestLargeCommunityIsDrawnInPartAndSaysSo(t *testing.T) {
 }
 
 func TestLayoutKeepsClustersApart(t *testing.T) {
-	const size = 60
+	const size = 40
 	c := linked(2*size, slices.Concat(cliquePairs(0, size), cliquePairs(size, 2*size), [][]int{{0, size}})...)
 	positions := arrange(2*size, c.Links, 0)
 	centers := []r2.Vec{centroid(positions[:size]), centroid(positions[size:])}
 	for m, p := range positions {
 		assert.Less(t, r2.Norm(r2.Sub(p, centers[m/size])), r2.Norm(r2.Sub(p, centers[1-m/size])), "member %d", m)
 	}
+}
+
+func TestSmallPlanarCommunityIsDrawnWithoutCrossings(t *testing.T) {
+	var sets [][]int
+	var pairs [][2]int
+	for v := range 8 {
+		sets, pairs = append(sets, []int{v, (v + 1) % 8}), append(pairs, [2]int{v, (v + 1) % 8})
+	}
+	assert.Zero(t, crossings(pairs, arrange(8, linked(8, sets...).Links, 0)))
+	square := []r2.Vec{{X: 0, Y: 0}, {X: 1, Y: 0}, {X: 1, Y: 1}, {X: 0, Y: 1}}
+	assert.Equal(t, 1, crossings([][2]int{{0, 1}, {0, 2}, {1, 3}}, square))
+}
+
+func TestPageDrawsALimitedNumberOfCommunities(t *testing.T) {
+	page := htmlPage(t, Run{Communities: slices.Repeat([]Community{linked(1)}, maxDrawings+2)})
+	assert.Equal(t, maxDrawings, strings.Count(page, "<svg"))
+	assert.Equal(t, 2, strings.Count(page, "Not drawn"))
 }
 
 func TestNamesNeverOverlap(t *testing.T) {

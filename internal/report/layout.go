@@ -18,6 +18,9 @@ const (
 	backgroundPull = 0.5
 	// anchorPull keeps unconnected parts from drifting apart.
 	anchorPull = 0.02
+	// A drawing of up to smallDrawing springs is cheap, and a single crossing in
+	// it catches the eye. So it gets several starts.
+	smallDrawing, smallDrawingStarts = 80, 6
 )
 
 // arrange returns a position for each member, in arbitrary units, from gonum's
@@ -38,24 +41,33 @@ func arrange(members int, links []Link, groups int) []r2.Vec {
 		g.addSpring(anchor, m, min(anchorPull, 0.5/float64(members)))
 	}
 
-	eades := layout.EadesR2{Updates: layoutSteps, Theta: 0.8, Src: rand.NewPCG(1, 1)}
-	optimizer := layout.NewOptimizerR2(g, eades.Update)
-	for step := range layoutSteps {
-		// The nodes start crowded into a unit square, where full repulsion would
-		// scatter them. So it grows from almost nothing while the steps shrink.
-		progress := float64(step) / layoutSteps
-		eades.Repulsion = math.Pow(1e-5, max(0, 1-2*progress))
-		// Springs stiffen with length: a higher rate makes long ones oscillate.
-		eades.Rate = 0.12 * min(1, 3*(1-progress))
-		if !optimizer.Update() {
-			break
+	best := g.embed(0)
+	if drawn := g.pairsBelow(anchor); len(drawn) <= smallDrawing {
+		for seed := uint64(1); seed < smallDrawingStarts && crossings(drawn, best) > 0; seed++ {
+			if other := g.embed(seed); crossings(drawn, other) < crossings(drawn, best) {
+				best = other
+			}
 		}
 	}
-	positions := make([]r2.Vec, members)
-	for m := range positions {
-		positions[m] = optimizer.Coord2(int64(m))
+	return best[:members]
+}
+
+// crossings counts the places where the lines between pairs of positions cross.
+func crossings(pairs [][2]int, positions []r2.Vec) int {
+	separates := func(line, ends [2]int) bool {
+		from := positions[line[0]]
+		along := r2.Sub(positions[line[1]], from)
+		return r2.Cross(along, r2.Sub(positions[ends[0]], from))*r2.Cross(along, r2.Sub(positions[ends[1]], from)) < 0
 	}
-	return positions
+	count := 0
+	for i, a := range pairs {
+		for _, b := range pairs[:i] {
+			if separates(a, b) && separates(b, a) {
+				count++
+			}
+		}
+	}
+	return count
 }
 
 // springs is a weighted graph that lists its nodes in a fixed order. Gonum's
@@ -105,4 +117,38 @@ func (g *springs) addLinks(links []Link, pull float64) {
 			g.addSpring(center, m, pull/float64(max(degree[m], len(link.Members))))
 		}
 	}
+}
+
+// pairsBelow returns the ends of the springs among the first nodes.
+func (g *springs) pairsBelow(nodes int) (pairs [][2]int) {
+	for u, neighbors := range g.neighbors[:nodes] {
+		for _, v := range neighbors {
+			if int(v.ID()) < u {
+				pairs = append(pairs, [2]int{int(v.ID()), u})
+			}
+		}
+	}
+	return pairs
+}
+
+// embed returns where the nodes come to rest from a random start.
+func (g *springs) embed(seed uint64) []r2.Vec {
+	eades := layout.EadesR2{Updates: layoutSteps, Theta: 0.8, Src: rand.NewPCG(seed, 1)}
+	optimizer := layout.NewOptimizerR2(g, eades.Update)
+	for step := range layoutSteps {
+		// The nodes start crowded into a unit square, where full repulsion would
+		// scatter them. So it grows from almost nothing.
+		progress := float64(step) / layoutSteps
+		eades.Repulsion = math.Pow(1e-5, max(0, 1-2*progress))
+		// Springs stiffen with length: a higher rate makes long ones oscillate.
+		eades.Rate = 0.12 * min(1, 3*(1-progress))
+		if !optimizer.Update() {
+			break
+		}
+	}
+	positions := make([]r2.Vec, len(g.nodes))
+	for v := range positions {
+		positions[v] = optimizer.Coord2(int64(v))
+	}
+	return positions
 }
