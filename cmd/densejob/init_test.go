@@ -73,7 +73,7 @@ func TestInitOffersOnlySettingsThatWork(t *testing.T) {
 	require.Contains(t, offers, "\nweight: fee\n")
 
 	run := densejob(t, server.Env(), runWith("--config", tempFile(t, "all.yaml", offers))...).result(t)
-	assert.Equal(t, []string{"Ann", "Ann", ""}, run.Communities[0].Names)
+	assert.Equal(t, []string{"Ann", "Ann", "C"}, run.Communities[0].Names)
 	assert.Equal(t, 4.0+1+2+3, run.Communities[0].Value)
 }
 

@@ -82,7 +82,7 @@ type Community struct {
 	// Proof is nil, and its fields are left out, if no bound was computed.
 	*Proof
 	// Members holds the node keys. Contributions and Names follow its order;
-	// Names is nil without a display property, and "" for a node that lacks it.
+	// Names is nil without a display property.
 	Members       []string  `json:"members"`
 	Contributions []float64 `json:"contributions,omitempty"`
 	Names         []string  `json:"names,omitempty"`
