@@ -136,3 +136,10 @@ func (w world) leaseIsFree() {
 	w.Helper()
 	w.expect(`MATCH (l:DenseLease) RETURN l.holder`)
 }
+
+func (w world) awaitExpiry() {
+	w.Helper()
+	w.eventually("the lease has expired", func() bool {
+		return len(w.rows(`MATCH (l:DenseLease) WHERE l.expiresAt > datetime.realtime() RETURN l`)) == 0
+	})
+}

@@ -36,7 +36,7 @@ func Clean(ctx context.Context, db *graphdb.DB, claim Claim) (total Cleaned, err
 	}
 	for _, scope := range scopes {
 		var one Cleaned
-		if err := writeAgain(ctx, db, func(tx *graphdb.Tx) (err error) {
+		if err := lease.writeAgain(ctx, func(tx *graphdb.Tx) (err error) {
 			if one, err = remove(tx, scope); err != nil {
 				return err
 			}

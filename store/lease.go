@@ -2,10 +2,10 @@ package store
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"time"
 
 	"densejob/internal/fault"
@@ -18,6 +18,8 @@ const (
 	settleTimeout  = time.Second
 	// renewalPatience is the least time for which a renewal waits for its answer.
 	renewalPatience = 3 * time.Second
+	// attempts bounds the repeats of a transaction beyond those that graphdb makes.
+	attempts = 5
 )
 
 // Claim asks for the lease of a scope. A whole job's lease and the leases of its
@@ -44,35 +46,6 @@ type Lease struct {
 	stopped chan struct{} // closed when renewal has ended
 }
 
-// Acquire takes a lease, or fails at once and names the holder. It refuses a job
-// that is stored in a newer format.
-//
-// No uniqueness constraint is needed. Each contender commits a node of its own
-// and then locks all rival nodes that it can see. Of two contenders at least one
-// sees the other, so they meet at a lock, and the second finds either a granted
-// rival or its own node deleted.
-func Acquire(ctx context.Context, db *graphdb.DB, claim Claim) (*Lease, error) {
-	if claim.TTL <= 0 {
-		return nil, fault.New(fault.ErrSettings, "the lease must last some time; set --lease to a duration such as 60s")
-	}
-	l := &Lease{db: db, claim: claim, token: rand.Text(), stopped: make(chan struct{})}
-	for entered := false; l.acquired.IsZero(); entered = true {
-		err := writeAgain(ctx, db, l.enter)
-		if err == nil {
-			entered, err = true, writeAgain(ctx, db, l.grant)
-		}
-		if err != nil {
-			if entered || errors.Is(err, graphdb.ErrUnknownCommit) {
-				_ = l.leave(ctx) // err says more, and the next holder deletes what is left
-			}
-			return nil, err
-		}
-	}
-	l.ctx, l.cancel = context.WithCancelCause(ctx)
-	go l.keep()
-	return l, nil
-}
-
 // Context returns a child of Acquire's context that also ends when the lease is
 // lost or released. [context.Cause] then tells of the loss.
 func (l *Lease) Context() context.Context { return l.ctx }
@@ -89,10 +62,6 @@ func (l *Lease) Release() error {
 	return nil
 }
 
-// contenders matches the lease nodes that exclude one another, the caller's included.
-const contenders = `MATCH (l:DenseLease {job: $job})
-	WHERE (l.partition IS NULL OR $partition IS NULL OR l.partition = $partition) `
-
 func (l *Lease) params() graphdb.Params {
 	host, _ := os.Hostname() // the process id alone will do
 	return l.claim.with(graphdb.Params{
@@ -101,51 +70,36 @@ func (l *Lease) params() graphdb.Params {
 	})
 }
 
-// enter creates the contender's node, which has no expiresAt until it is granted.
-func (l *Lease) enter(tx *graphdb.Tx) error {
-	if err := checkVersion(tx, l.claim.Job); err != nil {
-		return err
-	}
-	if err := l.checkFree(tx); err != nil {
-		return err
-	}
-	return tx.Exec(`MERGE (l:DenseLease {token: $token})
-		SET l.job = $job, l.partition = $partition, l.runId = $runId, l.holder = $holder`, l.params())
+// write runs a transaction that is marked with the lease, so that a successor can end it.
+func (l *Lease) write(ctx context.Context, work func(*graphdb.Tx) error) error {
+	return l.db.Write(ctx, func(tx *graphdb.Tx) error {
+		if err := tx.Exec(`CALL tx.getMetaData() YIELD metadata
+			CALL tx.setMetaData(metadata {.*, lease: $token}) RETURN 1`, l.params()); err != nil {
+			return err
+		}
+		return work(tx)
+	})
 }
 
-// grant sets l.acquired, unless a rival has deleted the contender's node.
-func (l *Lease) grant(tx *graphdb.Tx) error {
-	l.acquired = time.Time{}
-	// A node that appears after this statement is not locked, so it is not deleted either.
-	locked, err := column(tx, contenders+`WITH l ORDER BY l.token SET l.token = l.token RETURN elementId(l)`, l.params())
-	if err != nil {
-		return err
+// writeAgain is write for work that does no harm if it lands twice.
+func (l *Lease) writeAgain(ctx context.Context, work func(*graphdb.Tx) error) (err error) {
+	for range attempts {
+		if err = l.write(ctx, work); !errors.Is(err, graphdb.ErrUnknownCommit) && !raced(err) {
+			break
+		}
 	}
-	if err := l.checkFree(tx); err != nil {
-		return err
-	}
-	rows, err := tx.All(`MATCH (l:DenseLease {token: $token})
-		SET l.acquiredAt = datetime.realtime(), l.expiresAt = datetime.realtime() + duration({milliseconds: $ttl})
-		RETURN l.acquiredAt`, l.params())
-	if err != nil || len(rows) == 0 {
-		return err
-	}
-	l.acquired = rows[0].At(0).Time()
-	return tx.Exec(`MATCH (l:DenseLease) WHERE elementId(l) IN $locked AND l.token <> $token DELETE l`,
-		graphdb.Params{"locked": locked, "token": l.token})
+	return err
 }
 
-func (l *Lease) checkFree(tx *graphdb.Tx) error {
-	rows, err := tx.All(contenders+`AND l.token <> $token AND l.expiresAt > datetime.realtime()
-		RETURN `+leaseColumns+` LIMIT 1`, l.params())
-	if err != nil || len(rows) == 0 {
-		return err
-	}
-	rival := holderOf(l.claim.Job, rows[0])
-	return fault.Mark(fault.ErrLeaseHeld, fmt.Errorf(
-		"the lease of %s is held by %q (run %q) since %s; nothing was written; wait for that run to end, "+
-			"or, if it has crashed, until %s", rival.Scope, rival.Name, rival.RunID,
-		rival.AcquiredAt.UTC().Format(time.RFC3339), rival.ExpiresAt.UTC().Format(time.RFC3339)))
+// raced reports whether another client spoiled a transaction: it deleted a node
+// between the match and the lock, or ended the transaction. A repeat then either
+// works or finds the cause, such as a missing member or a lost lease.
+func raced(err error) bool {
+	return slices.Contains([]string{
+		"Neo.ClientError.Statement.EntityNotFound",
+		"Neo.ClientError.Transaction.Terminated",
+		"Neo.ClientError.Transaction.LockClientStopped",
+	}, graphdb.Code(err))
 }
 
 // hold locks the lease until the transaction ends, and extends it. A lease that
@@ -183,7 +137,7 @@ func (l *Lease) keep() {
 		case <-ticker.C:
 		}
 		ctx, cancel := context.WithTimeout(l.ctx, max(interval, renewalPatience))
-		err := writeAgain(ctx, l.db, l.hold)
+		err := l.writeAgain(ctx, l.hold)
 		cancel()
 		if errors.Is(err, fault.ErrLeaseHeld) {
 			l.cancel(err)
@@ -194,7 +148,7 @@ func (l *Lease) keep() {
 func (l *Lease) leave(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), releaseTimeout)
 	defer cancel()
-	return writeAgain(ctx, l.db, func(tx *graphdb.Tx) error {
+	return l.writeAgain(ctx, func(tx *graphdb.Tx) error {
 		return tx.Exec(`MATCH (l:DenseLease {token: $token}) DELETE l`, l.params())
 	})
 }

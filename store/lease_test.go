@@ -107,6 +107,19 @@ func TestALeaseLostDuringTheTransactionStopsIt(t *testing.T) {
 	w.expect(`MATCH (n:DenseCommunity|DenseMember|DenseRun) RETURN n`)
 }
 
+func TestALeaseLostWhileWaitingForALockStopsTheWait(t *testing.T) {
+	w := newWorld(t)
+	w.begin(`MATCH (n {key: 'a'}) SET n.key = 'a'`)
+	lease := w.acquire(Claim{Scope: rings, RunID: "run", TTL: time.Second})
+	published := background(func() error {
+		_, err := lease.Publish(lease.Context(), groups("abc"))
+		return err
+	})
+	w.awaitBlocked()
+	w.rows(`MATCH (l:DenseLease) DELETE l`)
+	require.ErrorIs(t, <-published, fault.ErrLeaseHeld)
+}
+
 func TestAnExpiredLeaseThatNobodyTookIsStillGood(t *testing.T) {
 	w := newWorld(t)
 	lease := w.acquire(claimOf(rings))

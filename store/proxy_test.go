@@ -15,10 +15,11 @@ import (
 type mishap int
 
 const (
-	cutRequest  mishap = iota // drop the connection instead of passing the request on
-	cutAnswer                 // pass it on, and drop the connection when the answer comes
-	loseRequest               // never pass it on
-	loseAnswer                // pass it on, and never answer again
+	cutRequest   mishap = iota // drop the connection instead of passing the request on
+	cutAnswer                  // pass it on, and drop the connection when the answer comes
+	loseRequest                // never pass it on
+	loseAnswer                 // pass it on, and never answer again
+	delayRequest               // pass it on when strike has returned
 )
 
 // request is what a client has sent in one go.
@@ -89,11 +90,15 @@ func (p *proxy) relay(client net.Conn, address string) {
 			r.publishing = publishing || r.has("CREATE (run:DenseRun)")
 			publishing = r.publishing && !isPublishingCommit(r)
 			if p.picks(r) {
-				if p.mishap == cutRequest || p.mishap == loseRequest {
+				switch p.mishap {
+				case cutRequest, loseRequest:
 					p.holdBack(client)
 					return
+				case cutAnswer, loseAnswer:
+					doomed.Store(true)
+				case delayRequest:
+					p.strike()
 				}
-				doomed.Store(true)
 			}
 			_, _ = server.Write(data) // a broken connection ends the reads too
 		}

@@ -22,7 +22,7 @@ func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) 
 	}
 	for attempt := 1; ; attempt++ {
 		var p *publication
-		err := l.db.Write(ctx, func(tx *graphdb.Tx) error {
+		err := l.write(ctx, func(tx *graphdb.Tx) error {
 			p = &publication{tx: tx, scope: l.claim.Scope, runID: l.claim.RunID, started: l.acquired, result: result}
 			if err := p.write(); err != nil {
 				return err
@@ -37,6 +37,8 @@ func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) 
 		switch {
 		case err == nil:
 			return p.identities, nil
+		case errors.Is(err, context.Canceled) && !errors.Is(err, graphdb.ErrUnknownCommit):
+			return nil, context.Cause(ctx)
 		case !repeat || attempt == attempts:
 			return nil, err
 		}
@@ -52,7 +54,7 @@ func (l *Lease) settle(ctx context.Context, commit error) (repeat bool, err erro
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(settleTimeout, cancel) })()
 
 	var runs []string
-	err = writeAgain(patient, l.db, func(tx *graphdb.Tx) (err error) {
+	err = l.writeAgain(patient, func(tx *graphdb.Tx) (err error) {
 		if err := l.lockNode(tx); err != nil {
 			return err
 		}

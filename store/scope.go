@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"strings"
@@ -91,24 +90,6 @@ func checkVersion(tx *graphdb.Tx, job string) error {
 				"upgrade densejob, or use another --job", job, stored, schemaVersion))
 	}
 	return nil
-}
-
-// attempts bounds the repeats of a transaction beyond those that graphdb makes.
-const attempts = 5
-
-// raced reports whether a node was deleted between being matched and being locked.
-func raced(err error) bool {
-	return graphdb.Code(err) == "Neo.ClientError.Statement.EntityNotFound"
-}
-
-// writeAgain runs a write that does no harm if it lands twice.
-func writeAgain(ctx context.Context, db *graphdb.DB, work func(*graphdb.Tx) error) (err error) {
-	for range attempts {
-		if err = db.Write(ctx, work); !errors.Is(err, graphdb.ErrUnknownCommit) && !raced(err) {
-			break
-		}
-	}
-	return err
 }
 
 // column returns the first column of a query's rows as text.

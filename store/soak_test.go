@@ -2,7 +2,6 @@ package store
 
 import (
 	"flag"
-	"fmt"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -36,10 +35,11 @@ func TestKillsAndCuts(t *testing.T) {
 	for made := 0; made < *faults; {
 		kill, at := made%4 < 2, 1+random.IntN(counter.requests)
 		p := &proxy{mishap: []mishap{cutRequest, cutAnswer}[made%2], aim: func(r request) bool { return r.number == at }}
-		name := map[bool]string{true: "kill", false: "cut"}[kill] + " at a random request"
+		place := "a random request"
 		if made/4%4 == 0 {
-			p.aim, name = isPublishingCommit, name[:len(name)-len("a random request")]+"the commit"
+			p.aim, place = isPublishingCommit, "the commit"
 		}
+		name := map[bool]string{true: "kill at ", false: "cut at "}[kill] + place
 		t.Logf("fault %d of seed %d: %s (%d), mishap %d", made, *seed, name, at, p.mishap)
 		outcome := "old result"
 		if b.survives(p, kill, next[current]) {
@@ -75,11 +75,9 @@ func (b bank) survives(p *proxy, kill bool, weight string) (published bool) {
 	published = !slices.Equal(before, b.state())
 	if published || !kill {
 		b.holds(weight)
-		require.Equal(b, fmt.Sprint(runs+1), b.runs())
+		require.Equal(b, strconv.Itoa(runs+1), b.runs())
 	}
 	b.expect(`MATCH (c:DenseCommunity|DenseRetiredCommunity {note: 'keep me'}) RETURN count(c)`, "2")
-	b.eventually("the lease has expired", func() bool {
-		return len(b.rows(`MATCH (l:DenseLease) WHERE l.expiresAt > datetime.realtime() RETURN l`)) == 0
-	})
+	b.awaitExpiry()
 	return published
 }

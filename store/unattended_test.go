@@ -1,3 +1,5 @@
+//go:build unix
+
 package store
 
 import (
@@ -68,11 +70,11 @@ func TestARunStoppedAfterItsCommitReportsSuccess(t *testing.T) {
 	b.leaseIsFree()
 }
 
-// pause starts a run and holds it at a request. resume cuts that connection, so the run retries.
+// pause starts a run and holds it at a request. resume lets it go on.
 func (b bank) pause(at func(request) bool, args ...string) (running *process, resume func()) {
 	b.Helper()
 	resumed := make(chan struct{})
-	p := &proxy{mishap: cutRequest, aim: at, strike: func() { <-resumed }}
+	p := &proxy{mishap: delayRequest, aim: at, strike: func() { <-resumed }}
 	running = b.startThrough(p, nil, args...)
 	b.eventually("the run has got there", p.struck.Load)
 	return running, func() { close(resumed) }
@@ -96,14 +98,29 @@ func TestAHeldLeaseKeepsOutOnlyItsOwnJob(t *testing.T) {
 	b.holds("even")
 }
 
-func TestAFrozenRunLosesItsLeaseAndPublishesNothing(t *testing.T) {
-	b := newBank(t)
-	frozen, resume := b.pause(isLoading, job("even")...)
-	b.rows(expireLeases)
-	b.exits(0, b.start(job("odd")...))
-	resume()
-	require.Contains(t, b.exits(6, frozen).log(), "was lost")
-	b.holds("odd")
+// A frozen process keeps its connections open, and with them its locks.
+func TestAFrozenRunGivesWayAndPublishesNothing(t *testing.T) {
+	for name, p := range map[string]*proxy{
+		"loading":    {mishap: delayRequest, aim: isLoading},
+		"publishing": {mishap: delayRequest, aim: isPublishing},
+		"committing": {mishap: delayRequest, aim: isPublishingCommit},
+	} {
+		t.Run(name, func(t *testing.T) {
+			b := newBank(t)
+			thawed := make(chan struct{})
+			p.strike = func() { <-thawed }
+			frozen := b.startThrough(p, nil, job("even", "--lease", "1s")...)
+			b.eventually("the run has got there", p.struck.Load)
+			require.NoError(t, frozen.cmd.Process.Signal(syscall.SIGSTOP))
+			b.awaitExpiry()
+
+			b.exits(0, b.start(job("odd", "--timeout", "1m")...))
+			close(thawed)
+			require.NoError(t, frozen.cmd.Process.Signal(syscall.SIGCONT))
+			require.Contains(t, b.exits(6, frozen).log(), "was lost")
+			b.holds("odd")
+		})
+	}
 }
 
 func TestNodesThatComeAndGoDuringARun(t *testing.T) {
