@@ -44,9 +44,9 @@ const (
 	startCount  = 64
 )
 
-// stages divide a budget, in 64ths. Small ones come first, so that an easy
-// problem ends early and a hard one is reduced before most of the work is spent.
-var stages = []struct{ share, rounds int64 }{{1, 1}, {8, 2}, {55, 8}}
+// stages divide the budgets, in 64ths. An easy problem ends early, and a hard one
+// is reduced before most of the search is spent.
+var stages = []struct{ search, rounds, proof int64 }{{1, 1, 4}, {9, 3, 48}, {54, 8, 12}}
 
 // rankShare is the part of the budget that a rank gets: a hundred ranks cost
 // about as much as five full solves.
@@ -102,15 +102,17 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 
 	ctx, cancel := r.rankDeadline(ctx, rank)
 	defer cancel()
-	for _, stage := range stages {
+	for i, stage := range stages {
 		if m.settled() || ctx.Err() != nil && m.Value > 0 {
 			break
 		}
 		m.focus()
+		before := m.Value
 		small := b.perSize * int64(m.in.Pins()+4*m.in.Nodes()) * int64(min(m.p.K, 256))
-		m.explore(ctx, min(b.search, small)*stage.share/64, stage.rounds)
-		if !m.settled() && ctx.Err() == nil && m.focus() {
-			m.prove(ctx, b.proof*stage.share/64)
+		m.explore(ctx, min(b.search, small)*stage.search/64, stage.rounds)
+		repeats := i == len(stages)-1 && m.Value == before // a larger try at the same proof
+		if !m.settled() && ctx.Err() == nil && m.focus() && !repeats {
+			m.prove(ctx, b.proof*stage.proof/64)
 		}
 	}
 	r.cutShort = r.cutShort || ctx.Err() != nil
@@ -189,6 +191,9 @@ func (m *improvement) prove(ctx context.Context, units int64) {
 		if survivors := prover.Survivors(m.Value); 4*(len(survivors)+len(m.Members)) < 3*m.in.Nodes() {
 			m.narrow(m.in.Global(survivors))
 			continue
+		}
+		if m.search != nil {
+			m.search.Guide(m.loads)
 		}
 		found, bound := prover.Prove(ctx, m.Answer, m.bound, units*2/3, m.opts.Workers)
 		m.consider(found, byProof)

@@ -42,7 +42,7 @@ func drawRequest(t *rapid.T, nodes int) (tiny, Options) {
 func allowedAfter(x tiny, opts Options, earlier []Community) func(nodeMask) bool {
 	return func(s nodeMask) bool {
 		return maskOf(opts.Contains...)&^s == 0 && !slices.ContainsFunc(earlier, func(c Community) bool {
-			return float64((s&maskOf(c.Members...)).size()) > opts.MaxOverlap*float64(min(s.size(), len(c.Members)))
+			return float64((s & maskOf(c.Members...)).size()) > opts.MaxOverlap*float64(min(s.size(), len(c.Members)))
 		}) && x.feasible(s)
 	}
 }

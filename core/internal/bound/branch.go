@@ -1,10 +1,6 @@
 package bound
 
-import (
-	"slices"
-
-	"densejob/core/internal/model"
-)
+import "slices"
 
 // maxStackPins bounds the memory of the relaxations along one branch.
 const maxStackPins = 1 << 21
@@ -22,7 +18,7 @@ type brancher struct {
 	chosen  []int32 // the nodes fixed in
 	scratch []int32
 	worth   []float64
-	reach
+	reach   *reach
 }
 
 type level struct {
@@ -31,11 +27,9 @@ type level struct {
 }
 
 func newBrancher(a *attempt, root *relaxation, capped bool) *brancher {
-	n := a.in.Nodes()
 	return &brancher{
-		attempt: a, splitter: splitter{meter: &a.budget}, root: root, capped: capped, scratch: make([]int32, n),
-		reach: reach{allowed: model.NewMarks(n), isChosen: model.NewMarks(n), seen: model.NewMarks(n),
-			groupSeen: model.NewMarks(len(a.in.Groups))},
+		attempt: a, splitter: splitter{meter: &a.budget}, root: root, capped: capped,
+		scratch: make([]int32, a.in.Nodes()), reach: newReach(a.in, &a.budget),
 	}
 }
 
@@ -60,7 +54,7 @@ func (b *brancher) descendInto(depth int, parent *relaxation, fates []int8, stac
 		}
 		sum := b.tighten(r)
 		l.fates = resize(l.fates, len(r.nodes))
-		if sum <= b.cutoff || !b.markUnreachable(r, l.fates) {
+		if sum <= b.cutoff || !b.markUnreachable(r, sum, l.fates) {
 			return true
 		}
 		b.markOverQuota(r, l.fates)

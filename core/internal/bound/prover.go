@@ -80,8 +80,9 @@ func (p *Prover) Bound() float64 { return p.in.Precision.Bound(p.table.Sum(p.que
 
 // Survivors returns the nodes that a set worth more than the value may hold.
 func (p *Prover) Survivors(value float64) []int32 {
-	nodes, _ := p.table.Survivors(p.query(), p.in.Precision.Cutoff(value), p.in.Nodes())
-	return nodes
+	cutoff := p.in.Precision.Cutoff(value)
+	nodes, _ := p.table.Survivors(p.query(), cutoff, p.in.Nodes())
+	return p.affordable(nodes, cutoff)
 }
 
 // attempt is one task's try at a proof.

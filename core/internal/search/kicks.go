@@ -39,7 +39,7 @@ func (l *lane) nearSeed() int32 {
 	s, best := l.set, int32(-1)
 	for range min(len(s.frontier), 2*l.upTo(16)) {
 		v := s.frontier[l.rng.IntN(len(s.frontier))]
-		if !s.has(v) && (best < 0 || s.gain[v] > s.gain[best]) {
+		if best < 0 || s.gain[v] > s.gain[best] {
 			best = v
 		}
 	}
@@ -139,9 +139,9 @@ func (l *lane) completeGroup() {
 // any member was: the rest of a cluster, and the paths to it.
 func (l *lane) uproot(size int) {
 	s := l.set
-	centre := s.members[l.rng.IntN(len(s.members))]
-	if other := s.members[l.rng.IntN(len(s.members))]; s.gain[other] < s.gain[centre] {
-		centre = other
+	centre := l.leastLoaded()
+	if centre < 0 {
+		return
 	}
 	floor := s.value / float64(len(s.members)) * l.rng.Float64()
 	doomed := l.ball(centre, size, func(v int32) bool { return s.has(v) && s.gain[v] <= 2*s.gain[centre] })

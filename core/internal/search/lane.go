@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"densejob/core/internal/instance"
-	"densejob/core/internal/model"
 	"densejob/core/internal/work"
 )
 
@@ -14,7 +13,8 @@ import (
 // what it is handed between rounds, never on the goroutine that runs it.
 type lane struct {
 	in    *instance.Instance
-	seeds []int32 // the nodes, most promising first
+	loads []float64
+	seeds []int32 // the nodes by descending load
 	rng   *rand.Rand
 	meter work.Meter
 
@@ -30,19 +30,14 @@ type lane struct {
 	paths
 }
 
-func newLane(in *instance.Instance, seeds, offersAt []int32, rng *rand.Rand) *lane {
+func newLane(in *instance.Instance, offersAt []int32, rng *rand.Rand) *lane {
 	l := &lane{
-		in: in, seeds: seeds, rng: rng, judge: instance.NewJudge(in), paths: newPaths(in),
+		in: in, rng: rng, judge: instance.NewJudge(in), paths: newPaths(in),
 		frozenUntil: make([]int64, in.Nodes()), required: make([]bool, in.Nodes()), clock: 1,
 	}
 	l.set, l.cluster = newState(in, offersAt, &l.meter), newState(in, offersAt, &l.meter)
 	for _, v := range in.Required {
 		l.required[v] = true
-	}
-	if in.Linking == model.Unconnected { // any node may join, so keep the best ones on offer
-		for _, v := range seeds[:min(len(seeds), 4*in.K)] {
-			l.set.link(v)
-		}
 	}
 	return l
 }

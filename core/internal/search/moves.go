@@ -10,17 +10,16 @@ import (
 // bestJoiner returns the unfrozen node on the frontier of s that gains most, or
 // -1. Starting the scan anywhere breaks ties at random.
 func (l *lane) bestJoiner(s *state) int32 {
-	s.tidyFrontier()
-	best, bestGain := int32(-1), math.Inf(-1)
+	best, bestGain, gains := int32(-1), math.Inf(-1), s.gain
 	start := l.rng.IntN(len(s.frontier) + 1)
 	for _, part := range [2][]int32{s.frontier[start:], s.frontier[:start]} {
 		for _, v := range part {
-			if gain := s.gain[v]; gain > bestGain && !s.has(v) && s.links[v] > 0 && !l.frozen(v) && s.admits(v) {
+			if gain := gains[v]; gain > bestGain && !l.frozen(v) && s.admits(v) {
 				best, bestGain = v, gain
 			}
 		}
 	}
-	l.meter.Spend(24 + 2*len(s.frontier)/3 + len(s.members))
+	l.meter.Spend(40 + len(s.frontier))
 	return best
 }
 
@@ -36,7 +35,7 @@ func (l *lane) weakest() int32 {
 			}
 		}
 	}
-	l.meter.Spend(24 + len(s.members))
+	l.meter.Spend(40 + 2*len(s.members))
 	return best
 }
 
@@ -155,14 +154,35 @@ func (l *lane) shrink() {
 
 // peel cuts the set down to k and ignores connectivity, so that a whole cluster
 // can leave together with the path that led to it.
-func (l *lane) peel() {
+//
+// The first member to leave a cluster or a hyperedge costs far more than those
+// that follow. Peeling by load sees through that, since a load is the fair part.
+func (l *lane) peel(byLoad bool) {
 	for l.set.room() < 0 && !l.meter.Overdrawn() {
 		v := l.weakest()
 		if v < 0 {
 			return
 		}
+		if byLoad {
+			if u := l.leastLoaded(); u >= 0 && l.loads[u] < l.set.gain[v] {
+				v = u
+			}
+		}
 		l.set.remove(v)
 	}
+}
+
+// leastLoaded returns the least loaded of a few unfrozen members, or -1.
+func (l *lane) leastLoaded() int32 {
+	members, best := l.set.members, int32(-1)
+	tries := 1 + l.upTo(len(members))
+	for range tries {
+		if v := members[l.rng.IntN(len(members))]; !l.frozen(v) && !l.required[v] && (best < 0 || l.loads[v] < l.loads[best]) {
+			best = v
+		}
+	}
+	l.meter.Spend(6 * tries)
+	return best
 }
 
 // obeyQuotas drops shared members from a set that stayed too small for them.

@@ -22,7 +22,7 @@ const (
 // wholeLane returns a lane whose set is the whole instance.
 func wholeLane(in *instance.Instance) (*lane, found) {
 	all := instance.Descending(in.Base)
-	l := newLane(in, all, offerThresholds(in), rand.New(rand.NewPCG(0, 0)))
+	l := newLane(in, offerThresholds(in), rand.New(rand.NewPCG(0, 0)))
 	l.meter = work.NewMeter(context.Background(), partUnits)
 	for _, v := range all {
 		l.set.add(v)

@@ -37,7 +37,7 @@ func (l *lane) visitLinked(v int32) {
 			l.queue = append(l.queue, u)
 		}
 	}
-	l.meter.Spend(8 + l.in.Degree(v) + 2*len(l.in.Incident(v)))
+	l.meter.Spend(16 + 2*l.in.Degree(v) + len(l.in.Incident(v)))
 	for _, i := range l.in.Incident(v) {
 		if g := &l.in.Groups[i]; s.count[i] > 1 && s.count[i] >= g.LinksAt && l.groupSeen.Add(i) {
 			l.meter.Spend(4 + 2*int(g.Size()))
@@ -191,6 +191,9 @@ func (l *lane) reconnect(reach int) {
 	}
 }
 
+// pathChoices is about how many equally short paths join compares.
+const pathChoices = 16
+
 // join adds a path from a piece to another member. Of the paths with the fewest
 // steps, up to limit, it prefers those whose nodes gain most.
 func (l *lane) join(piece []int32, limit int) bool {
@@ -200,16 +203,25 @@ func (l *lane) join(piece []int32, limit int) bool {
 		l.steps[v] = step{from: -1}
 	}
 	l.queue = append(l.queue, piece...)
-	end := int32(-1)
+	end, tries := int32(-1), pathChoices
 	for head := 0; head < len(l.queue) && end < 0 && int(l.steps[l.queue[head]].depth) <= limit; {
 		layer := l.queue[head:]
 		head = len(l.queue)
 		// Only a node with links can be next to a member, if links count
 		// every shared term, so trying those first usually ends the search.
-		for _, linked := range [2]bool{true, false} {
-			for _, v := range layer {
-				if (l.set.links[v] > 0) == linked && (linked || end < 0) {
-					end = l.extend(v, end)
+		for _, v := range layer {
+			if l.set.links[v] > 0 && (end < 0 || tries > 0) {
+				if end = l.extend(v, end); end >= 0 {
+					tries--
+				}
+			}
+		}
+		// A few linked nodes in the next layer are choice enough.
+		for i, linked := 0, 0; i < len(layer) && end < 0 && linked < pathChoices; i++ {
+			if from := len(l.queue); l.set.links[layer[i]] == 0 {
+				end = l.extend(layer[i], end)
+				for _, u := range l.queue[from:] {
+					linked += int(min(1, l.set.links[u]))
 				}
 			}
 		}
@@ -257,7 +269,7 @@ func (l *lane) extend(v, end int32) int32 {
 		}
 		reach(u, -1, toll)
 	}
-	l.meter.Spend(8 + 6*l.in.Degree(v))
+	l.meter.Spend(24 + 12*l.in.Degree(v))
 	for _, i := range l.in.Incident(v) {
 		g := &l.in.Groups[i]
 		if g.LinksAt > g.Size() || !l.groupSeen.Add(i) {
@@ -267,7 +279,7 @@ func (l *lane) extend(v, end int32) int32 {
 		if l.in.Linking == model.Tight { // every member must come, each taking a place
 			toll = float64(float64(g.Size()-s.count[i])*s.value) / float64(len(s.members))
 		}
-		l.meter.Spend(6 * int(g.Size()))
+		l.meter.Spend(12 * int(g.Size()))
 		for _, u := range l.in.Members(g) {
 			reach(u, i, toll)
 		}

@@ -30,24 +30,35 @@ type Search struct {
 	elite  []found   // good and unlike each other, best first
 }
 
-// New prepares a search. The loads rank the nodes as seeds. The starts, in the
-// index's numbers, may be any sets; the most promising should come first.
+// New prepares a search. The starts, in the index's numbers, may be any sets; the
+// most promising should come first.
 func New(in *instance.Instance, loads []float64, starts [][]model.Node, seed uint64) *Search {
-	seeds := instance.Descending(loads)
 	s, offersAt := &Search{in: in}, offerThresholds(in)
 	for i := range uint64(laneCount) {
-		s.lanes = append(s.lanes, newLane(in, seeds, offersAt, rand.New(rand.NewPCG(seed, i))))
+		s.lanes = append(s.lanes, newLane(in, offersAt, rand.New(rand.NewPCG(seed, i))))
 	}
-	heaviest := seeds[:min(len(seeds), in.K)]
-	for i, start := range starts {
+	for _, start := range starts {
 		if local := in.Local(start); len(local) > 0 {
 			s.starts = append(s.starts, local)
 		}
-		if i == 1 {
-			s.starts = append(s.starts, heaviest)
+	}
+	s.Guide(loads)
+	return s
+}
+
+// Guide hands the search the loads of a split, which estimate what each node is
+// worth in the best sets. The most loaded nodes become the next starts.
+func (s *Search) Guide(loads []float64) {
+	seeds, k := instance.Descending(loads), s.in.K
+	for _, l := range s.lanes {
+		l.loads, l.seeds = loads, seeds
+		for _, v := range seeds[:min(len(seeds), 4*k)] {
+			if s.in.Linking == model.Unconnected { // any node may join, so keep the best on offer
+				l.set.link(v)
+			}
 		}
 	}
-	return s
+	s.starts = slices.Insert(s.starts, min(2, len(s.starts)), seeds[:min(len(seeds), k)], seeds[:min(len(seeds), k+k/2)])
 }
 
 // Elite returns the best sets so far, best first.
@@ -99,7 +110,7 @@ func (l *lane) run(number int, starts [][]int32, elite []found, goal float64) (b
 		} else {
 			l.become([]int32{l.farSeed()})
 		}
-		l.repair()
+		l.repair(0)
 		keep(l.capture(0))
 	}
 	// Lane 0 works on the best set, and the others on its rivals, which may
@@ -109,7 +120,7 @@ func (l *lane) run(number int, starts [][]int32, elite []found, goal float64) (b
 		switch {
 		case len(pool) == 0:
 			l.become([]int32{l.farSeed()})
-			l.repair()
+			l.repair(0)
 			keep(l.capture(0))
 		case first && number < 2:
 			keep(l.iterate(pool[min(number, len(pool)-1)], pool, goal), true)
@@ -128,9 +139,11 @@ func (l *lane) iterate(start found, elite []found, goal float64) found {
 	for idle := 0; idle < 100+2*l.in.K && !l.meter.Empty() && !l.in.Precision.Meets(best.value, goal); idle++ {
 		l.become(current.members)
 		l.thaw()
-		l.kick(elite)
-		l.repair()
+		for l.kick(elite); l.rng.IntN(3) == 0; {
+			l.kick(elite)
+		}
 		floor := max(current.value-float64(tolerance*l.rng.Float64()), best.value-float64(3*tolerance))
+		l.repair(floor - float64(2*tolerance))
 		if next, ok := l.capture(floor); ok {
 			if current = next; next.value > best.value*(1+1e-12) {
 				idle = -1
@@ -144,16 +157,19 @@ func (l *lane) iterate(start found, elite []found, goal float64) found {
 }
 
 // repair turns any set into a connected one of at most k nodes, and polishes it.
-func (l *lane) repair() {
-	if l.rng.IntN(2) == 0 {
-		l.peel()
+// Only a set that reaches the promising value gets a long polish.
+func (l *lane) repair(promising float64) {
+	if way := l.rng.IntN(3); way > 0 {
+		l.peel(way == 2)
 	}
 	l.reconnect(l.in.K)
 	l.shrink()
 	l.fill()
 	l.thaw()
 	l.fill()
-	l.tabu(2 + l.upTo(32+l.in.K))
+	if l.tabu(2); l.set.value >= promising {
+		l.tabu(l.upTo(32 + l.in.K))
+	}
 	l.obeyQuotas()
 }
 

@@ -23,7 +23,6 @@ func TestGainsEqualARecountAfterAnyMoves(t *testing.T) {
 			} else {
 				s.add(v)
 			}
-			s.tidyFrontier()
 			fresh := newState(in, s.offersAt, meter)
 			for _, v := range slices.Sorted(slices.Values(s.members)) {
 				fresh.add(v)
@@ -35,7 +34,7 @@ func TestGainsEqualARecountAfterAnyMoves(t *testing.T) {
 				others := slices.DeleteFunc(slices.Clone(s.members), func(u int32) bool { return u == v })
 				without, _ := judge.Rate(others, meter)
 				with, _ := judge.Rate(append(others, v), meter)
-				if math.Abs(s.gain[v]-(with-without)) > 1e-9 || s.links[v] > 0 && !slices.Contains(s.frontier, v) {
+				if math.Abs(s.gain[v]-(with-without)) > 1e-9 || (s.links[v] > 0 && !s.has(v)) != slices.Contains(s.frontier, v) {
 					t.Fatalf("seed %d: node %d gains %v, want %v; frontier %v", seed, v, s.gain[v], with-without, s.frontier)
 				}
 			}

@@ -30,10 +30,8 @@ type state struct {
 	// A group counts once the node has offersAt companions in S.
 	links    []int32
 	offersAt []int32
-	// frontier holds every node with links, and some that have lost them.
-	frontier []int32
-	listed   []bool
-	stale    int
+	frontier []int32 // the non-members with links
+	listedAt []int32 // a node's position in the frontier
 }
 
 func newState(in *instance.Instance, offersAt []int32, meter *work.Meter) *state {
@@ -45,7 +43,7 @@ func newState(in *instance.Instance, offersAt []int32, meter *work.Meter) *state
 		count:    make([]int32, len(in.Groups)),
 		shared:   make([]int, len(in.Rules.Sizes)),
 		links:    make([]int32, n),
-		listed:   make([]bool, n),
+		listedAt: make([]int32, n),
 	}
 }
 
@@ -91,6 +89,9 @@ func (s *state) add(v int32) {
 	s.position[v] = int32(len(s.members))
 	s.members = append(s.members, v)
 	s.value += s.gain[v]
+	if s.links[v] > 0 {
+		s.unlist(v)
+	}
 	to, weights := s.in.Arcs(v)
 	for a, u := range to {
 		s.gain[u] += weights[a]
@@ -104,6 +105,9 @@ func (s *state) remove(v int32) {
 	s.members[s.position[v]], s.position[last] = last, s.position[v]
 	s.members, s.position[v] = s.members[:len(s.members)-1], -1
 	s.value -= s.gain[v]
+	if s.links[v] > 0 {
+		s.list(v)
+	}
 	to, weights := s.in.Arcs(v)
 	for a, u := range to {
 		s.gain[u] -= weights[a]
@@ -113,22 +117,32 @@ func (s *state) remove(v int32) {
 }
 
 func (s *state) link(u int32) {
-	if s.links[u]++; !s.listed[u] {
-		s.listed[u] = true
-		s.frontier = append(s.frontier, u)
+	if s.links[u]++; s.links[u] == 1 && !s.has(u) {
+		s.list(u)
 	}
 }
 
 func (s *state) unlink(u int32) {
-	if s.links[u]--; s.links[u] == 0 {
-		s.stale++
+	if s.links[u]--; s.links[u] == 0 && !s.has(u) {
+		s.unlist(u)
 	}
+}
+
+func (s *state) list(u int32) {
+	s.listedAt[u] = int32(len(s.frontier))
+	s.frontier = append(s.frontier, u)
+}
+
+func (s *state) unlist(u int32) {
+	last := s.frontier[len(s.frontier)-1]
+	s.frontier[s.listedAt[u]], s.listedAt[last] = last, s.listedAt[u]
+	s.frontier = s.frontier[:len(s.frontier)-1]
 }
 
 // updateGroups accounts for v joining (+1) or leaving (−1).
 func (s *state) updateGroups(v, change int32) {
 	in := s.in
-	spent := 16 + 2*in.Degree(v) + 2*len(in.Incident(v))
+	spent := 16 + 4*in.Degree(v)
 	for _, i := range in.Incident(v) {
 		others := s.count[i] + min(change, 0)
 		s.count[i] += change
@@ -161,17 +175,4 @@ func (s *state) updateGroups(v, change int32) {
 			s.shared[c] += int(change)
 		}
 	}
-}
-
-// tidyFrontier drops the nodes without links once they may be a large part.
-func (s *state) tidyFrontier() {
-	if 2*s.stale < len(s.frontier) {
-		return
-	}
-	s.meter.Spend(2 * len(s.frontier))
-	s.stale = 0
-	s.frontier = slices.DeleteFunc(s.frontier, func(v int32) bool {
-		s.listed[v] = s.links[v] > 0
-		return !s.listed[v]
-	})
 }
