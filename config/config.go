@@ -6,8 +6,7 @@
 // variables over the file, and the file over defaults. The origin of a setting
 // is the flag, variable or line that gave it; every error names it.
 //
-// The package reads the files that settings name for their credentials, and
-// does no other I/O.
+// The package reads the config file and files of credentials, and writes nothing.
 package config
 
 import (
@@ -130,8 +129,8 @@ func (s Settings) String() string { return fmt.Sprint(s.Record()) }
 // Given reports whether the user gave the named setting.
 func (s *Settings) Given(name string) bool { return s.values[name].layer > byDefault }
 
-// Record returns, as text, the settings that decide a result. It holds nothing
-// about the connection or the machine, and so no secret.
+// Record returns, as text, the settings to store with a result. It holds
+// nothing about the connection or the output, and so no secret.
 func (s *Settings) Record() map[string]string {
 	record := map[string]string{}
 	for _, def := range table {

@@ -134,7 +134,7 @@ func TestVariablesOfKubernetesServicesAreNoSettings(t *testing.T) {
 }
 
 func TestInputFlagOverridesAConfigForNeo4j(t *testing.T) {
-	s := given{args: "--input f", files: yamlFile("node-label: A\npartition-by: p\nshard: 1/2\npassword-file: absent")}.mustLoad(t, Run)
+	s := given{args: "--input f", env: "NEO4J_URI=http://h", files: yamlFile("node-label: A\npartition-by: p\nshard: 1/2\npassword-file: absent")}.mustLoad(t, Run)
 	require.Empty(t, s.NodeLabel+s.PartitionBy)
 	require.Equal(t, Shard{0, 1}, s.Shard)
 }

@@ -42,7 +42,10 @@ func Load(flags *pflag.FlagSet, groups Group) (*Settings, error) {
 			return nil, err
 		}
 	}
-	if groups&Connection != 0 && (groups&Search == 0 || !s.Given("input")) {
+	if groups&Search != 0 && s.Given("input") {
+		// A run on a file does not connect, and NEO4J_URI may be meant for another tool.
+		s.values["uri"] = definition("uri").byDefault()
+	} else if groups&Connection != 0 {
 		if err := s.readCredentials(); err != nil {
 			return nil, err
 		}

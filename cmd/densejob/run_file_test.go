@@ -1,6 +1,8 @@
 package main_test
 
 import (
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
@@ -77,6 +79,19 @@ func TestMetricsOutliveFailuresAndDryRuns(t *testing.T) {
 	unwritable := densejob(t, env, runWith("--input", input, "--metrics-file", filepath.Join(path, "below"))...)
 	unwritable.result(t)
 	require.Contains(t, unwritable.logged(t, "warn")[0], "cannot write the metrics file")
+}
+
+func TestMetricsReachAPushgateway(t *testing.T) {
+	pushed := make(chan string, 1)
+	gateway := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		_, password, _ := r.BasicAuth()
+		pushed <- r.Method + " " + password + " " + r.URL.Path
+	}))
+	defer gateway.Close()
+	env := append(neotest.CleanEnv(), "DENSEJOB_PUSHGATEWAY="+strings.Replace(gateway.URL, "://", "://ops:hunter2@", 1))
+	densejob(t, env, runWith("--job rings --input", clique(keys("a", 4)).file(t))...).result(t)
+	require.Len(t, pushed, 1)
+	require.Regexp(t, "^PUT hunter2 /metrics/job/densejob.*/job_name/rings", <-pushed)
 }
 
 // rings returns cliques of 15, 12 and 9 nodes planted in a sparse connected graph.
