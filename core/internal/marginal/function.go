@@ -45,7 +45,6 @@ type Function struct {
 	stack []node   // the nodes that Push added
 	count []uint32 // members of each hyperedge in the set
 	slot  []int32  // each node's position in the open Queue, or -1
-	chunk chunk
 
 	meter
 }

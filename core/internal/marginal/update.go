@@ -1,48 +1,16 @@
 package marginal
 
-const chunkSize = 64
-
-// A chunk holds the neighbours of a node that are on its side of the set.
-type chunk struct {
-	nodes     [chunkSize]node
-	at        [chunkSize]uint8 // in the node's list
-	synergies [chunkSize]float64
-}
-
-// gather keeps those of at most chunkSize nodes that are on the given side, and
-// returns how many.
-func (c *chunk) gather(nodes []node, in []bool, side bool) (n int) {
-	for i, u := range nodes {
-		c.nodes[n], c.at[n] = u, uint8(i)
-		n += oneIf(in[u] == side)
-	}
-	return n
-}
-
-func oneIf(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
 // updateNeighbors prepares the keys of v's neighbours in a graph for v to move.
-// Peeling a large graph is bound by cache misses here, so each step is a loop of
-// its own with no branch, in which the misses overlap.
 func (q *Queue) updateNeighbors(v node) {
-	f, side, c := q.f, q.f.in[v], &q.f.chunk
-	neighbors, edges, weighted := f.h.Neighbors(v), f.h.Incident(v), f.h.Weighted()
-	for len(neighbors) > 0 {
-		size := min(chunkSize, len(neighbors))
-		n := c.gather(neighbors[:size], f.in, side)
-		for i, at := range c.at[:n] {
-			c.synergies[i] = f.pairSynergy
-			if weighted {
-				c.synergies[i] *= f.h.Weight(edges[at])
-			}
+	f, edges := q.f, q.f.h.Incident(v)
+	if !f.h.Weighted() {
+		q.keys.LowerEach(f.h.Neighbors(v), f.pairSynergy)
+		return
+	}
+	for i, u := range f.h.Neighbors(v) {
+		if f.in[u] == f.in[v] { // u has yet to move, so its weight is worth a cache miss
+			q.keys.Lower(int(u), float64(f.pairSynergy*f.h.Weight(edges[i])))
 		}
-		q.keys.LowerEach(c.nodes[:n], c.synergies[:n])
-		neighbors, edges = neighbors[size:], edges[size:]
 	}
 }
 

@@ -123,12 +123,12 @@ func (t *Tree) Lower(i int, by float64) {
 	t.propagate(0, i, t.least[0][i])
 }
 
-// LowerEach subtracts by[j] ≥ 0 from the key of each positions[j].
-func (t *Tree) LowerEach(positions []uint32, by []float64) {
+// LowerEach subtracts by ≥ 0 from the key of each position.
+func (t *Tree) LowerEach(positions []uint32, by float64) {
 	// The first loop has no branch, so its cache misses overlap.
 	leaves, parents := t.least[0], t.least[1]
-	for j, i := range positions {
-		leaves[i] -= by[j]
+	for _, i := range positions {
+		leaves[i] -= by
 	}
 	for _, i := range positions {
 		if leaves[i] < parents[i>>fanBits] {

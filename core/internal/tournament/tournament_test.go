@@ -29,8 +29,8 @@ func TestAgainstAPlainSlice(t *testing.T) {
 				tree.Lower(i, amount)
 			case 3:
 				keys[i] -= amount
-				keys[j]--
-				tree.LowerEach([]uint32{uint32(i), uint32(j)}, []float64{amount, 1})
+				keys[j] -= amount
+				tree.LowerEach([]uint32{uint32(i), uint32(j)}, amount)
 			default:
 				first, end := min(i, j), max(i, j)+1
 				for p := first; p < end; p++ {
