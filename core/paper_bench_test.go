@@ -86,6 +86,13 @@ func BenchmarkPaperCorners(b *testing.B) {
 	for _, shape := range paperShapes {
 		b.Run(shape.name, func(b *testing.B) {
 			h := benchIndex(b, true, shape.edges)
+			b.Run("cancelled", func(b *testing.B) {
+				ctx, cancel := context.WithCancel(context.Background())
+				cancel()
+				for b.Loop() {
+					runPaper(ctx, &model.Problem{H: h, K: 10_000, Reward: rewards[2], ExactSize: true}, Paper)
+				}
+			})
 			for _, k := range []int{2, 50, 10_000} {
 				for i, objective := range []Objective{Whole, Pairs, Power} {
 					for _, connectivity := range []Connectivity{Connected, Tight, Unconnected} {

@@ -8,7 +8,7 @@ import (
 
 // densestSuffix returns the densest set of at least k nodes that peeling passes
 // through, the smallest if several tie. For rank r its density is at least
-// opt/(k(r+1)) (Chekuri, Quanrud and Torres, SODA 2022).
+// opt/(k(r+1)) (Theorem 1.1, after Chekuri, Quanrud and Torres).
 func densestSuffix(order []hypergraph.Node, loss []float64, k int) []hypergraph.Node {
 	value, bestDensity, bestSize := 0.0, 0.0, k
 	for size := 1; size <= len(order); size++ {
