@@ -117,7 +117,7 @@ func TestBarStaysBelowTheLogAndIsRemoved(t *testing.T) {
 
 		lines := out.lines()
 		assert.Regexp(t, `^\S+ INF hello$`, lines[0])
-		assert.Equal(t, "load [==========          ]  50%  1,500 rows  2s", lines[1])
+		assert.Equal(t, "load [==========          ]  50%  1,500 of 3,000 rows  2s", lines[1])
 		p.Done()
 		assert.Equal(t, []string{lines[0], ""}, out.lines())
 	})

@@ -82,8 +82,8 @@ func gauge(done, total int64, unit string) string {
 	case total > 0:
 		share := max(0, min(1, float64(done)/float64(total)))
 		filled := int(share * barWidth)
-		return fmt.Sprintf("[%s%s] %3d%%  %s %s  ",
-			strings.Repeat("=", filled), spaces(barWidth-filled), int(share*100), Count(done), unit)
+		return fmt.Sprintf("[%s%s] %3d%%  %s of %s %s  ",
+			strings.Repeat("=", filled), spaces(barWidth-filled), int(share*100), Count(done), Count(total), unit)
 	case done > 0:
 		return Count(done) + " " + unit + "  "
 	default:

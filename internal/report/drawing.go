@@ -68,7 +68,7 @@ func draw(c Community, isHypergraph bool) *drawing {
 	shown := c.byContribution()[:min(len(c.Members), maxDrawnMembers)]
 	maxPins := maxEdgePins
 	if isHypergraph {
-		maxPins = min(maxHyperedgePins, 8*len(shown))
+		maxPins = min(maxHyperedgePins, 20+6*len(shown))
 	}
 	links := restrict(c.Links, shown, len(c.Members))
 	groups := prioritize(links)
@@ -99,7 +99,7 @@ func draw(c Community, isHypergraph bool) *drawing {
 func (d *drawing) addDots(c Community, shown []int) []r2.Vec {
 	sizes := make([]r2.Vec, len(shown))
 	for i, m := range shown {
-		name := console.Truncate(console.Safe(c.label(m)), maxNameColumns)
+		name := shorten(console.Safe(c.label(m)))
 		d.Dots = append(d.Dots, dot{
 			Name: name, Title: c.describe(m),
 			Radius: round(max(minRadius, maxRadius*math.Sqrt(c.share(m, shown[0])))),
@@ -109,18 +109,34 @@ func (d *drawing) addDots(c Community, shown []int) []r2.Vec {
 	return sizes
 }
 
+// shorten cuts the middle out of a long name, since account numbers and element
+// ids differ only at their ends.
+func shorten(name string) string {
+	if console.Width(name) <= maxNameColumns {
+		return name
+	}
+	letters := []rune(name)
+	end := string(letters[max(0, len(letters)-maxNameColumns/3):])
+	return console.Truncate(name, maxNameColumns-console.Width(end)) + end
+}
+
 func (d *drawing) addLines(links []Link) {
 	degree, heaviest := degrees(links, len(d.Dots)), math.SmallestNonzeroFloat64
 	for _, link := range links {
 		heaviest = max(heaviest, link.Weight)
 	}
+	// Lines fade behind groups, when they are many, and where they crowd around
+	// their members, so that names stand out.
+	overall := min(1, math.Sqrt(400/float64(len(links))))
+	if len(d.Groups) > 0 && len(links) > len(d.Dots) {
+		overall *= 0.75
+	}
 	for _, link := range links {
-		// Lines fade where they crowd, so that names stand out.
 		crowd := len(links)
 		for _, m := range link.Members {
 			crowd = min(crowd, degree[m])
 		}
-		ink, share := min(1, 2/math.Sqrt(float64(crowd))), math.Sqrt(link.Weight/heaviest)
+		ink, share := overall*min(1, 2/math.Sqrt(float64(crowd))), math.Sqrt(link.Weight/heaviest)
 		d.Lines = append(d.Lines, line{
 			Path: d.spokes(link, centroid(d.points(link))), Partial: link.Partial,
 			Width: round(0.6 + 1.6*ink*share), Opacity: round(ink * (0.45 + 0.2*share)),

@@ -12,7 +12,10 @@ const (
 	// maxCanvasWidth is the widest drawing, in pixels, that the page shows
 	// unscaled.
 	maxCanvasWidth = 1120
-	relaxSteps     = 500
+	// roomyArea fills the space beside the list of members. Fifteen members get
+	// it however short their names, as their links need the room.
+	roomyArea  = 700 * 460
+	relaxSteps = 500
 )
 
 // spread turns the positions from arrange into pixels on a canvas where boxes
@@ -25,6 +28,7 @@ func spread(positions, sizes []r2.Vec) r2.Vec {
 	}
 	// A few members can afford more air than many.
 	area *= 2.2 + 12/math.Sqrt(float64(len(sizes))+10)
+	area = max(area, min(roomyArea, roomyArea*float64(len(sizes))/15))
 	width := min(math.Sqrt(1.5*area), maxCanvasWidth)
 	canvas := r2.Vec{X: width, Y: area / width}
 

@@ -72,7 +72,7 @@ func newSection(c Community) section {
 	s := section{
 		Partition: console.Safe(c.partition()), ID: c.ID, Algorithm: c.Algorithm, Rank: c.Rank,
 		Size: console.Count(c.Size), Value: number(c.Value), Density: number(c.Density),
-		Bound: c.boundText(), Gap: c.gapText(), Keys: c.keyMembers(2 * memberColumns),
+		Bound: c.boundText(), Gap: c.gapText(), Keys: c.keyMembers(3 * memberColumns / 2),
 	}
 	order := c.byContribution()
 	for _, m := range order {

@@ -189,6 +189,11 @@ func TestThinningKeepsGroupsAndLightConnectors(t *testing.T) {
 	assert.Len(t, kept, 14) // 3 pins in the group and 13 pairs
 }
 
+func TestLongNamesKeepTheirEnds(t *testing.T) {
+	assert.Equal(t, "4:0bde9d5f-60f…05:1234", shorten("4:0bde9d5f-60f4-482b-a5bd-e711cba93105:1234"))
+	assert.Equal(t, "Philip Seymour Hoffman", shorten("Philip Seymour Hoffman"))
+}
+
 func TestHullLeavesOutInnerPoints(t *testing.T) {
 	square := []r2.Vec{{X: 0, Y: 0}, {X: 2, Y: 0}, {X: 2, Y: 2}, {X: 0, Y: 2}}
 	assert.Equal(t, square, hull(append([]r2.Vec{{X: 1, Y: 1}, {X: 1, Y: 0}}, square...)))

@@ -4,6 +4,9 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"errors"
+	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -144,6 +147,22 @@ func TestPartitionsAddUp(t *testing.T) {
 	}, run.Outcome)
 	assert.Equal(t, 2, run.Partitions[0].Input.Skipped["self_loop"])
 	assert.Regexp(t, `(?m)^south +2 +2 `, written(t, "table", run))
+}
+
+func TestManualNamesEveryField(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/output.md")
+	require.NoError(t, err)
+	part := sampleRun()
+	part.Input.Skipped = nil
+	var run Run
+	run.AddPartition("north", part.Outcome, part.Communities)
+	fields := slices.Clone(csvHeader)
+	for _, key := range regexp.MustCompile(`"(\w+)":`).FindAllStringSubmatch(written(t, "json", run), -1) {
+		fields = append(fields, key[1])
+	}
+	for _, field := range fields {
+		assert.Regexp(t, "[`.]"+field+"`", string(manual))
+	}
 }
 
 type fullDisk struct{}
