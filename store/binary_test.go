@@ -96,7 +96,7 @@ func newBank(t *testing.T) bank {
 }
 
 func job(weight string, more ...string) []string {
-	return append(strings.Fields(`run --job rings --label Flagged --k 4 --top 2 --effort fast --keep-runs 2
+	return append(strings.Fields(`run --job rings --label Flagged --k 4 --top 2 --effort fast --keep-runs 1
 		--node-label Account --node-key key --relationship PAID --weight `+weight), more...)
 }
 

@@ -23,6 +23,8 @@ var (
 // four aims at the publishing commit, and the others at any request.
 func TestKillsAndCuts(t *testing.T) {
 	b := newBank(t)
+	// With the history full, the run that is counted has every step of the later ones.
+	b.exits(0, b.start(job("odd")...))
 	b.exits(0, b.start(job("even")...))
 	b.rows(`MATCH (c:DenseCommunity) SET c.note = 'keep me'`)
 	counter := &proxy{aim: func(request) bool { return false }}
@@ -66,7 +68,7 @@ func (b bank) survives(p *proxy, kill bool, weight string) (published bool) {
 	require.NoError(b, err)
 
 	if kill {
-		running := b.startThrough(p, os.Kill, job(weight, "--lease", "1s")...)
+		running := b.startThrough(p, os.Kill, job(weight)...)
 		require.Contains(b, []int{-1, 0}, running.wait(), running.log())
 	} else {
 		b.exits(0, b.startThrough(p, nil, job(weight)...))
@@ -78,6 +80,7 @@ func (b bank) survives(p *proxy, kill bool, weight string) (published bool) {
 		require.Equal(b, strconv.Itoa(runs+1), b.runs())
 	}
 	b.expect(`MATCH (c:DenseCommunity|DenseRetiredCommunity {note: 'keep me'}) RETURN count(c)`, "2")
-	b.awaitExpiry()
+	// A lease short enough to wait for would be renewed, which shifts the requests' numbers.
+	b.rows(`MATCH (l:DenseLease) WHERE l.expiresAt IS NOT NULL SET l.expiresAt = datetime()`)
 	return published
 }

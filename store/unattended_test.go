@@ -98,6 +98,16 @@ func TestAHeldLeaseKeepsOutOnlyItsOwnJob(t *testing.T) {
 	b.holds("even")
 }
 
+func TestTheLeaseOfAKilledRunExpires(t *testing.T) {
+	b := newBank(t)
+	b.exits(-1, b.startThrough(&proxy{mishap: cutAnswer, aim: isPublishing}, syscall.SIGKILL, job("odd", "--lease", "1s")...))
+	b.expect(`MATCH (l:DenseLease) RETURN count(l.expiresAt)`, "1")
+	b.awaitExpiry()
+	b.exits(0, b.start(job("even")...))
+	b.holds("even")
+	b.leaseIsFree()
+}
+
 // A frozen process keeps its connections open, and with them its locks.
 func TestAFrozenRunGivesWayAndPublishesNothing(t *testing.T) {
 	for name, p := range map[string]*proxy{
