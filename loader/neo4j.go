@@ -19,7 +19,8 @@ type Neo4jGraph = scan.Graph
 // Neo4j reads a source. After a transient failure it starts over.
 //
 // The read is no snapshot. What stays unchanged while it lasts is read exactly
-// once. What is created, changed or deleted meanwhile is read at most once.
+// once. What is created, changed or deleted meanwhile is read at most once, and
+// may be caught half changed.
 func Neo4j(ctx context.Context, db *graphdb.DB, source Neo4jSource, rules Rules) (*Neo4jGraph, error) {
 	return scan.Load(ctx, db, source, rules)
 }

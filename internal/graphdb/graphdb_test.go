@@ -69,14 +69,22 @@ func TestTLSServerIsTrustedOnlyThroughItsCAAndSurvivesARestart(t *testing.T) {
 	require.ErrorContains(t, err, "not trusted")
 
 	server.Exec(t, "CREATE (:Kept)")
-	attempts := 0
-	require.NoError(t, server.DB(t).Read(t.Context(), func(tx *graphdb.Tx) error {
-		if attempts++; attempts == 1 {
-			server.Restart(t)
-		}
-		_, err := tx.One("MATCH (n:Kept) RETURN n", nil)
-		return err
-	}))
+	patient := server.Config()
+	patient.RetryFor = 10 * time.Minute
+	db, attempts, running, done := open(t, patient), 0, make(chan struct{}), make(chan error)
+	go func() {
+		done <- db.Read(t.Context(), func(tx *graphdb.Tx) error {
+			if attempts++; attempts == 1 {
+				close(running)
+				return tx.Exec("UNWIND range(1, 2000000000) AS i MATCH (n:Kept) RETURN count(n)", nil)
+			}
+			_, err := tx.One("MATCH (n:Kept) RETURN n", nil)
+			return err
+		})
+	}()
+	<-running
+	server.Restart(t)
+	require.NoError(t, <-done)
 	require.Equal(t, 2, attempts)
 }
 

@@ -92,8 +92,8 @@ func TestANodeOfAMillionRelationshipsFitsASmallHeap(t *testing.T) {
 	const leaves, rounds = 5000, 200
 	server.Exec(t, "CREATE (:N:H {k: 0, w: 1}) WITH 1 AS one UNWIND range(1, $n) AS k CREATE (:N:Leaf {k: k})",
 		graphdb.Params{"n": leaves})
-	for range rounds / 2 {
-		server.Exec(t, "MATCH (hub:H), (n:Leaf) CREATE (hub)-[:R {w: 0.5}]->(n), (hub)-[:R {w: 0.5}]->(n)")
+	for range rounds {
+		server.Exec(t, "MATCH (hub:H), (n:Leaf) CREATE (hub)-[:R {w: 0.5}]->(n)")
 	}
 	db := server.DB(t)
 	source := Source{NodeLabel: "N", NodeKey: "k", Relationships: []string{"R"}, Weight: "w"}

@@ -1,13 +1,11 @@
 package scan
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
 
 	"densejob/hypergraph"
-	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 )
 
@@ -88,7 +86,7 @@ func (s *session) addHyperedges(ids []int64, members [][]hypergraph.Node, weight
 		if slices.Contains(members[i], outsider) {
 			s.collector.Skip(s.outsiderReason())
 		} else if refusal := s.collector.Add(members[i], weightAt(weights, i)); refusal != nil {
-			if err := s.blameHyperedge(id, members[i], refusal); err != nil {
+			if err := s.blameHyperedge(id, members[i], weights, i, refusal); err != nil {
 				return err
 			}
 		}
@@ -96,24 +94,3 @@ func (s *session) addHyperedges(ids []int64, members [][]hypergraph.Node, weight
 	s.reportProgress()
 	return nil
 }
-
-// blameHyperedge names the hyperedge in an error about it, unless it is gone by now.
-func (s *session) blameHyperedge(id int64, members []hypergraph.Node, refusal error) error {
-	if !aboutData(refusal) {
-		return refusal
-	}
-	rows, err := s.query(s.labelled(s.HyperedgeLabel).seek()+" RETURN elementId(n)", graphdb.Params{"ids": []int64{id}})
-	if err != nil || len(rows) == 0 {
-		s.collector.Skip(skippedChanged)
-		return err
-	}
-	var some []string
-	for _, v := range members[:min(len(members), 3)] {
-		some = append(some, s.collector.Key(v))
-	}
-	return fmt.Errorf("property %q of the %s node with element id %s, whose members include %.60q: %w",
-		s.Weight, s.HyperedgeLabel, rows[0].At(0), some, refusal)
-}
-
-// aboutData tells a refusal of one record from one of the input's size.
-func aboutData(refusal error) bool { return errors.Is(refusal, fault.ErrData) }

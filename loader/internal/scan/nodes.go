@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strconv"
-	"strings"
 
 	"densejob/hypergraph"
 	"densejob/internal/fault"
@@ -111,7 +109,7 @@ func (s *session) addNodes(ids, keys, identities, weights graphdb.Value) error {
 	defer s.mu.Unlock()
 	for i := range ids.Len() {
 		if missing(keys.At(i)) {
-			if err := s.confirmMissingKey(); err != nil {
+			if err := s.blameMissingKey(ids.At(i).Int()); err != nil {
 				return err
 			}
 			continue
@@ -147,7 +145,7 @@ func (s *session) addNode(key graphdb.Value) (hypergraph.Node, error) {
 		s.seen = append(s.seen, false)
 	}
 	if s.seen[v] {
-		return v, s.confirmRepeatedKey(key.String())
+		return v, s.blameRepeatedKey(key.String())
 	}
 	s.seen[v] = true
 	return v, nil
@@ -165,39 +163,4 @@ func (l *load) intern(key graphdb.Value) (hypergraph.Node, error) {
 		}
 	}
 	return v, err
-}
-
-// confirmMissingKey looks again before it blames the data: a node that is
-// deleted while it is read seems to have no key.
-func (s *session) confirmMissingKey() error {
-	nodes, err := s.someMembers(s.key()+" IS NULL", graphdb.Params{})
-	if err != nil || len(nodes) == 0 {
-		return err
-	}
-	return fault.Mark(fault.ErrData, fmt.Errorf("the key %q is missing on the nodes with element id %s; "+
-		"set it, or choose another --node-key", s.NodeKey, strings.Join(nodes, ", ")))
-}
-
-// confirmRepeatedKey likewise lets a node pass that was deleted and created anew.
-func (s *session) confirmRepeatedKey(key string) error {
-	nodes, err := s.someMembers(s.key()+" IN $values", graphdb.Params{"values": graphdb.Spelled(key)})
-	if err != nil || len(nodes) < 2 {
-		return err
-	}
-	return fault.Mark(fault.ErrData, fmt.Errorf("the key %q is repeated: it is %.60q on the nodes with element id %s; "+
-		"make it unique, or choose another --node-key", s.NodeKey, key, strings.Join(nodes, ", ")))
-}
-
-// someMembers names the first few members that meet a condition.
-func (s *session) someMembers(condition string, params graphdb.Params) ([]string, error) {
-	const named = 5
-	rows, err := s.query(s.members().match()+" AND "+condition+" RETURN elementId(n) LIMIT "+strconv.Itoa(named+1), params)
-	names := make([]string, len(rows))
-	for i, row := range rows {
-		names[i] = row.At(0).String()
-	}
-	if len(names) > named {
-		names[named] = "and more"
-	}
-	return names, err
 }

@@ -1,11 +1,9 @@
 package scan
 
 import (
-	"fmt"
 	"slices"
 
 	"densejob/hypergraph"
-	"densejob/internal/graphdb"
 )
 
 // expandMembers expands the members that this session owns.
@@ -64,23 +62,4 @@ func (s *session) addRelationships(batch links) error {
 	}
 	s.reportProgress()
 	return nil
-}
-
-// blameRelationship names the relationship in an error about it. It returns nil
-// if the weight was missing only because the relationship was being deleted.
-func (s *session) blameRelationship(batch links, i int, pair []hypergraph.Node, refusal error) error {
-	if !aboutData(refusal) {
-		return refusal
-	}
-	if missing(batch.weights.At(i)) {
-		rows, err := s.query(fmt.Sprintf("%sMATCH (a)-[r%s]->(b) WHERE id(b) = $end AND r.%s IS NULL RETURN 1 LIMIT 1",
-			anchor, s.types(), graphdb.Quote(s.Weight)),
-			graphdb.Params{"ids": []int64{batch.from.At(i).Int()}, "end": batch.to.At(i).Int()})
-		if err != nil || len(rows) == 0 {
-			s.collector.Skip(skippedChanged)
-			return err
-		}
-	}
-	return fmt.Errorf("property %q of the relationship from %.60q to %.60q: %w",
-		s.Weight, s.collector.Key(pair[0]), s.collector.Key(pair[1]), refusal)
 }

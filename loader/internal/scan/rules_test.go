@@ -2,6 +2,7 @@ package scan
 
 import (
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -47,6 +48,8 @@ func TestBadSettingsNameTheRemedy(t *testing.T) {
 }
 
 func TestBadDataNamesTheRecord(t *testing.T) {
+	defer func(before time.Duration) { settleTime = before }(settleTime)
+	settleTime = 0
 	baskets := Source{NodeLabel: "Account", NodeKey: "iban", HyperedgeLabel: "Joint", Weight: "amount"}
 	risky := paid()
 	risky.NodeWeight = "risk"
@@ -96,7 +99,7 @@ func TestRulesAndNodeWeightsApplyOnceInTwoSessions(t *testing.T) {
 	names, err := g.DisplayNames(t.Context(), db, "name", []hypergraph.Node{1, 0})
 	require.NoError(t, err)
 	require.Equal(t, []string{"a", "Cy"}, names)
-	_, err = g.DisplayNames(t.Context(), db, "nmae", nil)
+	_, err = g.DisplayNames(t.Context(), db, "names", nil)
 	require.ErrorContains(t, err, `did you mean "name"`)
 }
 
