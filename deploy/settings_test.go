@@ -124,7 +124,9 @@ func TestComposeRunsTheJobOnWhatItImports(t *testing.T) {
 		assert.Equal(t, "bolt://neo4j:7687", settings.URI)
 		assert.Equal(t, *services["neo4j"].Environment["NEO4J_AUTH"], settings.Username+"/"+string(settings.Password))
 	}
-	graph := func(s *config.Settings) []string { return append([]string{s.NodeLabel, s.NodeKey, s.Weight}, s.Relationships...) }
+	graph := func(s *config.Settings) []string {
+		return append([]string{s.NodeLabel, s.NodeKey, s.Weight}, s.Relationships...)
+	}
 	assert.Equal(t, graph(imported), graph(job))
 	mount := services["import"].Volumes[0]
 	assert.FileExists(t, strings.Replace(imported.Input, mount.Target, mount.Source, 1))
