@@ -61,8 +61,16 @@ func (l *lineReader) read() ([]byte, error) {
 	return nil, err
 }
 
+type lineError struct {
+	number int
+	err    error
+}
+
+func (e lineError) Error() string { return fmt.Sprintf("line %d: %v", e.number, e.err) }
+func (e lineError) Unwrap() error { return e.err }
+
 // each calls visit with every remaining line, and adds the line's number to an
-// error from visit.
+// error from visit that has none.
 func (l *lineReader) each(visit func(line []byte) error) error {
 	for {
 		line, err := l.next()
@@ -74,7 +82,10 @@ func (l *lineReader) each(visit func(line []byte) error) error {
 		}
 		number := l.number
 		if err := visit(line); err != nil {
-			return fmt.Errorf("line %d: %w", number, err)
+			if _, placed := errors.AsType[lineError](err); placed {
+				return err
+			}
+			return lineError{number, err}
 		}
 	}
 }

@@ -24,6 +24,7 @@ type tableReader struct {
 	splitter splitter
 	numbers  numberReader
 	doubts   doubts
+	batch    batch
 	members  []hypergraph.Node
 	joined   []byte
 }
@@ -40,7 +41,8 @@ func readTable(lines *lineReader, src Source, c *ingest.Collector) (shape string
 			t.numbers.learn([]byte(r.field(l.columns[2])))
 		}
 	}
-	if err := lines.each(t.readLine); err != nil {
+	err = lines.each(t.readLine)
+	if err = cmp.Or(t.flush(), err); err != nil { // a waiting row's fault is the earlier one
 		return "", err
 	}
 	for _, note := range slices.Concat(l.notes, t.doubts.warnings()) {
@@ -159,13 +161,8 @@ func (t *tableReader) addRow(fields [][]byte) error {
 	if err != nil {
 		return err
 	}
-	first, second := fields[t.columns[0]], fields[t.columns[1]]
-	if t.members, err = addPair(t.c, t.shape, first, second, w, t.members); err != nil {
-		return err
-	}
-	if t.doubts.row(t.members); t.twoSpaces && t.doubts.sharedKey {
-		return errors.New("the two columns number different kinds of node, and this row uses a key of the other kind; " +
-			"give --format pins to read the first column as groups, or --format edges to take equal keys as one node")
+	if t.batch.push(t.lines.number, fields[t.columns[0]], fields[t.columns[1]], w) {
+		return t.flush()
 	}
 	return nil
 }
@@ -178,25 +175,4 @@ func (t *tableReader) weight(fields [][]byte) (ingest.Weight, error) {
 		return ingest.Weight{}, nil
 	}
 	return t.numbers.weight(fields[t.columns[2]])
-}
-
-// addPair adds an edge or a pin, and returns its nodes in the buffer.
-func addPair(c *ingest.Collector, shape string, first, second []byte, w ingest.Weight, buffer []hypergraph.Node) ([]hypergraph.Node, error) {
-	if shape == pins {
-		v, _, err := c.Node(second)
-		if err != nil {
-			return nil, err
-		}
-		return append(buffer[:0], v), c.AddPin(first, v, w)
-	}
-	u, _, err := c.Node(first)
-	if err != nil {
-		return nil, err
-	}
-	v, _, err := c.Node(second)
-	if err != nil {
-		return nil, err
-	}
-	buffer = append(buffer[:0], u, v)
-	return buffer, c.Add(buffer, w)
 }

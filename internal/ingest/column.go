@@ -4,7 +4,7 @@ const pageSize = 1 << 12
 
 // column is an array that grows by pages. It never copies, so it never holds its
 // values twice and leaves no garbage behind.
-type column[T bool | uint32 | float64] struct {
+type column[T uint32 | float64] struct {
 	pages []*[pageSize]T
 	len   int
 }
@@ -18,3 +18,17 @@ func (c *column[T]) push(value T) {
 }
 
 func (c *column[T]) at(i uint32) *T { return &c.pages[i/pageSize][i%pageSize] }
+
+// bitset is a column of bits, small enough to stay in the cache.
+type bitset struct{ words column[uint32] }
+
+func (b *bitset) set(i uint32) {
+	for b.words.len <= int(i/32) {
+		b.words.push(0)
+	}
+	*b.words.at(i / 32) |= 1 << (i % 32)
+}
+
+func (b *bitset) has(i uint32) bool {
+	return int(i/32) < b.words.len && *b.words.at(i / 32)&(1<<(i%32)) != 0
+}

@@ -113,7 +113,7 @@ func (c *Collector) nodesByKey() []hypergraph.Node {
 	}
 	entries := make([]entry, 0, c.keys.len)
 	for id := range uint32(c.keys.len) {
-		if *c.used.at(id) {
+		if c.used.has(id) {
 			var prefix [8]byte
 			key := c.keys.at(id)
 			copy(prefix[:], key)

@@ -62,7 +62,7 @@ type Collector struct {
 
 	rules       Rules
 	keys        keySet
-	used        column[bool] // whether the node belongs in the index
+	used        bitset // the nodes that belong in the index
 	nodeWeights column[float64]
 	builder     *hypergraph.Builder
 	pending     pinTable
@@ -86,9 +86,12 @@ func (c *Collector) Node(key []byte) (v hypergraph.Node, added bool, err error) 
 	if v, added, err = c.keys.intern(key); !added {
 		return v, false, err
 	}
-	c.used.push(false)
 	return v, true, c.grew(1)
 }
+
+// Expect says that Node will soon be called with this key. Called for a few dozen
+// keys in a row, it makes finding them faster. It changes nothing else.
+func (c *Collector) Expect(key []byte) { c.keys.prefetch(key) }
 
 // Key returns the key of the node with a provisional number.
 func (c *Collector) Key(v hypergraph.Node) string { return string(c.keys.at(v)) }
@@ -117,7 +120,7 @@ func (c *Collector) add(name []byte, members []hypergraph.Node, w Weight) error 
 		return markIndexError(err)
 	}
 	for _, v := range set {
-		*c.used.at(v) = true
+		c.used.set(v)
 	}
 	c.mirror.add(set)
 	if c.Observe != nil {
@@ -160,7 +163,8 @@ func (c *Collector) SetNodeWeight(v hypergraph.Node, w Weight) error {
 		for c.nodeWeights.len <= int(v) {
 			c.nodeWeights.push(0)
 		}
-		*c.nodeWeights.at(v), *c.used.at(v) = w.value, true
+		*c.nodeWeights.at(v) = w.value
+		c.used.set(v)
 	}
 	return nil
 }

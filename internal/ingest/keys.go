@@ -65,7 +65,8 @@ func compareKeys(a, b []byte) int {
 // built only once one does not. Hyperedge names mostly never need it.
 type keySet struct {
 	keyList
-	slots []slot // open addressing, 53% to 80% full
+	slots   []slot // open addressing, 53% to 80% full
+	fetched uint32 // keeps the compiler from dropping the loads of prefetch
 }
 
 // slot holds a key's signature in halves, so that it takes 12 bytes.
@@ -134,10 +135,23 @@ func (s *keySet) add(key []byte) (id uint32, added bool, err error) {
 	return uint32(s.len - 1), true, nil
 }
 
-// probe returns the key's slot, or the free one where it belongs.
-func (s *keySet) probe(sig uint64, key []byte) *slot {
+// home returns the position at which the search for a signature starts.
+func (s *keySet) home(sig uint64) uint64 {
 	high, low := bits.Mul64(sig, 0x9e3779b97f4a7c15)
 	i, _ := bits.Mul64((high^low)*0xbf58476d1ce4e5b9, uint64(len(s.slots)))
+	return i
+}
+
+// prefetch brings the key's first slot into the cache. Nothing waits for the load.
+func (s *keySet) prefetch(key []byte) {
+	if s.slots != nil {
+		s.fetched += s.slots[s.home(signature(key))].next
+	}
+}
+
+// probe returns the key's slot, or the free one where it belongs.
+func (s *keySet) probe(sig uint64, key []byte) *slot {
+	i := s.home(sig)
 	for {
 		at := &s.slots[i]
 		if at.next == 0 {
