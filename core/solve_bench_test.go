@@ -1,0 +1,41 @@
+package core
+
+import (
+	"fmt"
+	"testing"
+
+	"densejob/hypergraph"
+	"densejob/internal/synth"
+)
+
+// BenchmarkCorners solves, at the default effort, the shapes and settings on
+// which a careless step takes quadratic time.
+func BenchmarkCorners(b *testing.B) {
+	run := func(name string, index func(*testing.B) *hypergraph.Index) {
+		b.Run(name, func(b *testing.B) {
+			h := index(b)
+			for _, opts := range []Options{
+				{K: 50, Top: 10, Objective: Whole}, {K: 50, Top: 10, Objective: Pairs},
+				{K: 10_000, Top: 1, Objective: Whole}, {K: 10, Top: 1000, Objective: Whole},
+			} {
+				b.Run(fmt.Sprintf("k=%d,top=%d,%s", opts.K, opts.Top, opts.Objective), func(b *testing.B) {
+					for b.Loop() {
+						if len(solved(b, h, opts)) == 0 {
+							b.Fatal("no community")
+						}
+					}
+				})
+			}
+		})
+	}
+	for _, shape := range paperShapes {
+		run(shape.name, func(b *testing.B) *hypergraph.Index { return benchIndex(b, true, shape.edges) })
+	}
+	run("skewed", func(b *testing.B) *hypergraph.Index {
+		h, err := synth.Graph(1e6).Index()
+		if err != nil {
+			b.Fatal(err)
+		}
+		return h
+	})
+}
