@@ -159,10 +159,15 @@ func (m *improvement) explore(ctx context.Context, units, rounds int64) {
 		m.seed++
 		m.search = search.New(m.in, m.loads, m.starts, m.seed)
 	}
-	for ; rounds > 0 && !m.settled() && (ctx.Err() == nil || m.Value == 0); rounds-- {
-		share := units / rounds
-		units -= share
-		m.search.Round(ctx, share, m.opts.Workers, m.bound)
+	for range rounds {
+		switch {
+		case m.settled() || ctx.Err() != nil && m.Value > 0:
+			return
+		case ctx.Err() != nil: // out of time, but a first answer is worth one step more
+			m.search.Round(context.WithoutCancel(ctx), 0, m.opts.Workers, m.bound)
+		default:
+			m.search.Round(ctx, units/rounds, m.opts.Workers, m.bound)
+		}
 		if elite := m.search.Elite(); len(elite) > 0 {
 			m.consider(elite[0], bySearch)
 		}

@@ -17,7 +17,7 @@ type Community struct {
 	Contributions []float64         // the value lost if each member left
 	Value         float64
 	// Algorithm names the step that found the members: a part of the paper,
-	// "search" or "branch-and-bound".
+	// "exhaustive", "search" or "branch-and-bound".
 	Algorithm Algorithm
 
 	// Bounded reports whether UpperBound and Optimal were computed, which Best does.

@@ -203,8 +203,10 @@ func TestTrimRecoversPlantedCliques(t *testing.T) {
 	effort := withBudget(t, budget{search: 8e6, proof: 2e6, perSize: 100})
 	for seed := range uint64(4) {
 		h, cliques := planted(t, seed, 400<<seed, 2, 15, 12, 9)
-		if padded := solved(t, h, Options{K: 40, Effort: effort}); padded[0].DenserPart != 15 {
-			t.Errorf("seed %d: the denser part has %d nodes, want 15", seed, padded[0].DenserPart)
+		for k, want := range map[int]int{15: 0, 28: 15, 40: 15} {
+			if got := solved(t, h, Options{K: k, Effort: effort})[0].DenserPart; got != want {
+				t.Errorf("seed %d, k %d: the denser part has %d nodes, want %d", seed, k, got, want)
+			}
 		}
 		found := solved(t, h, Options{K: 40, Top: 3, Trim: true, Effort: effort})
 		for i, clique := range cliques {

@@ -8,8 +8,10 @@ import (
 	"densejob/hypergraph"
 )
 
-// muchDenser is how many times as dense a part must be to be pointed out.
-const muchDenser = 1.2
+// muchDenser is how many times as much value per pair of members a denser part
+// must have to be pointed out. Value per member alone would miss two like rings
+// that a path joins.
+const muchDenser = 1.5
 
 // shape gives a set its final members: its densest part under Trim, and
 // otherwise all but those that neither add value nor connect others. It also
@@ -24,7 +26,8 @@ func (r *ranker) shape(set []hypergraph.Node) (members []hypergraph.Node, denser
 	}
 	whole, part := search.WithoutIdlers(in), search.DensestPart(in, 3, false)
 	density := func(a instance.Answer) float64 { return a.Value / float64(len(a.Members)) }
-	if density(part) >= muchDenser*density(whole) {
+	perPair := func(a instance.Answer) float64 { return density(a) / float64(len(a.Members)-1) }
+	if density(part) > density(whole) && perPair(part) >= muchDenser*perPair(whole) {
 		denserPart = len(part.Members)
 	}
 	return whole.Members, denserPart

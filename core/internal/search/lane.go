@@ -61,20 +61,21 @@ func (l *lane) upTo(n int) int {
 // include adds those of the nodes that may join.
 func (l *lane) include(nodes []int32) {
 	for _, v := range nodes {
-		if !l.set.has(v) && l.set.admits(v) {
+		if !l.set.has(v) && l.set.admits(v) && !l.meter.Overdrawn() {
 			l.set.add(v)
 		}
 	}
 }
 
-// become changes the set to the given nodes and the required ones.
+// become changes the set to the given nodes and the required ones, as far as
+// the budget goes.
 func (l *lane) become(nodes []int32) {
 	l.seen.Clear()
 	for _, v := range nodes {
 		l.seen.Add(v)
 	}
 	for _, v := range slices.Backward(l.set.members) {
-		if !l.seen.Has(v) && !l.required[v] {
+		if !l.seen.Has(v) && !l.required[v] && !l.meter.Overdrawn() {
 			l.set.remove(v)
 		}
 	}

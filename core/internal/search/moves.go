@@ -43,13 +43,14 @@ func (l *lane) weakest() int32 {
 // stay connected, or -1. A member found to hold the set together is frozen for
 // a while, to spare the next test.
 func (l *lane) dropWeakest() int32 {
-	for {
+	for !l.meter.Overdrawn() {
 		v := l.weakest()
 		if v < 0 || l.dropIfLoose(v) {
 			return v
 		}
 		l.freeze(v, 4+l.rng.IntN(4+l.in.K/8))
 	}
+	return -1
 }
 
 // groupsTried is how many incomplete groups of a member bestGroup considers.

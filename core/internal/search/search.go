@@ -80,8 +80,12 @@ func (s *Search) Round(ctx context.Context, units int64, workers int, goal float
 			starts = append(starts, s.starts[j])
 		}
 		l := s.lanes[i]
-		l.meter = work.NewMeter(ctx, units/laneCount)
-		results[i], tried[i] = l.run(i, starts, s.elite, goal)
+		if i == 0 && len(s.elite) == 0 { // without any set, one lane tries whatever it owes
+			l.meter = work.Meter{}
+		}
+		if l.meter.Refill(ctx, units/laneCount); l.meter.Left() > 0 || i == 0 && len(s.elite) == 0 {
+			results[i], tried[i] = l.run(i, starts, s.elite, goal)
+		}
 	})
 	var untried [][]int32
 	for j, start := range s.starts {
@@ -137,7 +141,9 @@ func (l *lane) iterate(start found, elite []found, goal float64) found {
 	best, current := start, start
 	tolerance := start.value / float64(len(start.members)) * l.rng.Float64()
 	for idle := 0; idle < 100+2*l.in.K && !l.meter.Empty() && !l.in.Precision.Meets(best.value, goal); idle++ {
-		l.become(current.members)
+		if l.become(current.members); l.meter.Empty() {
+			break
+		}
 		l.thaw()
 		for l.kick(elite); l.rng.IntN(3) == 0; {
 			l.kick(elite)

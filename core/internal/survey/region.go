@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"densejob/core/internal/bound"
 	"densejob/core/internal/model"
 )
 
@@ -72,16 +73,30 @@ func (s *Survey) Region(first []model.Node, starts [][]model.Node, size int) []m
 // widen takes the fringe, strongest ties first, until the region has the size.
 func (s *Survey) widen(size int) {
 	for g := &s.grower; g.size < size && len(g.fringe) > 0; {
-		layer := slices.DeleteFunc(g.fringe, func(v model.Node) bool { return g.held.Has(int32(v)) })
-		g.fringe = nil
-		slices.SortFunc(layer, func(a, b model.Node) int {
-			return cmp.Or(cmp.Compare(g.affinity[b], g.affinity[a]), cmp.Compare(a, b))
-		})
-		for ; len(layer) > 0 && g.size < size; layer = layer[1:] {
-			s.take(layer[:1])
+		for _, v := range g.strongest(1 + (size-g.size)/nodeSize) {
+			if g.size < size {
+				s.take([]model.Node{v})
+			}
 		}
-		g.fringe = append(g.fringe, layer...)
 	}
+}
+
+// strongest removes up to count nodes from the fringe, by descending affinity.
+func (g *grower) strongest(count int) (nodes []model.Node) {
+	affinities := make([]float64, len(g.fringe))
+	for i, v := range g.fringe {
+		affinities[i] = g.affinity[v]
+	}
+	_, least := bound.Largest(affinities, min(count, len(affinities)))
+	g.fringe = slices.DeleteFunc(g.fringe, func(v model.Node) bool {
+		chosen := g.affinity[v] > least || g.affinity[v] == least && len(nodes) < count
+		if chosen {
+			nodes = append(nodes, v)
+		}
+		return chosen
+	})
+	slices.SortStableFunc(nodes, func(a, b model.Node) int { return cmp.Compare(g.affinity[b], g.affinity[a]) })
+	return nodes
 }
 
 // take adds nodes with their paths to the required ones.

@@ -14,7 +14,7 @@ import (
 const pollEvery = 1 << 18
 
 // overdraft is how far past its budget a task may go to finish a step.
-const overdraft = 1 << 27
+const overdraft = 1 << 25
 
 // Meter is one task's budget. It is not safe for concurrent use.
 type Meter struct {
@@ -26,6 +26,9 @@ type Meter struct {
 func NewMeter(ctx context.Context, units int64) Meter {
 	return Meter{left: units, pollAt: units, ended: ctx.Done()}
 }
+
+// Refill starts a new budget, less what the last one was overdrawn by.
+func (m *Meter) Refill(ctx context.Context, units int64) { *m = NewMeter(ctx, units+min(0, m.left)) }
 
 // Spend records work.
 func (m *Meter) Spend(units int) { m.left -= int64(units) }
