@@ -43,11 +43,11 @@ type Rules struct {
 
 // The reasons for skipping a record, as they appear in a run's JSON.
 const (
-	SkippedSelfLoop          = "self_loop"
-	SkippedTooSmall          = "too_small"
-	SkippedTooLarge          = "too_large"
-	SkippedInvalidWeight     = "invalid_weight"
-	SkippedInvalidNodeWeight = "invalid_node_weight"
+	skippedSelfLoop          = "self_loop"
+	skippedTooSmall          = "too_small"
+	skippedTooLarge          = "too_large"
+	skippedInvalidWeight     = "invalid_weight"
+	skippedInvalidNodeWeight = "invalid_node_weight"
 )
 
 // checkEvery is the number of pins or nodes between two checks of the memory limit.
@@ -103,7 +103,7 @@ func (c *Collector) Add(members []hypergraph.Node, w Weight) error {
 
 func (c *Collector) add(name []byte, members []hypergraph.Node, w Weight) error {
 	if w.invalid() {
-		return c.skipInvalid(SkippedInvalidWeight, w)
+		return c.skipInvalid(skippedInvalidWeight, w)
 	}
 	set := c.distinct(members)
 	if reason := c.reasonToSkip(len(members), len(set)); reason != "" {
@@ -144,11 +144,11 @@ func (c *Collector) distinct(members []hypergraph.Node) []hypergraph.Node {
 func (c *Collector) reasonToSkip(given, distinct int) string {
 	switch {
 	case given == 2 && distinct == 1:
-		return SkippedSelfLoop
+		return skippedSelfLoop
 	case distinct < 2:
-		return SkippedTooSmall
+		return skippedTooSmall
 	case c.rules.MaxHyperedgeSize > 0 && distinct > c.rules.MaxHyperedgeSize:
-		return SkippedTooLarge
+		return skippedTooLarge
 	}
 	return ""
 }
@@ -157,7 +157,7 @@ func (c *Collector) reasonToSkip(given, distinct int) string {
 // invalid one that the rules skip.
 func (c *Collector) SetNodeWeight(v hypergraph.Node, w Weight) error {
 	if w.invalid() {
-		return c.skipInvalid(SkippedInvalidNodeWeight, w)
+		return c.skipInvalid(skippedInvalidNodeWeight, w)
 	}
 	if w.value > 0 {
 		for c.nodeWeights.len <= int(v) {
