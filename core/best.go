@@ -56,20 +56,20 @@ func (r *ranker) surveyDue() bool {
 	return r.opts.MaxOverlap == 0 && r.credit >= surveyCost*int64(r.p.H.Pins()+r.p.H.Nodes())
 }
 
-func (r *ranker) resurvey(ctx context.Context, order []hypergraph.Node) {
-	if order == nil {
-		order = peelOrder(ctx, r.p)
-	}
-	r.survey, r.credit = nil, 0 // lets the old one be collected first
-	r.survey = survey.New(ctx, r.p, r.rules, order, r.opts.Workers)
+func (r *ranker) resurvey(ctx context.Context, peel func() []hypergraph.Node) {
+	r.survey, r.credit, r.taken = nil, 0, nil // lets the old one be collected first
+	r.survey = survey.New(ctx, r.p, r.rules, peel, r.opts.Workers)
 }
 
 // best improves on the paper's answer and bounds the optimum.
 func (r *ranker) best(ctx context.Context, rank int) (a answer, surveyed bool) {
 	if surveyed = r.survey == nil || r.surveyDue(); surveyed {
-		var order []hypergraph.Node
-		a, order = r.paper(ctx, Paper)
-		r.resurvey(ctx, order)
+		r.resurvey(ctx, func() (order []hypergraph.Node) {
+			if a, order = r.paper(ctx, Paper); order == nil {
+				order = peelOrder(ctx, r.p)
+			}
+			return order
+		})
 	}
 	return r.improve(ctx, rank, a), surveyed
 }
@@ -96,7 +96,11 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 	m := improvement{
 		ranker: r, answer: a, precision: r.extractor.Precision(), seed: r.opts.Seed + uint64(rank)<<32,
 		size:   int(min(maxInstance, b.search/workPerPin)),
-		starts: append([][]hypergraph.Node{a.Members}, r.survey.Starts(startCount)...),
+		starts: slices.Concat([][]hypergraph.Node{a.Members}, r.runnersUp, r.survey.Starts(startCount)),
+	}
+	if len(r.taken) > 0 {
+		r.survey.Withdraw(r.taken, 2*m.size)
+		r.taken = nil
 	}
 	m.bound = m.precision.Bound(r.survey.Sum())
 
@@ -116,6 +120,7 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 		}
 	}
 	r.cutShort = r.cutShort || ctx.Err() != nil
+	r.runnersUp = m.elite()
 	return m.answer
 }
 
@@ -129,7 +134,7 @@ func (m *improvement) focus() bool {
 	}
 	nodes, complete := m.survey.Survivors(m.precision.Cutoff(m.Value), m.size)
 	if !complete && m.in == nil {
-		nodes = m.survey.Region(slices.Concat(m.rules.Required, m.Members), m.starts, m.size)
+		nodes = m.survey.Region(slices.Concat(m.rules.Required, m.Members), m.starts, m.size/4)
 	}
 	if complete || m.in == nil {
 		m.narrow(nodes)
@@ -141,14 +146,19 @@ func (m *improvement) focus() bool {
 // narrow moves the work to an instance of the given nodes and the answer's.
 func (m *improvement) narrow(nodes []hypergraph.Node) {
 	if m.search != nil {
-		starts := [][]hypergraph.Node{m.Members}
-		for _, a := range m.search.Elite() {
-			starts = append(starts, a.Members)
-		}
-		m.starts, m.search = append(starts, m.starts...), nil
+		m.starts, m.search = slices.Concat([][]hypergraph.Node{m.Members}, m.elite(), m.starts), nil
 	}
 	m.in = m.extractor.Extract(m.p, m.rules, slices.Concat(nodes, m.Members, m.rules.Required))
 	m.loads = m.survey.Loads(m.in.Origin)
+}
+
+func (m *improvement) elite() (sets [][]hypergraph.Node) {
+	if m.search != nil {
+		for _, a := range m.search.Elite() {
+			sets = append(sets, a.Members)
+		}
+	}
+	return sets
 }
 
 func (m *improvement) explore(ctx context.Context, units, rounds int64) {

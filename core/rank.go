@@ -20,8 +20,10 @@ type ranker struct {
 	rules     *model.Rules
 	extractor *instance.Extractor
 
-	survey *survey.Survey
-	credit int64 // the work granted since the survey was made
+	survey    *survey.Survey
+	credit    int64               // the work granted since the survey was made
+	taken     []hypergraph.Node   // withdrawn, but still counted in the survey's loads
+	runnersUp [][]hypergraph.Node // the last rank's good sets
 
 	cutShort bool
 }
@@ -180,6 +182,7 @@ func (r *ranker) take(members []hypergraph.Node) {
 		r.rules.Record(members)
 	} else {
 		withdraw(r.p, members)
+		r.taken = members
 	}
 }
 

@@ -47,7 +47,7 @@ func boundTrimmed(ctx context.Context, h *hypergraph.Index, opts Options, ranked
 		c := &ranked[i]
 		if r.survey == nil || r.surveyDue() && ctx.Err() == nil {
 			r.p.K = opts.K // a survey serves every smaller k
-			r.resurvey(ctx, nil)
+			r.resurvey(ctx, func() []hypergraph.Node { return peelOrder(ctx, r.p) })
 		}
 		r.p.K = len(c.Members)
 		c.UpperBound = r.improve(ctx, i+1, answer{Answer: instance.Answer{Members: c.Members, Value: c.Value}}).bound

@@ -32,7 +32,7 @@ type entry struct {
 }
 
 type component struct {
-	sum        float64 // of its k first loads
+	sum        float64 // no less than that of its k first loads
 	start, end int32
 }
 
@@ -53,17 +53,7 @@ func NewTable(labels []int32, loads []float64, required []int32, k int) *Table {
 			t.entries = append(t.entries, entry{loads[v], int32(v), label})
 		}
 	}
-	slices.SortFunc(t.entries[len(required):], func(a, b entry) int {
-		switch {
-		case a.component != b.component:
-			return int(a.component - b.component)
-		case a.load > b.load:
-			return -1
-		case a.load < b.load:
-			return 1
-		}
-		return int(a.node - b.node)
-	})
+	slices.SortFunc(t.entries[len(required):], compareEntries)
 	for i, j := 0, 0; i < len(t.entries); i = j {
 		for j < len(t.entries) && t.entries[j].component == t.entries[i].component {
 			j++
@@ -76,6 +66,41 @@ func NewTable(labels []int32, loads []float64, required []int32, k int) *Table {
 		return cmp.Or(cmp.Compare(b.sum, a.sum), cmp.Compare(a.start, b.start))
 	})
 	return t
+}
+
+func compareEntries(a, b entry) int {
+	switch {
+	case a.component != b.component:
+		return int(a.component - b.component)
+	case a.load > b.load:
+		return -1
+	case a.load < b.load:
+		return 1
+	}
+	return int(a.node - b.node)
+}
+
+// Revise replaces the loads of the leading component, from the top, until lower
+// asks for no more. A load must not grow, and no node may be required.
+func (t *Table) Revise(lower func(node int32) (load float64, more bool)) {
+	if len(t.components) == 0 {
+		return
+	}
+	entries := t.entries[t.components[0].start:t.components[0].end]
+	var revised []entry
+	for more := true; more && len(revised) < len(entries); {
+		e := entries[len(revised)]
+		e.load, more = lower(e.node)
+		revised = append(revised, e)
+	}
+	slices.SortFunc(revised, compareEntries)
+	for i, rest := 0, entries[len(revised):]; len(revised) > 0; i++ { // merge in place
+		if len(rest) > 0 && compareEntries(rest[0], revised[0]) < 0 {
+			entries[i], rest = rest[0], rest[1:]
+		} else {
+			entries[i], revised = revised[0], revised[1:]
+		}
+	}
 }
 
 // leading returns the sum of a component's first k loads, and the same without

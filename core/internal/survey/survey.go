@@ -11,43 +11,72 @@ import (
 
 	"densejob/core/internal/bound"
 	"densejob/core/internal/model"
+	"densejob/core/internal/work"
 )
 
 // Survey is what the passes found.
 type Survey struct {
-	p       *model.Problem // live: its Unavailable grows from rank to rank
-	rules   *model.Rules
+	p      *model.Problem // live: its Unavailable grows from rank to rank
+	rules  *model.Rules
+	loads  []float64
+	splits []*split
+	tree   *tree // from the required nodes; nil if there are none
+
 	order   []model.Node
 	spent   int // how many nodes at the end of the order are gone
 	windows []window
-	loads   []float64
-	tables  []*bound.Table
-	tree    *tree // from the required nodes; nil if there are none
 	grower  grower
 }
 
-// New surveys the available nodes, given their peeling order.
-func New(ctx context.Context, p *model.Problem, rules *model.Rules, order []model.Node, workers int) *Survey {
-	required := rules.Required
-	s := &Survey{p: p, rules: rules, order: order, windows: bestWindows(p, order)}
-	labels := Components(p)
-	var must []int32
+// New surveys the available nodes. It calls peel, beside its own work, for their
+// peeling order.
+func New(ctx context.Context, p *model.Problem, rules *model.Rules, peel func() []model.Node, workers int) *Survey {
+	s := &Survey{p: p, rules: rules}
+	work.Each(workers, 2, func(i int) {
+		if i == 0 {
+			s.order = peel()
+			s.windows = bestWindows(p, s.order)
+		} else {
+			s.weigh(ctx, workers)
+		}
+	})
+	return s
+}
+
+// weigh ranks the loads of the even split, which is best where the caps bind,
+// and of a balanced one.
+func (s *Survey) weigh(ctx context.Context, workers int) {
+	p, labels := s.p, Components(s.p)
+	var required []int32
+	for _, v := range s.rules.Required {
+		required = append(required, int32(v))
+	}
 	if len(required) > 0 {
-		s.tree = newTree(p, required[0])
+		s.tree = newTree(p, s.rules.Required[0])
 		for v := range labels {
 			if !s.tree.reaches(model.Node(v)) {
 				labels[v] = -1
 			}
 		}
-		for _, v := range required {
-			must = append(must, int32(v))
-		}
 	}
-	for _, loads := range splits(ctx, p, workers) {
-		s.loads = loads
-		s.tables = append(s.tables, bound.NewTable(labels, loads, must, p.K))
+	add := func(sp *split, loads []float64) {
+		sp.table = bound.NewTable(labels, loads, required, p.K)
+		s.splits, s.loads = append(s.splits, sp), loads
 	}
-	return s
+	even := evenSplit(p)
+	add(even, even.loads(workers, true))
+	if ctx.Err() == nil && (p.H.Rank() <= 2 || p.Reward.Shape == model.Whole) {
+		balanced := evenSplit(p)
+		add(balanced, balanced.balance(ctx, workers))
+	}
+}
+
+// Withdraw sharpens the bound after nodes became unavailable, for the work of
+// about the given number of pins.
+func (s *Survey) Withdraw(gone []model.Node, pins int) {
+	for _, sp := range s.splits {
+		sp.revise(gone, pins/len(s.splits))
+	}
 }
 
 // Components labels each available node so that a feasible set lies within one
@@ -102,8 +131,8 @@ func (s *Survey) query() bound.Query {
 // Sum returns a bound on every feasible set, before the allowance for rounding.
 func (s *Survey) Sum() float64 {
 	sum := math.Inf(1)
-	for _, t := range s.tables {
-		sum = min(sum, t.Sum(s.query()))
+	for _, sp := range s.splits {
+		sum = min(sum, sp.table.Sum(s.query()))
 	}
 	return sum
 }
@@ -120,8 +149,8 @@ func (s *Survey) Loads(nodes []model.Node) []float64 {
 // Survivors returns every node that a set above the cutoff may hold, unless an
 // instance of them might exceed the given size.
 func (s *Survey) Survivors(cutoff float64, size int) (nodes []model.Node, ok bool) {
-	for _, t := range s.tables {
-		list, complete := t.Survivors(s.query(), cutoff, size/nodeSize)
+	for _, sp := range s.splits {
+		list, complete := sp.table.Survivors(s.query(), cutoff, size/nodeSize)
 		if !complete || ok && len(list) >= len(nodes) {
 			continue
 		}

@@ -81,8 +81,8 @@ func slide(p *model.Problem, e uint32, at []int32, k int, change []float64) {
 // and the best windows that are still mostly in no community.
 func (s *Survey) Starts(count int) [][]model.Node {
 	var starts [][]model.Node
-	for _, t := range s.tables {
-		leading, _ := t.Survivors(s.query(), t.Sum(s.query())*(1-1e-9), s.p.K)
+	for _, sp := range s.splits {
+		leading, _ := sp.table.Survivors(s.query(), sp.table.Sum(s.query())*(1-1e-9), s.p.K)
 		start := make([]model.Node, len(leading))
 		for i, v := range leading {
 			start[i] = model.Node(v)
