@@ -90,10 +90,11 @@ func TestWhatStaysIsReadOnceWhileOtherNodesComeAndGo(t *testing.T) {
 func TestANodeOfAMillionRelationshipsFitsASmallHeap(t *testing.T) {
 	server := neotest.Start(t, neotest.Options{TransactionMemory: "32m"})
 	const leaves, rounds = 5000, 200
-	server.Exec(t, "CREATE (:N:H {k: 0, w: 1}) WITH 1 AS one UNWIND range(1, $n) AS k CREATE (:N:Leaf {k: k})",
-		graphdb.Params{"n": leaves})
-	for range rounds {
-		server.Exec(t, "MATCH (hub:H), (n:Leaf) CREATE (hub)-[:R {w: 0.5}]->(n)")
+	server.Exec(t, "CREATE (:N:H {k: 0, w: 1})")
+	for first := 1; first <= leaves; first += 25 {
+		server.Exec(t, `MATCH (hub:H) UNWIND range($first, $first + 24) AS k CREATE (n:N {k: k})
+			WITH hub, n UNWIND range(1, $rounds) AS round CREATE (hub)-[:R {w: 0.5}]->(n)`,
+			graphdb.Params{"first": first, "rounds": rounds})
 	}
 	db := server.DB(t)
 	source := Source{NodeLabel: "N", NodeKey: "k", Relationships: []string{"R"}, Weight: "w"}
