@@ -21,6 +21,7 @@ test:
 lint:
 	go vet ./...
 	$(GOLANGCI_LINT) run ./...
+	scripts/unfused.sh
 
 # Kills the job and cuts its connections 200 times, and checks what is left.
 soak:

@@ -41,7 +41,9 @@ const (
 	// that building it stays a small part of the work, and at most maxInstance.
 	workPerPin  = 100
 	maxInstance = 1500_000
+	// The survey gives startCount starts; startsFirst precede the last rank's sets.
 	startCount  = 64
+	startsFirst = 5
 )
 
 // stages divide the budgets, in 64ths. An easy problem ends early, and a hard one
@@ -65,7 +67,7 @@ func (r *ranker) resurvey(ctx context.Context, peel func() []hypergraph.Node) {
 func (r *ranker) best(ctx context.Context, rank int) (a answer, surveyed bool) {
 	if surveyed = r.survey == nil || r.surveyDue(); surveyed {
 		r.resurvey(ctx, func() (order []hypergraph.Node) {
-			if a, order = r.paper(ctx, Paper); order == nil {
+			if a, order = r.paper(ctx, r.p, Paper); order == nil {
 				order = peelOrder(ctx, r.p)
 			}
 			return order
@@ -95,14 +97,15 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 	r.credit += b.search + b.proof
 	m := improvement{
 		ranker: r, answer: a, precision: r.extractor.Precision(), seed: r.opts.Seed + uint64(rank)<<32,
-		size:   int(min(maxInstance, b.search/workPerPin)),
-		starts: slices.Concat([][]hypergraph.Node{a.Members}, r.runnersUp, r.survey.Starts(startCount)),
+		size: int(min(maxInstance, b.search/workPerPin)),
 	}
 	if len(r.taken) > 0 {
 		r.survey.Withdraw(r.taken, 2*m.size)
 		r.taken = nil
 	}
 	m.bound = m.precision.Bound(r.survey.Sum())
+	m.starts = append([][]hypergraph.Node{a.Members}, r.survey.Starts(startCount)...)
+	m.starts = slices.Insert(m.starts, min(len(m.starts), startsFirst), r.runnersUp...)
 
 	ctx, cancel := r.rankDeadline(ctx, rank)
 	defer cancel()

@@ -3,8 +3,8 @@ package core
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
-	"time"
 
 	"densejob/core/internal/instance"
 	"densejob/core/internal/model"
@@ -77,7 +77,7 @@ func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error
 		return result, nil
 	}
 	r := newRanker(h, opts)
-	for passedOver := 0; len(result.Communities) < opts.Top && passedOver <= opts.Top; {
+	for passedOver := 0; len(result.Communities) < opts.Top && passedOver <= maxPassedOver; {
 		found := len(result.Communities)
 		if found > 0 && r.exhausted(ctx) {
 			break
@@ -86,7 +86,7 @@ func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error
 		if a.Value <= 0 {
 			break
 		}
-		if len(a.Members) < opts.MinSize {
+		if a.Members = r.pad(ctx, a.Members); len(a.Members) < opts.MinSize {
 			r.passOver(a.Members)
 			passedOver++
 			continue
@@ -120,63 +120,6 @@ func (r *ranker) exhausted(ctx context.Context) bool {
 	return ctx.Err() != nil
 }
 
-// answer is a set on its way to becoming a community.
-type answer struct {
-	instance.Answer
-	algorithm    Algorithm
-	ratioApplies bool
-	bound        float64 // from Best only
-}
-
-// next returns the best set that it finds for the given rank.
-func (r *ranker) next(ctx context.Context, rank int) answer {
-	if r.opts.Algorithm != Best {
-		a, _ := r.paper(ctx, r.opts.Algorithm)
-		r.cutShort = r.cutShort || ctx.Err() != nil
-		return a
-	}
-	a, surveyed := r.best(ctx, rank)
-	if !surveyed && a.Value == 0 && a.bound > 0 && r.opts.MaxOverlap == 0 {
-		r.survey = nil // what is left may lie where the old survey does not look
-		a, _ = r.best(ctx, rank)
-	}
-	return a
-}
-
-// paper also returns the peeling order, if the algorithm made one.
-func (r *ranker) paper(ctx context.Context, alg Algorithm) (answer, []hypergraph.Node) {
-	found := runPaper(ctx, r.p, alg)
-	if !r.rules.Allow(found.members) {
-		return answer{}, found.order
-	}
-	set := instance.Answer{Members: found.members, Value: r.p.Recount(found.members).Value}
-	return answer{Answer: set, algorithm: found.algorithm, ratioApplies: found.ratioApplies}, found.order
-}
-
-// rankDeadline gives a rank a fair part of the time that is left, so that a time
-// limit costs each community some quality and not the later ones their place.
-func (r *ranker) rankDeadline(ctx context.Context, rank int) (context.Context, context.CancelFunc) {
-	deadline, limited := ctx.Deadline()
-	if r.opts.TimeLimit == 0 || !limited || len(r.rules.Required) > 0 && r.opts.MaxOverlap == 0 {
-		return ctx, func() {}
-	}
-	shares := float64(max(0, r.opts.Top-max(rank, leastShare))) / leastShare
-	for later := rank; later <= max(rank, min(r.opts.Top, leastShare)); later++ {
-		shares += rankShare(later)
-	}
-	return context.WithTimeout(ctx, time.Duration(float64(time.Until(deadline))*rankShare(rank)/shares))
-}
-
-// passOver withdraws a set below the least size, and every component that is.
-func (r *ranker) passOver(set []hypergraph.Node) {
-	withdraw(r.p, slices.DeleteFunc(set, func(v hypergraph.Node) bool { return slices.Contains(r.rules.Required, v) }))
-	for v, size := range componentSizes(r.p) {
-		if size < r.opts.MinSize && !slices.Contains(r.rules.Required, hypergraph.Node(v)) {
-			withdraw(r.p, []hypergraph.Node{hypergraph.Node(v)})
-		}
-	}
-}
-
 func (r *ranker) take(members []hypergraph.Node) {
 	if r.opts.MaxOverlap > 0 {
 		r.rules.Record(members)
@@ -197,7 +140,7 @@ func (r *ranker) finish(a answer) (Community, error) {
 		!r.rules.Allow(c.Members) || slices.ContainsFunc(c.Members, func(v hypergraph.Node) bool { return !r.p.Available(v) }) {
 		return c, fmt.Errorf("internal error: %s returned %d nodes that break the constraints; please report this", a.algorithm, size)
 	}
-	if !r.opts.Trim && (c.Value < a.Value*(1-1e-6) || c.Value > a.Value*(1+1e-6)) || c.Bounded && c.Value > c.UpperBound {
+	if !r.opts.Trim && math.Abs(c.Value-a.Value) > float64(1e-6*a.Value)+1e-300 || c.Bounded && c.Value > c.UpperBound {
 		return c, fmt.Errorf("internal error: %s reported %v with bound %v, but the recount gives %v; please report this",
 			a.algorithm, a.Value, a.bound, c.Value)
 	}

@@ -26,8 +26,8 @@ type Community struct {
 	// constraints, given the communities of higher rank. With Trim it holds for
 	// sets no larger than this one.
 	UpperBound float64
-	// Optimal reports that Value meets UpperBound: exactly if every reward is
-	// an integer, and otherwise to within the rounding error of the sums.
+	// Optimal reports that Value meets UpperBound: to within the rounding error
+	// of the sums, which for integers of ordinary size is exactly.
 	Optimal bool
 
 	// DenserPart is the size of a connected part that is much denser than the

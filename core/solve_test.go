@@ -257,12 +257,12 @@ func TestBoundsSurviveExtremeWeights(t *testing.T) {
 		x := drawTiny(t, tinyShape{nodes: 9})
 		var edges []weightedEdge
 		for _, e := range x.edges {
-			weight := rapid.SampledFrom([]float64{0.1, 0.3, 1e-300, 1e-9, 1e15, 1e15 + 1, 1e140}).Draw(t, "weight")
+			weight := rapid.SampledFrom([]float64{0.1, 0.3, 1e-315, 1e-300, 1e-9, 1e15, 1e15 + 1, 1e140}).Draw(t, "weight")
 			edges = append(edges, weightedEdge{e.nodes(), weight})
 		}
 		x.H = indexOf(t, x.H.Nodes(), edges, nil)
 		optimum := x.optimum(x.feasible)
-		if found := solved(t, x.H, optionsOf(x)); optimum > 0 {
+		if found := solved(t, x.H, optionsOf(x)); optimum > 1e-305 {
 			if c := found[0]; c.UpperBound < optimum || math.Abs(c.Value-optimum) > 1e-9*optimum {
 				t.Fatalf("found %+v, but the optimum is %v", c, optimum)
 			}

@@ -2,8 +2,11 @@ package core
 
 import (
 	"context"
+	"slices"
 
 	"densejob/core/internal/instance"
+	"densejob/core/internal/marginal"
+	"densejob/core/internal/model"
 	"densejob/core/internal/search"
 	"densejob/hypergraph"
 )
@@ -31,6 +34,42 @@ func (r *ranker) shape(set []hypergraph.Node) (members []hypergraph.Node, denser
 		denserPart = len(part.Members)
 	}
 	return whole.Members, denserPart
+}
+
+// pad grows a set toward the least size, if it is below it.
+func (r *ranker) pad(ctx context.Context, set []hypergraph.Node) []hypergraph.Node {
+	if len(set) >= r.opts.MinSize {
+		return set
+	}
+	p := *r.p
+	p.ExactSize = true // makes nodes that gain nothing eligible
+	run := newPaperRun(ctx, &p, marginal.New(ctx, &p), Paper)
+	grow := run.growConnected
+	if p.Linking == model.Unconnected {
+		grow = run.growFreely
+	} else if run.tight {
+		grow = run.growTight
+	}
+	for _, size := range []int{min(r.opts.MinSize, p.K), p.K} { // a hyperedge may need more room
+		if padded := grow(set, size); len(padded) >= r.opts.MinSize && r.rules.Allow(padded) {
+			return padded
+		}
+	}
+	return set
+}
+
+// maxPassedOver bounds the passes over the index that passOver costs.
+const maxPassedOver = 64
+
+// passOver withdraws a set that cannot reach the least size, and every component
+// that is below it.
+func (r *ranker) passOver(set []hypergraph.Node) {
+	for v, size := range componentSizes(r.p) {
+		if size < r.opts.MinSize {
+			set = append(set, hypergraph.Node(v))
+		}
+	}
+	withdraw(r.p, slices.DeleteFunc(set, func(v hypergraph.Node) bool { return slices.Contains(r.rules.Required, v) }))
 }
 
 // boundTrimmed bounds each trimmed community against the sets of at most its own

@@ -110,7 +110,7 @@ func (b *brancher) markByLoad(r *relaxation, sum float64, fates []int8) bool {
 	if len(r.nodes) > r.slots {
 		last, next = b.last, slices.Max(b.numbers[r.slots:])
 	}
-	sum *= 1 + b.in.Precision.Slack // covers the cancellation below
+	sum = float64(sum * (1 + b.in.Precision.Slack)) // covers the cancellation below
 	left, joined := 0, false
 	for v, load := range b.loads {
 		switch {

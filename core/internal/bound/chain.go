@@ -130,7 +130,7 @@ func (c *chains) extend(value int64, load float64, ceiling int64) bool {
 	if sorted {
 		candidates = c.byLoad
 	}
-	leastLoad := c.cutoff*(1-c.in.Precision.Slack) - load - c.leading[c.k-size-1]
+	leastLoad := float64(c.cutoff*(1-c.in.Precision.Slack)) - load - c.leading[c.k-size-1]
 	c.budget.Spend(24 + 4*c.k + len(candidates))
 	for _, v := range candidates {
 		gain := c.gain[v]

@@ -50,7 +50,7 @@ func (c Ceilings) Node(v hypergraph.Node, size int) float64 {
 // if it is a normalised custom constituent; so the nodes' limits are halved.
 func (c Ceilings) Set(nodes []hypergraph.Node) (limit float64) {
 	for _, v := range nodes {
-		limit += c.Node(v, len(nodes))/2 + c.f.single(v)/2
+		limit += float64(c.Node(v, len(nodes))/2) + float64(c.f.single(v)/2)
 	}
 	return limit
 }

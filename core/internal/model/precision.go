@@ -16,6 +16,9 @@ type Precision struct {
 	Integral bool // every set's value is an integer
 }
 
+// underflow covers the errors below the normal numbers, which are not relative.
+const underflow = 0x1p-1030
+
 // Precision scans the weights.
 func (p *Problem) Precision() Precision {
 	h := p.H
@@ -33,7 +36,7 @@ func isInteger(x float64) bool { return x == math.Floor(x) }
 
 // Bound returns a true upper bound, given one that was summed with rounding.
 func (p Precision) Bound(sum float64) float64 {
-	if sum *= 1 + p.Slack; p.Integral {
+	if sum = float64(sum*(1+p.Slack)) + underflow; p.Integral {
 		return math.Floor(sum)
 	}
 	return sum
@@ -42,14 +45,14 @@ func (p Precision) Bound(sum float64) float64 {
 // Cutoff returns the largest sum that shows that nothing beats the value:
 // Meets(value, Bound(sum)) holds for every sum up to it.
 func (p Precision) Cutoff(value float64) float64 {
-	cutoff := value * (1 + 2*p.Slack)
+	cutoff := value * (1 + float64(2*p.Slack))
 	if p.Integral {
-		return max(cutoff, (value+1)*(1-2*p.Slack))
+		return max(cutoff, (value+1)*(1-float64(2*p.Slack)))
 	}
 	return cutoff
 }
 
 // Meets reports whether a value reaches a bound, up to rounding error.
 func (p Precision) Meets(value, bound float64) bool {
-	return bound <= value*(1+5*p.Slack)
+	return bound <= float64(value*(1+float64(5*p.Slack)))+2*underflow
 }

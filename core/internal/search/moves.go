@@ -70,7 +70,7 @@ func (l *lane) bestGroup(s *state, from []int32, room int) (best int32, bestRate
 			if missing < 2 || missing > room {
 				continue
 			}
-			if rate := l.completionGain(s, i) / float64(missing) * (1 - l.rng.Float64()/4); rate > bestRate {
+			if rate := l.completionGain(s, i) / float64(missing) * (1 - float64(l.rng.Float64()/4)); rate > bestRate {
 				best, bestRate = i, rate
 			}
 			if tried++; tried == groupsTried {
@@ -129,7 +129,8 @@ func (l *lane) grow(s *state, room int) bool {
 
 // fill grows the set greedily up to k.
 func (l *lane) fill() {
-	for l.set.room() > 0 && !l.meter.Overdrawn() && l.grow(l.set, l.set.room()) {
+	for grew := true; grew && l.set.room() > 0 && !l.meter.Overdrawn(); {
+		grew = l.grow(l.set, l.set.room())
 	}
 }
 

@@ -2,10 +2,10 @@ package search
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 
+	"densejob/core/internal/bound"
 	"densejob/core/internal/instance"
 	"densejob/core/internal/work"
 )
@@ -17,6 +17,8 @@ const (
 	partUnits     = 1 << 28
 	partPeelings  = 200
 	peelingsUnits = 1 << 23 // for all peelings after the first
+	// A peeling step takes one in peelBatch of a large set, to stay near linear.
+	peelBatch = 128
 )
 
 // wholeLane returns a lane whose set is the whole instance.
@@ -108,24 +110,32 @@ func DensestPart(in *instance.Instance, minSize int, thorough bool) instance.Ans
 func (l *lane) densestStage(charged []float64, minSize int) []int32 {
 	s := l.set
 	var order []int32
+	var costs []float64
 	kept, bestDensity := 0, 0.0
 	for !l.meter.Empty() {
 		if density := s.value / float64(len(s.members)); len(s.members) >= minSize && density >= bestDensity {
 			kept, bestDensity = len(order), density
 		}
-		next, least := int32(-1), math.Inf(1)
+		costs = costs[:0]
 		for _, v := range s.members {
-			if load := charged[v] + s.gain[v]; load < least && !l.required[v] {
-				next, least = v, load
+			if !l.required[v] {
+				costs = append(costs, -charged[v]-s.gain[v])
 			}
 		}
-		if next < 0 {
+		if len(costs) == 0 {
 			break
 		}
-		l.meter.Spend(len(s.members))
-		charged[next] = least
-		s.remove(next)
-		order = append(order, next)
+		batch := 1 + len(costs)/peelBatch
+		_, least := bound.Largest(costs, batch)
+		l.meter.Spend(6 * len(s.members))
+		for _, v := range slices.Backward(s.members) {
+			if batch > 0 && !l.required[v] && charged[v]+s.gain[v] <= -least {
+				batch--
+				charged[v] += s.gain[v]
+				s.remove(v)
+				order = append(order, v)
+			}
+		}
 	}
 	return append(order[kept:], s.members...)
 }

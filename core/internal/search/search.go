@@ -139,7 +139,7 @@ func (l *lane) run(number int, starts [][]int32, elite []found, goal float64) (b
 // a fraction of one member's worth, which lets it drift across shallow valleys.
 func (l *lane) iterate(start found, elite []found, goal float64) found {
 	best, current := start, start
-	tolerance := start.value / float64(len(start.members)) * l.rng.Float64()
+	tolerance := float64(start.value / float64(len(start.members)) * l.rng.Float64())
 	for idle := 0; idle < 100+2*l.in.K && !l.meter.Empty() && !l.in.Precision.Meets(best.value, goal); idle++ {
 		if l.become(current.members); l.meter.Empty() {
 			break
@@ -149,7 +149,7 @@ func (l *lane) iterate(start found, elite []found, goal float64) found {
 			l.kick(elite)
 		}
 		floor := max(current.value-float64(tolerance*l.rng.Float64()), best.value-float64(3*tolerance))
-		l.repair(floor - float64(2*tolerance))
+		l.repair(floor - tolerance - tolerance)
 		if next, ok := l.capture(floor); ok {
 			if current = next; next.value > best.value*(1+1e-12) {
 				idle = -1

@@ -13,6 +13,8 @@ const (
 	nodeSize = 4
 	// outsidePins is how many pins that leave a region weigh as much as one inside.
 	outsidePins = 8
+	// leastStarts is how many starts a region holds however large they are.
+	leastStarts = 6
 )
 
 // grower is the scratch space of Region.
@@ -47,17 +49,19 @@ func (s *Survey) Region(first []model.Node, starts [][]model.Node, size int) []m
 		s.widen(size / 4)
 	}
 	for i, start := range starts {
-		if i > 2 && g.size >= size/2 {
-			break
+		if i < leastStarts || g.size < size/2 {
+			s.take(start)
 		}
-		s.take(start)
 	}
-	for len(s.order) > 0 && !s.p.Available(s.order[len(s.order)-1-s.spent]) && s.spent+1 < len(s.order) {
+	for s.spent < len(s.order) && !s.fresh(s.order[len(s.order)-1-s.spent]) {
 		s.spent++
 	}
 	limit := max(g.size, size/2) + size/4
-	for i := len(s.order) - 1 - s.spent; i >= 0 && g.size < limit; i-- {
-		s.take(s.order[i : i+1])
+	for i, count := len(s.order)-1-s.spent, 0; i >= 0 && (g.size < limit || count < s.p.K); i-- {
+		if s.fresh(s.order[i]) {
+			count++
+			s.take(s.order[i : i+1])
+		}
 	}
 	s.widen(limit + size/4)
 	for _, v := range g.nodes {

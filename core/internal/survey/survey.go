@@ -20,10 +20,10 @@ type Survey struct {
 	rules  *model.Rules
 	loads  []float64
 	splits []*split
-	tree   *tree // from the required nodes; nil if there are none
+	tree   *tree // around the required nodes
 
 	order   []model.Node
-	spent   int // how many nodes at the end of the order are gone
+	spent   int // how many nodes at the end of the order are not fresh
 	windows []window
 	grower  grower
 }
@@ -51,12 +51,10 @@ func (s *Survey) weigh(ctx context.Context, workers int) {
 	for _, v := range s.rules.Required {
 		required = append(required, int32(v))
 	}
-	if len(required) > 0 {
-		s.tree = newTree(p, s.rules.Required[0])
-		for v := range labels {
-			if !s.tree.reaches(model.Node(v)) {
-				labels[v] = -1
-			}
+	s.tree = newTree(p, s.rules.Required)
+	for v := range labels {
+		if !s.tree.reaches(model.Node(v)) {
+			labels[v] = -1
 		}
 	}
 	add := func(sp *split, loads []float64) {
@@ -123,6 +121,9 @@ func available(p *model.Problem, members []model.Node) int {
 	}
 	return count
 }
+
+// fresh reports whether v is available and in no earlier community.
+func (s *Survey) fresh(v model.Node) bool { return s.p.Available(v) && s.rules.Holders[v] == nil }
 
 func (s *Survey) query() bound.Query {
 	return bound.Query{K: s.p.K, ExactSize: s.p.ExactSize, Gone: s.p.Unavailable}

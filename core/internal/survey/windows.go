@@ -77,10 +77,13 @@ func slide(p *model.Problem, e uint32, at []int32, k int, change []float64) {
 	}
 }
 
-// Starts returns up to count promising sets: the leading nodes of each table,
-// and the best windows that are still mostly in no community.
+// Starts returns up to count promising sets: the required nodes with paths between
+// them, the leading nodes of each table, and the best windows that are still mostly in no community.
 func (s *Survey) Starts(count int) [][]model.Node {
 	var starts [][]model.Node
+	if s.tree != nil {
+		starts = append(starts, s.tree.join(s.rules.Required))
+	}
 	for _, sp := range s.splits {
 		leading, _ := sp.table.Survivors(s.query(), sp.table.Sum(s.query())*(1-1e-9), s.p.K)
 		start := make([]model.Node, len(leading))
@@ -93,7 +96,7 @@ func (s *Survey) Starts(count int) [][]model.Node {
 	for ; seen < len(s.windows) && len(starts) < count; seen++ {
 		w := s.windows[seen]
 		run := s.order[w.start:min(w.start+s.p.K, len(s.order))]
-		start := slices.DeleteFunc(slices.Clone(run), func(v model.Node) bool { return !s.p.Available(v) || s.rules.Holders[v] != nil })
+		start := slices.DeleteFunc(slices.Clone(run), func(v model.Node) bool { return !s.fresh(v) })
 		if 2*len(start) > len(run) {
 			starts = append(starts, start)
 			s.windows[kept] = w
