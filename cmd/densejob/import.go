@@ -16,6 +16,7 @@ import (
 	"densejob/internal/fault"
 	"densejob/internal/importer"
 	"densejob/internal/job"
+	"densejob/internal/memory"
 )
 
 func newImportCommand() *cobra.Command {
@@ -60,6 +61,7 @@ func runImport(ctx context.Context, a *app, runFlags []string) error {
 
 	rules, reading := job.Rules(s), a.console.Progress("read", "bytes")
 	rules.Progress = reading.Set
+	memory.Govern(rules.MaxMemory)
 	im, err := importer.Read(ctx, job.FileSource(s, a.stdin), rules, importer.Names{
 		NodeLabel: s.NodeLabel, NodeKey: s.NodeKey, Relationship: strings.Join(s.Relationships, ""),
 		HyperedgeLabel: s.HyperedgeLabel, Weight: s.Weight,
@@ -72,7 +74,7 @@ func runImport(ctx context.Context, a *app, runFlags []string) error {
 		a.log.Warn().Msg(warning)
 	}
 	for reason, count := range im.Skipped {
-		a.log.Warn().Str("reason", reason).Int("records", count).Msg("skipped")
+		a.log.Warn().Str("reason", reason).Int("records", count).Msg("the input rules leave these records out of the import")
 	}
 
 	writing := a.console.Progress("import", "elements")

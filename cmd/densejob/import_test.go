@@ -50,6 +50,14 @@ func TestImportGivesTheFilesResultAndIsRepeatable(t *testing.T) {
 	}
 }
 
+func TestImportCountsItsOwnCopyAgainstTheMemoryLimit(t *testing.T) {
+	server := neotest.Shared(t)
+	file := tempFile(t, "e.csv", "source,target\n"+strings.Repeat("a,b\n", 100_000))
+	densejob(t, nil, runWith("--max-memory 40Mi --input", file)...).result(t)
+	densejob(t, server.Env(), "import", file, "--max-memory=40Mi").requireFailure(t, 7, "--max-memory")
+	require.Empty(t, lines(t, server, "MATCH (n) RETURN n"))
+}
+
 func TestImportKeepsNamesAsText(t *testing.T) {
 	server := neotest.Shared(t)
 	const label, key, kind, weight = "My `Node`) <key>", `k\u0060`, "IT'S", "$w"

@@ -23,13 +23,18 @@ type records struct {
 	names   []string // nil if the file does not name its hyperedges
 }
 
-func (r *records) add(name []byte, members []hypergraph.Node, weight float64) {
+// add returns the bytes that the record takes, its place in byPair included.
+func (r *records) add(name []byte, members []hypergraph.Node, weight float64) (kept int) {
+	const perMember, perRecord, perName = 4, 24, 16
+	kept = perRecord + perMember*len(members)
 	r.members = append(r.members, members...)
 	r.ends = append(r.ends, len(r.members))
 	r.weights = append(r.weights, weight)
 	if name != nil {
 		r.names = append(r.names, string(name))
+		kept += perName + len(name)
 	}
+	return kept
 }
 
 // setKeys makes the members nodes of g, and checks that Neo4j can index every key.

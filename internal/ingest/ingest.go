@@ -57,8 +57,9 @@ const checkEvery = 1 << 14
 type Collector struct {
 	// Observe, if set, sees each hyperedge that is kept, before equal ones are
 	// merged. The name is empty unless it came through AddPin. The slices are
-	// valid during the call only.
-	Observe func(name []byte, members []hypergraph.Node, weight float64)
+	// valid during the call only. It returns the bytes that it keeps, which count
+	// against the memory limit.
+	Observe func(name []byte, members []hypergraph.Node, weight float64) (kept int)
 
 	rules       Rules
 	keys        keySet
@@ -70,6 +71,7 @@ type Collector struct {
 	skipped     map[string]int
 	warnings    []string
 	edges, pins int64 // in the builder
+	observed    int64 // the bytes that Observe keeps
 	unchecked   int
 	scratch     []hypergraph.Node
 }
@@ -124,7 +126,7 @@ func (c *Collector) add(name []byte, members []hypergraph.Node, w Weight) error 
 	}
 	c.mirror.add(set)
 	if c.Observe != nil {
-		c.Observe(name, set, w.value)
+		c.observed += int64(c.Observe(name, set, w.value))
 	}
 	c.edges++
 	c.pins += int64(len(set))
@@ -200,7 +202,7 @@ func (c *Collector) checkMemory() error {
 		Nodes:      int64(c.keys.len),
 		Hyperedges: c.edges + int64(c.pending.weights.len),
 		Pins:       c.Pins(),
-		KeyBytes:   c.keys.bytes + c.pending.names.bytes,
+		KeyBytes:   c.keys.bytes + c.pending.names.bytes + c.observed, // all held twice while they are copied
 	}, c.rules.MaxMemory)
 }
 
