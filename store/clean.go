@@ -28,7 +28,7 @@ func Clean(ctx context.Context, db *graphdb.DB, claim Claim) (total Cleaned, err
 	scopes := []Scope{claim.Scope}
 	if !claim.Partitioned {
 		if err := db.Read(ctx, func(tx *graphdb.Tx) (err error) {
-			scopes, err = storedScopes(tx, claim.Job, graphdb.OwnLabels()...)
+			scopes, err = storedScopes(tx, claim.Job, "true", graphdb.OwnLabels()...)
 			return err
 		}); err != nil {
 			return total, err

@@ -142,15 +142,13 @@ func (p *publication) prepare() (err error) {
 // removeOtherLayout removes what the job left from before it was partitioned,
 // or from when it was. The lease excludes every writer of those scopes.
 func (p *publication) removeOtherLayout() error {
-	scopes, err := storedScopes(p.tx, p.scope.Job, graphdb.ResultLabel, graphdb.CommunityLabel)
+	scopes, err := resultScopes(p.tx, p.scope.Job, !p.scope.Partitioned)
 	if err != nil {
 		return err
 	}
 	for _, scope := range scopes {
-		if scope.Partitioned != p.scope.Partitioned {
-			if _, err := remove(p.tx, scope); err != nil {
-				return err
-			}
+		if _, err := remove(p.tx, scope); err != nil {
+			return err
 		}
 	}
 	return nil

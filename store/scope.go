@@ -50,10 +50,19 @@ func scopeOf(job string, partition graphdb.Value) Scope {
 	return Scope{Job: job, Partition: partition.String(), Partitioned: !partition.IsNull()}
 }
 
-// storedScopes lists the job's scopes that have a node with one of the labels.
-func storedScopes(tx *graphdb.Tx, job string, labels ...string) ([]Scope, error) {
+// resultScopes lists the job's scopes that have a result, in one of the two layouts.
+func resultScopes(tx *graphdb.Tx, job string, partitioned bool) ([]Scope, error) {
+	layout := "x.partition IS NULL"
+	if partitioned {
+		layout = "x.partition IS NOT NULL"
+	}
+	return storedScopes(tx, job, layout, graphdb.ResultLabel, graphdb.CommunityLabel)
+}
+
+// storedScopes lists the job's scopes that have a node x with one of the labels, of which the condition holds.
+func storedScopes(tx *graphdb.Tx, job, condition string, labels ...string) ([]Scope, error) {
 	var scopes []Scope
-	err := tx.Each(`MATCH (x:`+strings.Join(labels, "|")+` {job: $job})
+	err := tx.Each(`MATCH (x:`+strings.Join(labels, "|")+` {job: $job}) WHERE `+condition+`
 		RETURN DISTINCT x.partition AS partition ORDER BY partition`,
 		graphdb.Params{"job": job}, func(row graphdb.Row) error {
 			scopes = append(scopes, scopeOf(job, row.At(0)))
@@ -66,14 +75,12 @@ func storedScopes(tx *graphdb.Tx, job string, labels ...string) ([]Scope, error)
 func Partitions(ctx context.Context, db *graphdb.DB, job string) ([]string, error) {
 	var scopes []Scope
 	err := db.Read(ctx, func(tx *graphdb.Tx) (err error) {
-		scopes, err = storedScopes(tx, job, graphdb.ResultLabel, graphdb.CommunityLabel)
+		scopes, err = resultScopes(tx, job, true)
 		return err
 	})
 	var partitions []string
 	for _, scope := range scopes {
-		if scope.Partitioned {
-			partitions = append(partitions, scope.Partition)
-		}
+		partitions = append(partitions, scope.Partition)
 	}
 	return partitions, err
 }
