@@ -91,6 +91,7 @@ func TestAFailureLeavesTheLastResult(t *testing.T) {
 		"mistyped label":      {"X=", "--node-label=Itme", 2, `did you mean "Item"`},
 		"mistyped config key": {"X=", "--config=" + tempFile(t, "job.yaml", "topp: 3"), 2, `job.yaml:1: unknown key "topp"; did you mean "top"?`},
 		"empty selection":     {"X=", "--node-label=Loner", 3, "--allow-empty"},
+		"no link in a label":  {"X=", "--node-label=Loner", 3, "--hyperedge-label"},
 		"unknown member":      {"X=", "--contains=nobody", 3, `"nobody"`},
 		"too little memory":   {"X=", "--max-memory=1MB", 7, "--max-memory"},
 	} {
@@ -105,6 +106,38 @@ func TestAFailureLeavesTheLastResult(t *testing.T) {
 
 	require.Empty(t, densejob(t, server.Env(), runWith(relationships+"--node-label Loner --allow-empty")...).result(t).Communities)
 	require.Empty(t, lines(t, server, "MATCH (n:DenseMember|DenseCommunity) RETURN n"))
+}
+
+func TestWrongSettingsFailBeforeTheSolve(t *testing.T) {
+	server := neotest.Shared(t)
+	clique(keys("a", 3)).asRelationships(t, server)
+	const byKey = "--query=MATCH (a:Item)-[:LINK]->(b) RETURN [a.key, b.key] AS members"
+	for want, args := range map[string][]string{
+		`did you mean "name"`: runWith(relationships + "--display-property nmae"),
+		"as --node-key":       runWith("--node-label Item", byKey),
+	} {
+		o := densejob(t, server.Env(), args...)
+		o.requireFailure(t, 2, want)
+		require.NotContains(t, o.logged(t, "info"), "solving")
+	}
+	for _, args := range [][]string{
+		runWith("--dry-run", byKey),
+		runWith("", "--query=MATCH (a:Item)-[:LINK]->(b) RETURN [elementId(a), elementId(b)] AS members"),
+	} {
+		o := densejob(t, server.Env(), args...)
+		require.Len(t, o.result(t).Communities, 1)
+		require.Contains(t, o.logged(t, "info"), "solving")
+	}
+}
+
+func TestADisplayPropertyThatNoMemberHasIsAWarning(t *testing.T) {
+	server := neotest.Shared(t)
+	clique(keys("a", 3)).asRelationships(t, server)
+	for property, warnings := range map[string]int{"w": 1, "name": 0, "key": 0} {
+		o := densejob(t, server.Env(), runWith(relationships+"--dry-run --display-property", property)...)
+		require.Len(t, o.result(t).Communities, 1)
+		require.Len(t, o.logged(t, "warn"), warnings, property)
+	}
 }
 
 // lastCommit returns a bookmark, which moves with every write, even one that is undone later.

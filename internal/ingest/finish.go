@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -91,17 +92,20 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 	return g, nil
 }
 
+// ErrEmpty is the cause of refusing an input without hyperedges.
+var ErrEmpty = errors.New("the input holds no usable hyperedge")
+
 func (c *Collector) emptyError() error {
-	message := "the input holds no usable hyperedge"
+	var skipped string
 	var counts []string
 	for _, reason := range slices.Sorted(maps.Keys(c.skipped)) {
 		counts = append(counts, fmt.Sprintf("%d %s", c.skipped[reason], reason))
 	}
 	if counts != nil {
-		message += " (skipped: " + strings.Join(counts, ", ") + ")"
+		skipped = " (skipped: " + strings.Join(counts, ", ") + ")"
 	}
-	parts := slices.Concat([]string{message}, c.warnings, []string{"if that is expected, give --allow-empty"})
-	return fault.New(fault.ErrData, strings.Join(parts, "; "))
+	parts := slices.Concat([]string{skipped}, c.warnings, []string{"if that is expected, give --allow-empty"})
+	return fault.Mark(fault.ErrData, fmt.Errorf("%w%s", ErrEmpty, strings.Join(parts, "; ")))
 }
 
 // nodesByKey returns the provisional numbers of the index's nodes in key order.

@@ -1,9 +1,16 @@
 package job
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 
 	"densejob/core"
+	"densejob/hypergraph"
+	"densejob/internal/fault"
+	"densejob/internal/ingest"
+	"densejob/internal/report"
+	"densejob/loader"
 )
 
 // advise logs what the user should know about a scope's result.
@@ -24,6 +31,38 @@ func (r *scopeRun) advise() {
 		c := r.found[padded]
 		r.log.Info().Msgf("%d of the %d members of community %d are much denser than the whole; --trim cuts each community to its densest part",
 			c.DenserPart, len(c.Members), padded+1)
+	}
+}
+
+// explainEmpty names the likeliest cause of an empty graph, a type that joins two labels.
+func (r *scopeRun) explainEmpty(err error) error {
+	if s := r.Settings; errors.Is(err, ingest.ErrEmpty) && s.NodeLabel != "" && s.HyperedgeLabel == "" && s.Query == "" {
+		return fmt.Errorf("%w; a relationship counts only between two %q nodes, so if they are linked through "+
+			"nodes of another label, give that as --hyperedge-label", err, s.NodeLabel)
+	}
+	return err
+}
+
+// checkElementIDs refuses to solve a query's rows if no member could be published
+// because the query returns keys and nothing says which property holds them.
+func (r *scopeRun) checkElementIDs(source *loader.Neo4jGraph) error {
+	s, nodes := r.Settings, source.Index.Nodes()
+	if s.Query == "" || s.NodeKey != "" || s.DryRun || nodes == 0 {
+		return nil
+	}
+	for v := range hypergraph.Node(nodes) { //nolint:gosec // an index numbers its nodes in 32 bits
+		if source.Ref(v).Fingerprint != 0 { // the load saw this node
+			return nil
+		}
+	}
+	return fault.Mark(fault.ErrSettings, fmt.Errorf("the members from --query, such as %.60q, are not element ids of the selected nodes; "+
+		"give the property that holds them as --node-key, or --dry-run to only print", source.Key(0)))
+}
+
+func (r *scopeRun) warnOfMissingNames() {
+	named := func(c report.Community) bool { return !slices.Equal(c.Names, c.Members) }
+	if s := r.Settings; s.DisplayProperty != s.NodeKey && len(r.communities) > 0 && !slices.ContainsFunc(r.communities, named) {
+		r.log.Warn().Msgf("--display-property: no member has a %q other than its key, so the keys are shown", s.DisplayProperty)
 	}
 }
 

@@ -31,6 +31,12 @@ func (j *Job) runOnDatabase(ctx context.Context, run *report.Run) error {
 		return err
 	}
 	defer db.Close()
+	if s.DisplayProperty != "" {
+		// Asking for no names finds a mistyped property before any work is done.
+		if _, err := new(loader.Neo4jGraph).DisplayNames(ctx, db, s.DisplayProperty, nil); err != nil {
+			return err
+		}
+	}
 	if s.PartitionBy != "" {
 		return j.runPartitions(ctx, db, run)
 	}
@@ -59,7 +65,7 @@ func (r *scopeRun) runLeased(ctx context.Context, db *graphdb.DB) error {
 	}
 	defer func() {
 		if err := lease.Release(); err != nil {
-			r.log.Warn().Err(err).Msgf("the lease was not freed, and expires within %s", r.Settings.Lease)
+			r.log.Warn().Msg(err.Error())
 		}
 	}()
 	source, err := r.find(lease.Context(), db)
@@ -83,6 +89,9 @@ func (r *scopeRun) find(ctx context.Context, db *graphdb.DB) (*loader.Neo4jGraph
 		return source.Graph, nil
 	})
 	if err != nil {
+		return nil, r.explainEmpty(err)
+	}
+	if err := r.checkElementIDs(source); err != nil {
 		return nil, err
 	}
 	if err := r.solve(ctx); err != nil {
@@ -107,6 +116,7 @@ func (r *scopeRun) name(ctx context.Context, db *graphdb.DB, source *loader.Neo4
 	for i, c := range r.communities {
 		r.communities[i].Names, names = names[:c.Size], names[c.Size:]
 	}
+	r.warnOfMissingNames()
 	return nil
 }
 
