@@ -3,7 +3,7 @@
 //
 // Run it on Linux, from the root of the checkout. It needs Java and Maven for
 // Neo4j and Open GDS, and Python for igraph. Downloads and generated data, some
-// 7 GB at full scale, are cached outside the checkout.
+// 6 GB at full scale, are cached outside the checkout.
 package main
 
 import (
