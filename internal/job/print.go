@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"densejob/config"
+	"densejob/core"
 	"densejob/internal/fault"
 	"densejob/internal/report"
 )
@@ -74,8 +75,28 @@ func question(s *config.Settings) report.Question {
 	case len(s.Relationships) > 0:
 		source += " joined by " + strings.Join(s.Relationships, ", ")
 	}
-	return report.Question{
-		Source: strings.TrimSpace(source), K: s.Search.K,
-		Objective: string(s.Search.Objective), Connectivity: string(s.Search.Connectivity),
+	return report.Question{Source: strings.TrimSpace(source), Sought: sought(s)}
+}
+
+// sought lists every constraint, since "optimal" means nothing without them.
+func sought(s *config.Settings) string {
+	o, limit := s.Search, "At most"
+	if o.ExactSize {
+		limit = "Exactly"
 	}
+	var parts []string
+	add := func(applies bool, part string) {
+		if applies {
+			parts = append(parts, part)
+		}
+	}
+	add(true, fmt.Sprintf("%s %d members; objective %s", limit, o.K, o.Objective))
+	add(o.Objective == core.Power, fmt.Sprint("exponent ", o.Power))
+	add(true, "connectivity "+string(o.Connectivity))
+	add(o.Trim, "trimmed, so each bound is for its community's size")
+	add(o.MinSize > 0, fmt.Sprint("not trimmed below ", o.MinSize))
+	add(o.MaxOverlap > 0, fmt.Sprint("overlap up to ", o.MaxOverlap))
+	add(len(s.Contains) > 0, "with "+strings.Join(s.Contains, ", "))
+	add(len(s.Exclude) > 0, "without "+strings.Join(s.Exclude, ", "))
+	return strings.Join(parts, "; ")
 }

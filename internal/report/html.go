@@ -47,9 +47,8 @@ func WriteHTML(ctx context.Context, w io.Writer, run Run) error {
 	}
 	p := page{
 		Job: console.Safe(run.Job), RunID: run.RunID, Input: run.Input.summary(), Time: run.Seconds.summary(),
-		Question: run.Question, Partitioned: len(run.Partitions) > 0,
+		Question: Question{console.Safe(run.Question.Source), console.Safe(run.Question.Sought)}, Partitioned: len(run.Partitions) > 0,
 	}
-	p.Question.Source = console.Safe(p.Question.Source)
 	if run.CutShort {
 		p.Note = cutShortNote
 	}

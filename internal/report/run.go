@@ -40,10 +40,8 @@ type Outcome struct {
 
 // Question is what a run was asked.
 type Question struct {
-	Source       string // in words, such as a file's name; never a secret
-	K            int
-	Objective    string
-	Connectivity string
+	Source string // in words, such as a file's name; never a secret
+	Sought string // the constraints under which the bounds hold, in words
 }
 
 // Input counts what was read.
