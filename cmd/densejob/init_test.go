@@ -90,6 +90,14 @@ func TestInitKeepsOddNamesAndTheConnectionButNoSecret(t *testing.T) {
 	assert.Equal(t, []string{"x", "y"}, densejob(t, nil, runWith("--config", path)...).result(t).Communities[0].Members)
 }
 
+func TestInitAfterAnImportOffersOnlyTheFilesWeight(t *testing.T) {
+	server, path := neotest.Shared(t), filepath.Join(t.TempDir(), "job.yaml")
+	densejob(t, server.Env(), "import", tempFile(t, "e.csv", "source,target,weight\na,b,2\na,b,3\n")).printedRun(t)
+	require.Zero(t, densejob(t, server.Env(), "init", "--write", path).code)
+	require.NotContains(t, contentOf(t, path), "occurrence")
+	require.InDelta(t, 5, densejob(t, server.Env(), runWith("--config", path)...).result(t).Communities[0].Value, 0)
+}
+
 func TestInitRefusals(t *testing.T) {
 	server := neotest.Shared(t)
 	fresh, existing := filepath.Join(t.TempDir(), "job.yaml"), tempFile(t, "job.yaml", "k: 7\n")

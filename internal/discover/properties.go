@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"densejob/internal/graphdb"
+	"densejob/internal/importer"
 )
 
 const (
@@ -88,12 +89,12 @@ func (s *survey) properties(ctx context.Context, match string) ([]property, erro
 	return properties, err
 }
 
-// numeric picks the properties that could be weights. Identifiers are numbers
-// too, but never amounts.
+// numeric picks the properties that could be weights. Identifiers and the
+// import's counter are numbers too, but never amounts.
 func numeric(properties []property, total int64) []Numeric {
 	var found []Numeric
 	for _, p := range properties {
-		if p.weights == p.present && !identifier.MatchString(p.name) {
+		if p.weights == p.present && !identifier.MatchString(p.name) && p.name != importer.Occurrence {
 			found = append(found, Numeric{p.name, p.present == total})
 		}
 	}

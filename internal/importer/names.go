@@ -12,7 +12,8 @@ import (
 // The properties by which an import finds its own elements again.
 const (
 	hyperedgeKey = "id"
-	occurrence   = "occurrence" // 1 on the first relationship from one node to another, 2 on the next
+	// Occurrence is 1 on the first relationship from one node to another, and 2 on the next.
+	Occurrence = "occurrence"
 )
 
 // Names says what to call the elements in the database. An empty name gets a default.
@@ -55,7 +56,7 @@ func (n Names) check() error {
 		return taken("--relationship", n.Relationship, byResults)
 	case n.NodeLabel == n.HyperedgeLabel:
 		return taken("--node-label", n.NodeLabel, "is the label of the hyperedges")
-	case n.HyperedgeLabel != "" && n.Weight == hyperedgeKey, n.HyperedgeLabel == "" && n.Weight == occurrence:
+	case n.HyperedgeLabel != "" && n.Weight == hyperedgeKey, n.HyperedgeLabel == "" && n.Weight == Occurrence:
 		return taken("--weight", n.Weight, "tells the imported elements apart")
 	}
 	return nil

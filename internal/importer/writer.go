@@ -18,7 +18,7 @@ const (
 	mergeEdges = `UNWIND $rows AS row
 		MATCH (a:<node> {<key>: row.source})
 		MATCH (b:<node> {<key>: row.target})
-		MERGE (a)-[r:<type> {` + occurrence + `: row.occurrence}]->(b)
+		MERGE (a)-[r:<type> {` + Occurrence + `: row.occurrence}]->(b)
 		SET r.<weight> = row.weight`
 	mergeHyperedges = `UNWIND $rows AS row
 		MERGE (h:<hyperedge> {` + hyperedgeKey + `: row.name})
