@@ -47,12 +47,12 @@ func (s *Settings) check(groups Group) error {
 	if s.values["pushgateway"].layer == byFlag && strings.Contains(string(s.Pushgateway), "@") {
 		return s.values["pushgateway"].invalid("a password is never a flag; put this URL in " + variable("pushgateway"))
 	}
-	if groups&Reporting != 0 {
+	if groups&reporting != 0 {
 		if err := s.checkOverwrites(); err != nil {
 			return err
 		}
 	}
-	if groups&Search != 0 {
+	if groups&searching != 0 {
 		if err := s.checkSearch(); err != nil {
 			return err
 		}
@@ -94,7 +94,7 @@ func (s *Settings) checkSearch() error {
 	problem := strings.TrimPrefix(err.Error(), core.ErrOptions.Error()+": ")
 	words := strings.FieldsFunc(problem, func(r rune) bool { return r != '-' && !unicode.IsLetter(r) })
 	var origins []string
-	for _, name := range names(Search) {
+	for _, name := range names(searching) {
 		if s.Given(name) && slices.Contains(words, name) {
 			origins = append(origins, s.values[name].origin)
 		}

@@ -27,11 +27,11 @@ const (
 	Graph                        // labels, types and properties in the database
 	Selection                    // a query, node weights and partitions
 	Rules                        // what to do with unusual input
-	Search                       // what to look for, and how hard
+	searching                    // what to look for, and how hard
 	Job                          // the name that keeps results apart, and its lease
-	Publish                      // what a run writes to the database
+	publishing                   // what a run writes to the database
 	Output                       // the format of standard output
-	Reporting                    // the HTML report and metrics
+	reporting                    // the HTML report and metrics
 	Connection                   // the server and the credentials
 
 	// Run is every group: the settings of `densejob run`.
@@ -134,7 +134,7 @@ func (s *Settings) Given(name string) bool { return s.values[name].layer > byDef
 func (s *Settings) Record() map[string]string {
 	record := map[string]string{}
 	for _, def := range table {
-		if v := s.values[def.name]; def.group&(Graph|Selection|Rules|Search|Job|Publish) != 0 && len(v.texts) > 0 {
+		if v := s.values[def.name]; def.group&(Graph|Selection|Rules|searching|Job|publishing) != 0 && len(v.texts) > 0 {
 			record[def.name] = joinList(v.texts, def.list)
 		}
 	}

@@ -37,12 +37,12 @@ func Load(flags *pflag.FlagSet, groups Group) (*Settings, error) {
 	if s.values, err = gather(flags); err != nil {
 		return nil, err
 	}
-	if groups&Search != 0 {
+	if groups&searching != 0 {
 		if err := s.chooseSource(); err != nil {
 			return nil, err
 		}
 	}
-	if groups&Search != 0 && s.Given("input") {
+	if groups&searching != 0 && s.Given("input") {
 		// A run on a file does not connect, and NEO4J_URI may be meant for another tool.
 		s.values["uri"] = definition("uri").byDefault()
 	} else if groups&Connection != 0 {

@@ -34,7 +34,7 @@ func (p *publication) writeCommunities(runs []keptRun) ([]string, error) {
 		SET c:DenseCommunity, c += row.properties, c.firstSeen = coalesce(c.firstSeen, run.finishedAt)
 		CREATE (c)-[:FOUND_BY]->(run)
 		RETURN row.index, c.firstSeen`, graphdb.Params{"run": p.run, "rows": rows}, func(row graphdb.Row) error {
-		p.identities[row.At(0).Int()].FirstSeen = row.At(1).Time()
+		p.identities[row.At(0).Int()].firstSeen = row.At(1).Time()
 		return nil
 	})
 }
@@ -63,10 +63,10 @@ func (p *publication) identify(runs []keptRun) []string {
 		if pair, ok := pairs[i]; ok {
 			old := previous[pair.previous]
 			nodes[i] = old.node
-			p.identities[i] = Identity{ID: old.id, Joined: len(next.keys) - pair.shared, Left: old.size - pair.shared}
+			p.identities[i] = Identity{ID: old.id, joined: len(next.keys) - pair.shared, left: old.size - pair.shared}
 			continue
 		}
-		p.identities[i] = Identity{ID: freshID(p.scope, next.keys, taken), Joined: len(next.keys)}
+		p.identities[i] = Identity{ID: freshID(p.scope, next.keys, taken), joined: len(next.keys)}
 		taken[p.identities[i].ID] = true
 	}
 	return nodes
@@ -91,7 +91,7 @@ func (p *publication) properties(i int) graphdb.Params {
 	community, identity := p.result.Communities[i], p.identities[i]
 	size := len(community.Members)
 	properties := p.scope.with(graphdb.Params{
-		"id": identity.ID, "runId": p.runID, "rank": i + 1, "size": size, "joined": identity.Joined, "left": identity.Left,
+		"id": identity.ID, "runId": p.runID, "rank": i + 1, "size": size, "joined": identity.joined, "left": identity.left,
 		"value": community.Value, "density": community.Value / float64(size), "algorithm": community.Algorithm,
 		"upperBound": nil, "optimal": nil, // null removes what an earlier run stored
 		"memberKeys": p.next[i].keys, "nodeLabel": optional(p.result.NodeLabel), "nodeKey": optional(p.result.NodeKey),

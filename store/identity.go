@@ -12,9 +12,9 @@ import (
 // Identity places a published community in time.
 type Identity struct {
 	ID        string    // stays the same while most of the members stay
-	FirstSeen time.Time // when the id was first published, by the server's clock
-	Joined    int       // members that it did not have last time; all of them if it is new
-	Left      int       // members that it had last time and has no more
+	firstSeen time.Time // when the id was first published, by the server's clock
+	joined    int       // members that it did not have last time; all of them if it is new
+	left      int       // members that it had last time and has no more
 }
 
 // FirstID returns the id that a community of these members gets when the scope

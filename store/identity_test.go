@@ -78,8 +78,8 @@ func TestACommunityKeepsItsNodeAndTheUsersNotes(t *testing.T) {
 	w.rows(`MATCH (n {key: 'e'}) DETACH DELETE n`)
 
 	second := w.publish(rings, groups("hijklm", "abcn"))
-	require.Equal(t, Identity{ID: first[0].ID, FirstSeen: first[0].FirstSeen, Joined: 1, Left: 2}, second[1])
-	require.True(t, second[0].FirstSeen.After(first[0].FirstSeen))
+	require.Equal(t, Identity{ID: first[0].ID, firstSeen: first[0].firstSeen, joined: 1, left: 2}, second[1])
+	require.True(t, second[0].firstSeen.After(first[0].firstSeen))
 	w.expect(`MATCH (:Case)-[:ABOUT]->(c:DenseCommunity:Open)<-[m]-({key: 'a'}) RETURN c.id, c.rank, c.note, m.role, c.joined, c.left`,
 		first[0].ID+" 2 seen boss 1 2")
 	w.expect(currentMembers, "rings 1 [h i j k l m]", "rings 2 [a b c n]")
@@ -130,7 +130,7 @@ func TestAnEndedCommunityWithUserDataIsRetired(t *testing.T) {
 		require.Equal(t, "fg", w.labelled("DenseMember"))
 
 		back := w.publish(rings, groups("abh"))[0]
-		require.Equal(t, Identity{ID: first.ID, FirstSeen: first.FirstSeen, Joined: 1, Left: 1}, back)
+		require.Equal(t, Identity{ID: first.ID, firstSeen: first.firstSeen, joined: 1, left: 1}, back)
 		w.expect(`MATCH (c) WHERE c:DenseRetiredCommunity OR c.retiredAt IS NOT NULL RETURN c`)
 
 		w.publish(rings, groups("abc"))
