@@ -113,7 +113,7 @@ func TestWrongSettingsFailBeforeTheSolve(t *testing.T) {
 	clique(keys("a", 3)).asRelationships(t, server)
 	const byKey = "--query=MATCH (a:Item)-[:LINK]->(b) RETURN [a.key, b.key] AS members"
 	for want, args := range map[string][]string{
-		`did you mean "name"`: runWith(relationships + "--display-property nmae"),
+		`did you mean "name"`: runWith(relationships + "--display-property namx"),
 		"as --node-key":       runWith("--node-label Item", byKey),
 	} {
 		o := densejob(t, server.Env(), args...)
