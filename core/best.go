@@ -100,7 +100,7 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 		size: int(min(maxInstance, b.search/workPerPin)),
 	}
 	if len(r.taken) > 0 {
-		r.survey.Withdraw(r.taken, 2*m.size)
+		r.survey.Withdraw(r.taken, 2*m.size, r.opts.Workers)
 		r.taken = nil
 	}
 	m.bound = m.precision.Bound(r.survey.Sum())

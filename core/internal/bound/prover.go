@@ -81,8 +81,7 @@ func (p *Prover) Bound() float64 { return p.in.Precision.Bound(p.table.Sum(p.que
 // Survivors returns the nodes that a set worth more than the value may hold.
 func (p *Prover) Survivors(value float64) []int32 {
 	cutoff := p.in.Precision.Cutoff(value)
-	nodes, _ := p.table.Survivors(p.query(), cutoff, p.in.Nodes())
-	return p.affordable(nodes, cutoff)
+	return p.affordable(slices.Collect(p.table.Survivors(p.query(), cutoff)), cutoff)
 }
 
 // attempt is one task's try at a proof.

@@ -9,6 +9,7 @@ package bound
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 )
 
@@ -135,31 +136,31 @@ func (t *Table) Sum(q Query) float64 {
 	return best
 }
 
-// Survivors returns the nodes that some set with a sum of loads above the cutoff
+// Survivors yields the nodes that some set with a sum of loads above the cutoff
 // holds, most promising first. No other node is needed, not even as a connector.
-// The list stops at limit nodes, and is then not complete.
-func (t *Table) Survivors(q Query, cutoff float64, limit int) (nodes []int32, complete bool) {
-	for _, c := range t.components {
-		if c.sum <= cutoff {
-			break
-		}
-		sum, butLast := t.leading(c, q)
-		if sum <= cutoff {
-			continue
-		}
-		count := 0
-		for _, e := range t.entries[c.start:c.end] {
-			if q.Gone != nil && q.Gone[e.node] {
-				continue
+func (t *Table) Survivors(q Query, cutoff float64) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for _, c := range t.components {
+			if c.sum <= cutoff || !t.yieldSurvivors(c, q, cutoff, yield) {
+				return
 			}
-			if count++; count > q.K && butLast+e.load <= cutoff {
-				break
-			}
-			if len(nodes) == limit {
-				return nodes, false
-			}
-			nodes = append(nodes, e.node)
 		}
 	}
-	return nodes, true
+}
+
+func (t *Table) yieldSurvivors(c component, q Query, cutoff float64, yield func(int32) bool) bool {
+	sum, butLast := t.leading(c, q)
+	count := 0
+	for _, e := range t.entries[c.start:c.end] {
+		if q.Gone != nil && q.Gone[e.node] {
+			continue
+		}
+		if count++; sum <= cutoff || count > q.K && butLast+e.load <= cutoff {
+			break
+		}
+		if !yield(e.node) {
+			return false
+		}
+	}
+	return true
 }

@@ -20,7 +20,7 @@ type lane struct {
 
 	set     *state // the set being improved
 	cluster *state // where clusters are grown before they are grafted
-	judge   *instance.Judge
+	judge   instance.Judge
 
 	// A node stays on its side of the set until the clock passes its entry.
 	frozenUntil []int64
@@ -28,14 +28,21 @@ type lane struct {
 	required    []bool
 
 	paths
+
+	// What changes at every move lies inside the lane, and a cache line away
+	// from the next lane, or the cores would fight over it.
+	source rand.PCG
+	states [2]state
+	_      [128]byte
 }
 
-func newLane(in *instance.Instance, offersAt []int32, rng *rand.Rand) *lane {
+func newLane(in *instance.Instance, offersAt []int32, seed, stream uint64) *lane {
 	l := &lane{
-		in: in, rng: rng, judge: instance.NewJudge(in), paths: newPaths(in),
+		in: in, source: *rand.NewPCG(seed, stream), judge: *instance.NewJudge(in), paths: newPaths(in),
 		frozenUntil: make([]int64, in.Nodes()), required: make([]bool, in.Nodes()), clock: 1,
 	}
-	l.set, l.cluster = newState(in, offersAt, &l.meter), newState(in, offersAt, &l.meter)
+	l.states = [2]state{newState(in, offersAt, &l.meter), newState(in, offersAt, &l.meter)}
+	l.set, l.cluster, l.rng = &l.states[0], &l.states[1], rand.New(&l.source)
 	for _, v := range in.Required {
 		l.required[v] = true
 	}

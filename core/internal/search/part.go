@@ -2,7 +2,6 @@ package search
 
 import (
 	"context"
-	"math/rand/v2"
 	"slices"
 
 	"densejob/core/internal/bound"
@@ -24,7 +23,7 @@ const (
 // wholeLane returns a lane whose set is the whole instance.
 func wholeLane(in *instance.Instance) (*lane, found) {
 	all := instance.Descending(in.Base)
-	l := newLane(in, offerThresholds(in), rand.New(rand.NewPCG(0, 0)))
+	l := newLane(in, offerThresholds(in), 0, 0)
 	l.meter = work.NewMeter(context.Background(), partUnits)
 	for _, v := range all {
 		l.set.add(v)

@@ -9,7 +9,6 @@ package search
 import (
 	"cmp"
 	"context"
-	"math/rand/v2"
 	"slices"
 
 	"densejob/core/internal/instance"
@@ -35,7 +34,7 @@ type Search struct {
 func New(in *instance.Instance, loads []float64, starts [][]model.Node, seed uint64) *Search {
 	s, offersAt := &Search{in: in}, offerThresholds(in)
 	for i := range uint64(laneCount) {
-		s.lanes = append(s.lanes, newLane(in, offersAt, rand.New(rand.NewPCG(seed, i))))
+		s.lanes = append(s.lanes, newLane(in, offersAt, seed, i))
 	}
 	for _, start := range starts {
 		if local := in.Local(start); len(local) > 0 {

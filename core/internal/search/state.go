@@ -34,9 +34,9 @@ type state struct {
 	listedAt []int32 // a node's position in the frontier
 }
 
-func newState(in *instance.Instance, offersAt []int32, meter *work.Meter) *state {
+func newState(in *instance.Instance, offersAt []int32, meter *work.Meter) state {
 	n := in.Nodes()
-	return &state{
+	return state{
 		in: in, meter: meter, offersAt: offersAt,
 		position: slices.Repeat([]int32{-1}, n),
 		gain:     slices.Clone(in.Base),

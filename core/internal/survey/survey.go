@@ -7,6 +7,7 @@ package survey
 
 import (
 	"context"
+	"iter"
 	"math"
 
 	"densejob/core/internal/bound"
@@ -71,10 +72,8 @@ func (s *Survey) weigh(ctx context.Context, workers int) {
 
 // Withdraw sharpens the bound after nodes became unavailable, for the work of
 // about the given number of pins.
-func (s *Survey) Withdraw(gone []model.Node, pins int) {
-	for _, sp := range s.splits {
-		sp.revise(gone, pins/len(s.splits))
-	}
+func (s *Survey) Withdraw(gone []model.Node, pins, workers int) {
+	work.Each(workers, len(s.splits), func(i int) { s.splits[i].revise(gone, pins/len(s.splits)) })
 }
 
 // Components labels each available node so that a feasible set lies within one
@@ -151,18 +150,26 @@ func (s *Survey) Loads(nodes []model.Node) []float64 {
 // instance of them might exceed the given size.
 func (s *Survey) Survivors(cutoff float64, size int) (nodes []model.Node, ok bool) {
 	for _, sp := range s.splits {
-		list, complete := sp.table.Survivors(s.query(), cutoff, size/nodeSize)
-		if !complete || ok && len(list) >= len(nodes) {
-			continue
-		}
-		candidate, total := make([]model.Node, len(list)), 0
-		for i, v := range list {
-			candidate[i] = model.Node(v)
-			total += nodeSize + len(s.p.H.Incident(model.Node(v)))
+		survivors, total := sp.table.Survivors(s.query(), cutoff), 0
+		for v := range survivors {
+			if total += nodeSize + len(s.p.H.Incident(model.Node(v))); total > size {
+				break
+			}
 		}
 		if total <= size {
-			nodes, ok = candidate, true
+			nodes, ok, size = collect(survivors, total), true, total
 		}
 	}
 	return nodes, ok
+}
+
+// collect returns the first nodes of a sequence.
+func collect(nodes iter.Seq[int32], most int) (first []model.Node) {
+	for v := range nodes {
+		if len(first) == most {
+			break
+		}
+		first = append(first, model.Node(v))
+	}
+	return first
 }

@@ -85,12 +85,8 @@ func (s *Survey) Starts(count int) [][]model.Node {
 		starts = append(starts, s.tree.join(s.rules.Required))
 	}
 	for _, sp := range s.splits {
-		leading, _ := sp.table.Survivors(s.query(), sp.table.Sum(s.query())*(1-1e-9), s.p.K)
-		start := make([]model.Node, len(leading))
-		for i, v := range leading {
-			start[i] = model.Node(v)
-		}
-		starts = append(starts, start)
+		leading := sp.table.Survivors(s.query(), sp.table.Sum(s.query())*(1-1e-9))
+		starts = append(starts, collect(leading, s.p.K))
 	}
 	seen, kept := 0, 0
 	for ; seen < len(s.windows) && len(starts) < count; seen++ {
