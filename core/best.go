@@ -38,9 +38,10 @@ const (
 	// index, before the paper and the survey run again.
 	surveyCost = 400
 	// An instance holds at most one pin for each workPerPin of the search, so
-	// that building it stays a small part of the work, and at most maxInstance.
+	// that building it stays a small part of the work, and at most maxInstance,
+	// on which the model of internal/memory relies.
 	workPerPin  = 100
-	maxInstance = 1500_000
+	maxInstance = 1 << 20
 	// The survey gives startCount starts; startsFirst precede the last rank's sets.
 	startCount  = 64
 	startsFirst = 5

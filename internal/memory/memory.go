@@ -23,6 +23,13 @@ const (
 	bytesPerPin       = 12
 	bytesPerKeyByte   = 2 // keys are held twice while they are put in order
 
+	// The solver runs its proofs on the whole of an input up to this size, with
+	// a node counting as several pins. They then take more than the load does.
+	provedWhole        = 1 << 20
+	pinsPerNode        = 4
+	provingBaseBytes   = 23 << 20
+	provingBytesPerPin = 150
+
 	// gcPercent is the garbage allowed on top of live memory. The heap is a few
 	// large arrays without pointers, so frequent collections cost little.
 	gcPercent = 15
@@ -36,6 +43,9 @@ type Size struct {
 
 // Peak predicts the most resident memory, in bytes, that loading and solving take.
 func (s Size) Peak() int64 {
+	if size := s.Pins + pinsPerNode*s.Nodes; size <= provedWhole {
+		return provingBaseBytes + provingBytesPerPin*size + bytesPerKeyByte*s.KeyBytes
+	}
 	return baseBytes + bytesPerNode*s.Nodes + bytesPerHyperedge*s.Hyperedges + bytesPerPin*s.Pins +
 		bytesPerKeyByte*s.KeyBytes
 }

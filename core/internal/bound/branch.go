@@ -2,8 +2,9 @@ package bound
 
 import "slices"
 
-// maxStackPins bounds the memory of the relaxations along one branch.
-const maxStackPins = 1 << 21
+// spareStack bounds the memory of a proof: the relaxations along one branch may
+// together be this much larger than the root.
+const spareStack = 1 << 18
 
 // brancher is a depth-first branch and bound for any instance. Each subproblem
 // improves the split that it inherits, fixes the nodes whose loads decide their
@@ -40,14 +41,14 @@ func (b *brancher) refute() bool {
 
 // descendInto explores the parent under the fates, and reports whether it could
 // finish.
-func (b *brancher) descendInto(depth int, parent *relaxation, fates []int8, stackPins int) bool {
+func (b *brancher) descendInto(depth int, parent *relaxation, fates []int8, stacked int) bool {
 	if depth == len(b.stack) {
 		b.stack = append(b.stack, &level{})
 	}
 	defer func(size int) { b.chosen = b.chosen[:size] }(len(b.chosen))
 	l := b.stack[depth]
 	r := &l.relaxation
-	for ; !b.budget.Empty() && stackPins+len(parent.pins) <= maxStackPins; parent, fates = r, l.fates {
+	for ; !b.budget.Empty() && stacked <= b.root.size()+spareStack; parent, fates = r, l.fates {
 		b.apply(r, parent, fates)
 		if r.slots == 0 || len(r.nodes) == 0 || b.in.ExactSize && len(r.nodes) < r.slots {
 			return true
@@ -63,7 +64,7 @@ func (b *brancher) descendInto(depth int, parent *relaxation, fates []int8, stac
 		}
 		v := b.branchNode(r, l.fates)
 		l.fates[v] = joins
-		if !b.descendInto(depth+1, r, l.fates, stackPins+len(r.pins)) {
+		if !b.descendInto(depth+1, r, l.fates, stacked+r.size()) {
 			return false
 		}
 		l.fates[v] = leaves

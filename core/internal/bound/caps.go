@@ -81,7 +81,7 @@ func (s *splitter) capped(r *relaxation, spreads []spread, slopes bool) float64 
 	if pins == 0 || pins < r.slots {
 		return total
 	}
-	s.meter.Spend(6 * pins)
+	s.meter.Spend(6*pins + 4*len(spreads))
 	s.companions = s.companions[:0]
 	for _, sp := range spreads {
 		part := r.shares[sp.pin] / float64(sp.end-sp.start-1)

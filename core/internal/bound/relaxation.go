@@ -105,7 +105,9 @@ func (r *relaxation) splitEvenly(t term) {
 func (r *relaxation) restrict(parent *relaxation, fates []int8, numbers []int32) {
 	old := *parent
 	r.curves, r.fixed, r.slots = old.curves, old.fixed, old.slots
-	r.nodes, r.base, r.terms, r.pins, r.shares = r.nodes[:0], r.base[:0], r.terms[:0], r.pins[:0], r.shares[:0]
+	r.nodes, r.base = slices.Grow(r.nodes[:0], len(old.nodes)), slices.Grow(r.base[:0], len(old.nodes))
+	r.pins, r.shares = slices.Grow(r.pins[:0], len(old.pins)), slices.Grow(r.shares[:0], len(old.pins))
+	r.terms = slices.Grow(r.terms[:0], len(old.terms))
 	for v, fate := range fates {
 		switch fate {
 		case joins:

@@ -37,10 +37,10 @@ func (l *lane) visitLinked(v int32) {
 			l.queue = append(l.queue, u)
 		}
 	}
-	l.meter.Spend(16 + 2*l.in.Degree(v) + len(l.in.Incident(v)))
+	l.meter.Spend(16 + 2*l.in.Degree(v) + 2*len(l.in.Incident(v)))
 	for _, i := range l.in.Incident(v) {
 		if g := &l.in.Groups[i]; s.count[i] > 1 && s.count[i] >= g.LinksAt && l.groupSeen.Add(i) {
-			l.meter.Spend(4 + 2*int(g.Size()))
+			l.meter.Spend(16 + 3*int(g.Size()))
 			for _, u := range l.in.Members(g) {
 				if s.has(u) && l.seen.Add(u) {
 					l.queue = append(l.queue, u)

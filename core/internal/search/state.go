@@ -142,7 +142,7 @@ func (s *state) unlist(u int32) {
 // updateGroups accounts for v joining (+1) or leaving (−1).
 func (s *state) updateGroups(v, change int32) {
 	in := s.in
-	spent := 16 + 4*in.Degree(v)
+	spent := 16 + 4*in.Degree(v) + 4*len(in.Incident(v))
 	for _, i := range in.Incident(v) {
 		others := s.count[i] + min(change, 0)
 		s.count[i] += change
@@ -153,7 +153,7 @@ func (s *state) updateGroups(v, change int32) {
 		if inside == 0 && outside == 0 && at != others && at != others+1 {
 			continue
 		}
-		spent += 8 + 3*int(g.Size())
+		spent += 16 + 3*int(g.Size())
 		for _, u := range in.Members(g) {
 			delta, companions := outside, others+1
 			if s.has(u) {
