@@ -71,14 +71,22 @@ func (l *Lease) params() graphdb.Params {
 }
 
 // write runs a transaction that is marked with the lease, so that a successor can end it.
+//
+// Neo4j 5.26 may refuse the mark while any client's terminated transaction is
+// still open. Safety does not rest on the mark, so the work then goes without it.
 func (l *Lease) write(ctx context.Context, work func(*graphdb.Tx) error) error {
-	return l.db.Write(ctx, func(tx *graphdb.Tx) error {
-		if err := tx.Exec(`CALL tx.getMetaData() YIELD metadata
-			CALL tx.setMetaData(metadata {.*, lease: $token}) RETURN 1`, l.params()); err != nil {
-			return err
+	var marking error
+	err := l.db.Write(ctx, func(tx *graphdb.Tx) error {
+		if marking = tx.Exec(`CALL tx.getMetaData() YIELD metadata
+			CALL tx.setMetaData(metadata {.*, lease: $token}) RETURN 1`, l.params()); marking != nil {
+			return marking
 		}
 		return work(tx)
 	})
+	if raced(marking) {
+		return l.db.Write(ctx, work)
+	}
+	return err
 }
 
 // writeAgain is write for work that does no harm if it lands twice.

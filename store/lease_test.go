@@ -132,3 +132,16 @@ func TestAnExpiredLeaseThatNobodyTookIsStillGood(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, "ab", w.labelled("DenseMember"))
 }
+
+func TestOtherClientsTerminatedTransactionsDoNotStopARun(t *testing.T) {
+	w := newWorld(t)
+	const idle = 30 // the server trips over one only if it lists it before the run's own
+	for range idle {
+		w.begin(`CALL tx.setMetaData({idle: true})`)
+	}
+	require.Len(t, w.rows(`SHOW TRANSACTIONS YIELD transactionId AS id, metaData WHERE metaData.idle
+		TERMINATE TRANSACTIONS id YIELD message RETURN message`), idle)
+	w.publish(rings, groups("abc"))
+	require.Equal(t, "abc", w.labelled("DenseMember"))
+	w.leaseIsFree()
+}
