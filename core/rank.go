@@ -96,7 +96,7 @@ func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error
 			return Result{}, err
 		}
 		if found == 0 {
-			result.RatioApplies = a.ratioApplies && !opts.Trim
+			result.RatioApplies = !opts.Trim && (a.ratioApplies || c.Bounded && r.extractor.Precision().Meets(c.Value, c.UpperBound))
 		}
 		result.Communities = r.insert(result.Communities, c)
 		r.take(c.Members)

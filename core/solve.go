@@ -42,7 +42,7 @@ type Result struct {
 	// CutShort reports that the time limit ended the work early.
 	CutShort bool
 	// RatioApplies reports whether the paper's approximation ratio holds for
-	// the best community.
+	// the best community, by the paper's proofs or because it is optimal.
 	RatioApplies bool
 }
 
