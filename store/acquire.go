@@ -29,7 +29,8 @@ func Acquire(ctx context.Context, db *graphdb.DB, claim Claim) (*Lease, error) {
 	if claim.TTL <= 0 {
 		return nil, fault.New(fault.ErrSettings, "the lease must last some time; set --lease to a duration such as 60s")
 	}
-	l := &Lease{db: db, claim: claim, token: rand.Text(), stopped: make(chan struct{})}
+	token := rand.Text()
+	l := &Lease{db: db.WithMetadata("lease", token), claim: claim, token: token, stopped: make(chan struct{})}
 	for entered := false; l.acquired.IsZero(); {
 		err := l.writeAgain(ctx, l.enter)
 		if err == nil {

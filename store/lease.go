@@ -36,7 +36,7 @@ type Claim struct {
 // and each change to a result locks the node before it commits. So a holder that
 // stalls for any length of time cannot write after its successor has begun.
 type Lease struct {
-	db       *graphdb.DB
+	db       *graphdb.DB // marks its transactions with the token, so that a successor can end them
 	claim    Claim
 	token    string
 	acquired time.Time
@@ -70,29 +70,10 @@ func (l *Lease) params() graphdb.Params {
 	})
 }
 
-// write runs a transaction that is marked with the lease, so that a successor can end it.
-//
-// Neo4j 5.26 may refuse the mark while any client's terminated transaction is
-// still open. Safety does not rest on the mark, so the work then goes without it.
-func (l *Lease) write(ctx context.Context, work func(*graphdb.Tx) error) error {
-	var marking error
-	err := l.db.Write(ctx, func(tx *graphdb.Tx) error {
-		if marking = tx.Exec(`CALL tx.getMetaData() YIELD metadata
-			CALL tx.setMetaData(metadata {.*, lease: $token}) RETURN 1`, l.params()); marking != nil {
-			return marking
-		}
-		return work(tx)
-	})
-	if raced(marking) {
-		return l.db.Write(ctx, work)
-	}
-	return err
-}
-
-// writeAgain is write for work that does no harm if it lands twice.
+// writeAgain runs work that does no harm if it lands twice.
 func (l *Lease) writeAgain(ctx context.Context, work func(*graphdb.Tx) error) (err error) {
 	for range attempts {
-		if err = l.write(ctx, work); !errors.Is(err, graphdb.ErrUnknownCommit) && !raced(err) {
+		if err = l.db.Write(ctx, work); !errors.Is(err, graphdb.ErrUnknownCommit) && !raced(err) {
 			break
 		}
 	}

@@ -136,10 +136,12 @@ func TestAnExpiredLeaseThatNobodyTookIsStillGood(t *testing.T) {
 func TestOtherClientsTerminatedTransactionsDoNotStopARun(t *testing.T) {
 	w := newWorld(t)
 	const idle = 30 // the server trips over one only if it lists it before the run's own
+	others := w
+	others.db = w.db.WithMetadata("idle", "yes")
 	for range idle {
-		w.begin(`CALL tx.setMetaData({idle: true})`)
+		others.begin(`RETURN 1`)
 	}
-	require.Len(t, w.rows(`SHOW TRANSACTIONS YIELD transactionId AS id, metaData WHERE metaData.idle
+	require.Len(t, w.rows(`SHOW TRANSACTIONS YIELD transactionId AS id, metaData WHERE metaData.idle = 'yes'
 		TERMINATE TRANSACTIONS id YIELD message RETURN message`), idle)
 	w.publish(rings, groups("abc"))
 	require.Equal(t, "abc", w.labelled("DenseMember"))

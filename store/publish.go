@@ -22,7 +22,7 @@ func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) 
 	}
 	for attempt := 1; ; attempt++ {
 		var p *publication
-		err := l.write(ctx, func(tx *graphdb.Tx) error {
+		err := l.db.Write(ctx, func(tx *graphdb.Tx) error {
 			p = &publication{tx: tx, scope: l.claim.Scope, runID: l.claim.RunID, started: l.acquired, result: result}
 			if err := p.write(); err != nil {
 				return err

@@ -10,6 +10,7 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"fmt"
+	"maps"
 	"net/url"
 	"os"
 	"slices"
@@ -95,6 +96,18 @@ func Open(ctx context.Context, cfg Config) (*DB, error) {
 		return nil, err
 	}
 	return db, nil
+}
+
+// WithMetadata returns a view of db whose transactions carry one more entry.
+//
+// The entry is sent as a transaction begins. The procedure tx.setMetaData is no
+// substitute: it fails at random while other clients' transactions end.
+func (db *DB) WithMetadata(key, value string) *DB {
+	view := *db
+	view.config.Metadata = map[string]string{}
+	maps.Copy(view.config.Metadata, db.config.Metadata)
+	view.config.Metadata[key] = value
+	return &view
 }
 
 // Close drops the connections without waiting for a server that hangs.

@@ -91,10 +91,15 @@ func TestTLSServerIsTrustedOnlyThroughItsCAAndSurvivesARestart(t *testing.T) {
 func TestTransactionsCarryTheMetadata(t *testing.T) {
 	config := neotest.Shared(t).Config()
 	config.Database, config.Metadata = "neo4j", map[string]string{"job": "rings"}
-	rows, err := open(t, config).Query(t.Context(),
-		"SHOW TRANSACTIONS YIELD metaData WHERE metaData.job = 'rings' RETURN count(*)", nil)
-	require.NoError(t, err)
-	require.EqualValues(t, 1, rows[0].At(0).Int())
+	db := open(t, config)
+	marked := db.WithMetadata("lease", "token")
+	for want, db := range map[string]*graphdb.DB{"token": marked, "none": db} {
+		rows, err := db.Query(t.Context(),
+			"SHOW TRANSACTIONS YIELD metaData WHERE metaData.job = 'rings' RETURN coalesce(metaData.lease, 'none')", nil)
+		require.NoError(t, err)
+		require.Len(t, rows, 1)
+		require.Equal(t, want, rows[0].At(0).String())
+	}
 }
 
 func TestReadCannotWrite(t *testing.T) {
