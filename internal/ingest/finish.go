@@ -12,6 +12,7 @@ import (
 
 	"densejob/hypergraph"
 	"densejob/internal/fault"
+	"densejob/internal/memory"
 )
 
 // Graph is a loaded input: its index, and the keys of the index's nodes.
@@ -85,6 +86,12 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 	index, err := c.builder.Build(opts)
 	if err != nil {
 		return nil, markIndexError(err)
+	}
+	merged := memory.Size{
+		Nodes: int64(index.Nodes()), Hyperedges: int64(index.Edges()), Pins: int64(index.Pins()), KeyBytes: c.keys.bytes,
+	}
+	if err := memory.Check(merged, c.rules.MaxMemory); err != nil {
+		return nil, err
 	}
 	release(index.Pins())
 	g := &Graph{Index: index, Skipped: c.skipped, Warnings: c.warnings, keys: c.keys.keyList, provisional: order}

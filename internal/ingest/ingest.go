@@ -198,7 +198,7 @@ func (c *Collector) grew(items int) error {
 }
 
 func (c *Collector) checkMemory() error {
-	return memory.Check(memory.Size{
+	return memory.CheckPart(memory.Size{
 		Nodes:      int64(c.keys.len),
 		Hyperedges: c.edges + int64(c.pending.weights.len),
 		Pins:       c.Pins(),

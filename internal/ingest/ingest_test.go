@@ -224,7 +224,7 @@ func TestWarnings(t *testing.T) {
 }
 
 func TestMemoryLimitRefusesSoonAfterItIsPassed(t *testing.T) {
-	const fits = 100_000
+	const fits = 600_000 // on the way, a whole input of half as many would not
 	c := New(Rules{MaxMemory: memory.Size{Nodes: 2, Hyperedges: fits, Pins: 2 * fits, KeyBytes: 2}.Peak()})
 	pair := []hypergraph.Node{node(t, c, "a"), node(t, c, "b")}
 	for range fits {
@@ -235,6 +235,21 @@ func TestMemoryLimitRefusesSoonAfterItIsPassed(t *testing.T) {
 		err = c.Add(pair, Number(1))
 	}
 	require.ErrorIs(t, err, fault.ErrTooLarge)
+}
+
+func TestMemoryLimitCoversTheSolveOfTheMergedInput(t *testing.T) {
+	const nodes = 30_000
+	finish := func(distinct int) error {
+		c := New(Rules{MaxMemory: 40 << 20})
+		for i := range nodes {
+			v := i % distinct
+			require.NoError(t, c.Add([]hypergraph.Node{node(t, c, strconv.Itoa(v)), node(t, c, strconv.Itoa(v+1))}, Number(1)))
+		}
+		_, err := c.Finish(t.Context())
+		return err
+	}
+	require.NoError(t, finish(10))
+	require.ErrorIs(t, finish(nodes), fault.ErrTooLarge)
 }
 
 func TestFinishReportsTheCauseOfCancellation(t *testing.T) {

@@ -42,17 +42,27 @@ type Size struct {
 }
 
 // Peak predicts the most resident memory, in bytes, that loading and solving take.
+// It falls where an input becomes too large to be proved whole.
 func (s Size) Peak() int64 {
 	if size := s.Pins + pinsPerNode*s.Nodes; size <= provedWhole {
 		return provingBaseBytes + provingBytesPerPin*size + bytesPerKeyByte*s.KeyBytes
 	}
+	return s.loading()
+}
+
+func (s Size) loading() int64 {
 	return baseBytes + bytesPerNode*s.Nodes + bytesPerHyperedge*s.Hyperedges + bytesPerPin*s.Pins +
 		bytesPerKeyByte*s.KeyBytes
 }
 
-// Check returns a fault.ErrTooLarge if an input of at least this size exceeds
-// the index's limits or the memory limit. A limit of 0 is none.
-func Check(s Size, limit int64) error {
+// Check returns a fault.ErrTooLarge if an input of this size exceeds the index's
+// limits or the memory limit. A limit of 0 is none.
+func Check(s Size, limit int64) error { return check(s, s.Peak(), limit) }
+
+// CheckPart is Check for a part of an input. It refuses only if no larger input fits either.
+func CheckPart(s Size, limit int64) error { return check(s, min(s.Peak(), s.loading()), limit) }
+
+func check(s Size, need, limit int64) error {
 	const remedy = "select less, or split the input with --partition-by"
 	switch {
 	case s.Nodes > hypergraph.MaxNodes || s.Pins > hypergraph.MaxPins:
@@ -60,10 +70,10 @@ func Check(s Size, limit int64) error {
 			"the input has at least %s nodes and %s pins, but an index holds %s and %s; %s",
 			humanize.Comma(s.Nodes), humanize.Comma(s.Pins),
 			humanize.Comma(hypergraph.MaxNodes), humanize.Comma(hypergraph.MaxPins), remedy))
-	case limit > 0 && s.Peak() > limit:
+	case limit > 0 && need > limit:
 		return fault.Mark(fault.ErrTooLarge, fmt.Errorf(
 			"the input has at least %s nodes and %s pins, which need about %s, but --max-memory is %s; raise it, %s",
-			humanize.Comma(s.Nodes), humanize.Comma(s.Pins), Format(s.Peak()), Format(limit), remedy))
+			humanize.Comma(s.Nodes), humanize.Comma(s.Pins), Format(need), Format(limit), remedy))
 	default:
 		return nil
 	}

@@ -19,6 +19,18 @@ func TestCheckRefusesExactlyWhatExceedsTheLimit(t *testing.T) {
 	require.ErrorContains(t, Check(size, 100<<20), "--max-memory is 100 MiB")
 }
 
+func TestAPartOfAnInputThatFitsIsNeverRefused(t *testing.T) {
+	graph := func(edges int64) Size {
+		return Size{Nodes: edges / 10, Hyperedges: edges, Pins: 2 * edges, KeyBytes: edges}
+	}
+	for whole := int64(1); whole < 1e7; whole *= 2 {
+		for part := int64(1); part <= whole; part *= 2 {
+			require.NoError(t, CheckPart(graph(part), graph(whole).Peak()), "%d of %d edges", part, whole)
+		}
+	}
+	require.ErrorIs(t, CheckPart(graph(2e6), graph(1e6).Peak()), fault.ErrTooLarge)
+}
+
 func TestCheckRefusesWhatNoIndexHolds(t *testing.T) {
 	require.NoError(t, Check(Size{Nodes: hypergraph.MaxNodes, Pins: hypergraph.MaxPins}, 0))
 	require.ErrorIs(t, Check(Size{Nodes: hypergraph.MaxNodes + 1}, 0), fault.ErrTooLarge)

@@ -100,7 +100,7 @@ func TestANodeOfAMillionRelationshipsFitsASmallHeap(t *testing.T) {
 	source := Source{NodeLabel: "N", NodeKey: "k", Relationships: []string{"R"}, Weight: "w"}
 
 	_, err := Load(t.Context(), db, source, ingest.Rules{
-		MaxMemory: memory.Size{Pins: leaves * rounds}.Peak(),
+		MaxMemory: memory.Size{Pins: 2 * leaves * rounds}.Peak(),
 		Progress:  func(int64, int64) { t.Error("a refusal must come before anything is read") },
 	})
 	require.ErrorIs(t, err, fault.ErrTooLarge)

@@ -106,7 +106,7 @@ func (l *load) plan(tx *graphdb.Tx) error {
 	if l.rules.MaxHyperedgeSize > 0 && l.HyperedgeLabel != "" {
 		return nil // the counts include hyperedges that will be dropped
 	}
-	return memory.Check(least, l.rules.MaxMemory)
+	return memory.CheckPart(least, l.rules.MaxMemory)
 }
 
 func (s *session) read() error {
