@@ -72,6 +72,10 @@ func (b *bench) solve(ctx context.Context) error {
 	return nil
 }
 
+// One worker and two take turns, because a shared machine's speed drifts by more
+// than the ratio's distance from its target.
+const workerTurns = 5
+
 // workers uses a smaller graph than solve, so that the search is most of the work.
 func (b *bench) workers(ctx context.Context) error {
 	spec := synth.Graph(b.size / 10)
@@ -79,17 +83,21 @@ func (b *bench) workers(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	options := core.Options{K: 50, Top: 10, Workers: 1}
-	alone, oneTook, oneErr := timeSolve(ctx, h, options)
-	options.Workers = 2
-	together, twoTook, twoErr := timeSolve(ctx, h, options)
-	if err := errors.Join(oneErr, twoErr); err != nil {
-		return err
+	var results [2]core.Result
+	took := [2]time.Duration{math.MaxInt64, math.MaxInt64}
+	for range workerTurns {
+		for i := range results {
+			start := time.Now()
+			if results[i], err = core.Solve(ctx, h, core.Options{K: 50, Top: 10, Workers: i + 1}); err != nil {
+				return err
+			}
+			took[i] = min(took[i], time.Since(start))
+		}
+		if !reflect.DeepEqual(results[0], results[1]) {
+			return errors.New("one worker and two gave different answers")
+		}
 	}
-	if !reflect.DeepEqual(alone, together) {
-		return errors.New("one worker and two gave different answers")
-	}
-	b.add(faster("Solve "+short(spec.Hyperedges)+" edges with 2 workers, same answer", twoTook, "1 worker", oneTook, 1.6))
+	b.add(faster("Solve "+short(spec.Hyperedges)+" edges with 2 workers, same answer", took[1], "1 worker", took[0], 1.6))
 	return nil
 }
 
