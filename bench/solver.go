@@ -23,12 +23,11 @@ const igraphVersion = "1.0.0"
 //go:embed igraph_baseline.py
 var igraphBaseline string
 
-func timeSolve(ctx context.Context, h *hypergraph.Index, options core.Options) (result core.Result, took time.Duration, err error) {
-	took, err = fastest(func() error {
-		result, err = core.Solve(ctx, h, options)
+func timeSolve(ctx context.Context, h *hypergraph.Index, options core.Options) (time.Duration, error) {
+	return fastest(func() error {
+		_, err := core.Solve(ctx, h, options)
 		return err
 	})
-	return result, took, err
 }
 
 func (b *bench) peel(ctx context.Context) error {
@@ -43,7 +42,7 @@ func (b *bench) peel(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	_, ours, err := timeSolve(ctx, h, core.Options{K: 50, Algorithm: core.Peeling, Connectivity: core.Unconnected})
+	ours, err := timeSolve(ctx, h, core.Options{K: 50, Algorithm: core.Peeling, Connectivity: core.Unconnected})
 	if err != nil {
 		return err
 	}
@@ -60,7 +59,7 @@ func (b *bench) solve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	_, ours, err := timeSolve(ctx, h, core.Options{K: 50, Top: 10})
+	ours, err := timeSolve(ctx, h, core.Options{K: 50, Top: 10})
 	if err != nil {
 		return err
 	}
