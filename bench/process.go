@@ -10,8 +10,6 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"densejob/internal/report"
 )
 
 // searchFlags ask for what every row solves.
@@ -63,14 +61,21 @@ func highWaterMark(pid int) int64 {
 // An outcome is a finished `densejob run`.
 type outcome struct {
 	process
-	report.Run
+	document
+}
+
+// A document holds the fields of the job's JSON output that the benchmarks read.
+type document struct {
+	Input       struct{ Nodes, Hyperedges, Pins int }
+	Seconds     struct{ Load, Solve, Write float64 }
+	Communities []struct{ Value float64 }
 }
 
 func (b *bench) densejob(ctx context.Context, env []string, args ...string) (o outcome, err error) {
 	if o.process, err = output(ctx, env, b.binary, slices.Concat([]string{"run"}, searchFlags, args)...); err != nil {
 		return o, err
 	}
-	if err := json.Unmarshal(o.stdout, &o.Run); err != nil {
+	if err := json.Unmarshal(o.stdout, &o.document); err != nil {
 		return o, err
 	}
 	progress("densejob run on %d nodes, %d hyperedges, %d pins: load %.1f s, solve %.1f s, write %.1f s, peak %s",

@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"densejob/cmd/densejob/internal/job"
 	"densejob/config"
 	"densejob/internal/fault"
-	"densejob/internal/job"
 	"densejob/internal/memory"
 	"densejob/loader"
 )

@@ -13,9 +13,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"densejob/cmd/densejob/internal/report"
 	"densejob/internal/graphdb"
 	"densejob/internal/neotest"
-	"densejob/internal/report"
 )
 
 func TestMain(m *testing.M) { neotest.Main(m) }

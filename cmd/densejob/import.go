@@ -11,11 +11,11 @@ import (
 	"github.com/dustin/go-humanize/english"
 	"github.com/spf13/cobra"
 
+	"densejob/cmd/densejob/internal/console"
+	"densejob/cmd/densejob/internal/importer"
+	"densejob/cmd/densejob/internal/job"
 	"densejob/config"
-	"densejob/internal/console"
 	"densejob/internal/fault"
-	"densejob/internal/importer"
-	"densejob/internal/job"
 	"densejob/internal/memory"
 )
 

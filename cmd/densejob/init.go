@@ -13,9 +13,9 @@ import (
 	"al.essio.dev/pkg/shellescape"
 	"github.com/spf13/cobra"
 
+	"densejob/cmd/densejob/internal/console"
+	"densejob/cmd/densejob/internal/discover"
 	"densejob/config"
-	"densejob/internal/console"
-	"densejob/internal/discover"
 	"densejob/internal/fault"
 )
 

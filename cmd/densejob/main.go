@@ -17,8 +17,8 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"densejob/cmd/densejob/internal/console"
 	"densejob/config"
-	"densejob/internal/console"
 	"densejob/internal/fault"
 )
 

@@ -10,8 +10,8 @@ import (
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
+	"densejob/cmd/densejob/internal/console"
 	"densejob/config"
-	"densejob/internal/console"
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 	"densejob/internal/suggest"

@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"densejob/cmd/densejob/internal/job"
+	"densejob/cmd/densejob/internal/metrics"
+	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
-	"densejob/internal/job"
-	"densejob/internal/metrics"
-	"densejob/internal/report"
 )
 
 const (

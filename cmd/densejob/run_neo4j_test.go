@@ -13,8 +13,8 @@ import (
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 	"github.com/stretchr/testify/require"
 
+	"densejob/cmd/densejob/internal/report"
 	"densejob/internal/neotest"
-	"densejob/internal/report"
 	"densejob/store"
 )
 

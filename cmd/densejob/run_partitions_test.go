@@ -9,8 +9,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"densejob/cmd/densejob/internal/report"
 	"densejob/internal/neotest"
-	"densejob/internal/report"
 )
 
 const byRegion = relationships + "--partition-by region --k 5 --top 2 --effort fast "

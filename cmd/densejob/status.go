@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"densejob/cmd/densejob/internal/console"
 	"densejob/config"
-	"densejob/internal/console"
 	"densejob/internal/fault"
 	"densejob/store"
 )

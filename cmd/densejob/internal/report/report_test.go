@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"densejob/internal/console"
+	"densejob/cmd/densejob/internal/console"
 )
 
 func sampleRun() Run {
@@ -150,7 +150,7 @@ func TestPartitionsAddUp(t *testing.T) {
 }
 
 func TestManualNamesEveryField(t *testing.T) {
-	manual, err := os.ReadFile("../../docs/output.md")
+	manual, err := os.ReadFile("../../../../docs/output.md")
 	require.NoError(t, err)
 	part := sampleRun()
 	part.Input.Skipped = nil

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"densejob/cmd/densejob/internal/report"
 	"densejob/core"
 	"densejob/hypergraph"
 	"densejob/internal/fault"
 	"densejob/internal/ingest"
-	"densejob/internal/report"
 	"densejob/loader"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"densejob/internal/console"
+	"densejob/cmd/densejob/internal/console"
 )
 
 const memberColumns = 44

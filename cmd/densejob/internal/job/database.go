@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 
+	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
 	"densejob/internal/graphdb"
-	"densejob/internal/report"
 	"densejob/loader"
 	"densejob/store"
 )

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"densejob/cmd/densejob/internal/importer"
 	"densejob/internal/graphdb"
-	"densejob/internal/importer"
 )
 
 const (

@@ -8,9 +8,9 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"densejob/cmd/densejob/internal/report"
 	"densejob/core"
 	"densejob/internal/fault"
-	"densejob/internal/report"
 	"densejob/loader"
 	"densejob/store"
 )

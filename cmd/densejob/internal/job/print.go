@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"strings"
 
+	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
 	"densejob/core"
 	"densejob/internal/fault"
-	"densejob/internal/report"
 )
 
 // print writes the result to standard output and, if asked, to the HTML report.

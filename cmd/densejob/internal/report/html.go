@@ -7,7 +7,7 @@ import (
 	"html/template"
 	"io"
 
-	"densejob/internal/console"
+	"densejob/cmd/densejob/internal/console"
 )
 
 // One page draws at most so many communities, and so many members in all. The

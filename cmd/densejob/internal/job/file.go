@@ -4,8 +4,8 @@ import (
 	"context"
 	"io"
 
+	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
-	"densejob/internal/report"
 	"densejob/loader"
 	"densejob/store"
 )

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"densejob/internal/console"
+	"densejob/cmd/densejob/internal/console"
 )
 
 // This file holds the wording that the table and the HTML page share.

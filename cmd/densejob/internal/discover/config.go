@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"densejob/internal/console"
+	"densejob/cmd/densejob/internal/console"
 )
 
 // startingK is the size limit that a new config starts with.

@@ -11,11 +11,11 @@ import (
 	"context"
 	"io"
 
+	"densejob/cmd/densejob/internal/console"
+	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
-	"densejob/internal/console"
 	"densejob/internal/graphdb"
 	"densejob/internal/memory"
-	"densejob/internal/report"
 	"densejob/loader"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"densejob/internal/console"
+	"densejob/cmd/densejob/internal/console"
 )
 
 // listedNames is how many properties a cell of the list shows. The config has

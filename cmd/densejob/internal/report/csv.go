@@ -6,7 +6,7 @@ import (
 	"regexp"
 	"strconv"
 
-	"densejob/internal/console"
+	"densejob/cmd/densejob/internal/console"
 )
 
 var csvHeader = []string{

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"densejob/internal/console"
+	"densejob/cmd/densejob/internal/console"
 )
 
 // These limits keep a drawing legible, and bound the time that it takes.

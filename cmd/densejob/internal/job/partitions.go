@@ -9,10 +9,10 @@ import (
 	"runtime"
 	"slices"
 
+	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
-	"densejob/internal/report"
 	"densejob/loader"
 	"densejob/store"
 )

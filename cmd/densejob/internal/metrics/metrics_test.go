@@ -12,7 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"densejob/internal/report"
+	"densejob/cmd/densejob/internal/report"
 )
 
 func success() Run {

@@ -8,7 +8,7 @@ import (
 	"io"
 	"slices"
 
-	"densejob/internal/console"
+	"densejob/cmd/densejob/internal/console"
 )
 
 func writeJSON(w io.Writer, run Run) error {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 
-	"densejob/internal/report"
+	"densejob/cmd/densejob/internal/report"
 )
 
 // lastRunPrefix starts the names of the gauges that every run sets.
