@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"densejob/database"
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 )
@@ -25,7 +26,7 @@ const contenders = `MATCH (l:DenseLease {job: $job})
 // and then locks all rival nodes that it can see. Of two contenders at least one
 // sees the other, so they meet at a lock, and the second finds either a granted
 // rival or its own node deleted.
-func Acquire(ctx context.Context, db *graphdb.DB, claim Claim) (*Lease, error) {
+func Acquire(ctx context.Context, db *database.DB, claim Claim) (*Lease, error) {
 	if claim.TTL <= 0 {
 		return nil, fault.New(fault.ErrSettings, "the lease must last some time; set --lease to a duration such as 60s")
 	}
@@ -105,7 +106,7 @@ func (l *Lease) checkFree(tx *graphdb.Tx) error {
 		return err
 	}
 	rival := holderOf(l.claim.Job, rows[0])
-	return fault.Mark(fault.ErrLeaseHeld, fmt.Errorf(
+	return fault.Mark(ErrLeaseHeld, fmt.Errorf(
 		"the lease of %s is held by %q (run %q) since %s; nothing was written; wait for that run to end, "+
 			"or, if it has crashed, until %s", rival.Scope, rival.Name, rival.RunID,
 		rival.AcquiredAt.UTC().Format(time.RFC3339), rival.ExpiresAt.UTC().Format(time.RFC3339)))

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"densejob/database"
 	"densejob/internal/graphdb"
 )
 
@@ -18,7 +19,7 @@ type Cleaned struct {
 // Clean removes what was written to the claim's scope, under a lease of its own.
 // For a whole job that includes its partitions, each in one transaction. A node
 // that carries the user's data is retired instead of deleted.
-func Clean(ctx context.Context, db *graphdb.DB, claim Claim) (total Cleaned, err error) {
+func Clean(ctx context.Context, db *database.DB, claim Claim) (total Cleaned, err error) {
 	lease, err := Acquire(ctx, db, claim)
 	if err != nil {
 		return Cleaned{}, err

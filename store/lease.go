@@ -22,6 +22,9 @@ const (
 	attempts = 5
 )
 
+// ErrLeaseHeld means that another run holds the lease, or has taken it over. Test for it with [errors.Is].
+var ErrLeaseHeld = fault.ErrLeaseHeld
+
 // Claim asks for the lease of a scope. A whole job's lease and the leases of its
 // partitions exclude each other.
 type Claim struct {
@@ -102,7 +105,7 @@ func (l *Lease) hold(tx *graphdb.Tx) error {
 	if err != nil || len(rows) > 0 {
 		return err
 	}
-	return fault.Mark(fault.ErrLeaseHeld, fmt.Errorf(
+	return fault.Mark(ErrLeaseHeld, fmt.Errorf(
 		"the lease of %s was lost: it was deleted, or it expired and another run took it; this run published nothing there; "+
 			"raise --lease if the job or the database stalls for longer than %s", l.claim.Scope, l.claim.TTL))
 }
@@ -128,7 +131,7 @@ func (l *Lease) keep() {
 		ctx, cancel := context.WithTimeout(l.ctx, max(interval, renewalPatience))
 		err := l.writeAgain(ctx, l.hold)
 		cancel()
-		if errors.Is(err, fault.ErrLeaseHeld) {
+		if errors.Is(err, ErrLeaseHeld) {
 			l.cancel(err)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"densejob/database"
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 )
@@ -40,7 +41,7 @@ type Community struct {
 
 // Member is a node of a community.
 type Member struct {
-	Node         graphdb.NodeRef
+	Node         database.NodeRef
 	Contribution float64 // the value lost if it left
 }
 

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"strings"
 
+	"densejob/database"
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 )
@@ -72,7 +73,7 @@ func storedScopes(tx *graphdb.Tx, job, condition string, labels ...string) ([]Sc
 }
 
 // Partitions lists the partitions of a job that have a result.
-func Partitions(ctx context.Context, db *graphdb.DB, job string) ([]string, error) {
+func Partitions(ctx context.Context, db *database.DB, job string) ([]string, error) {
 	var scopes []Scope
 	err := db.Read(ctx, func(tx *graphdb.Tx) (err error) {
 		scopes, err = resultScopes(tx, job, true)

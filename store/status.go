@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"densejob/database"
 	"densejob/internal/graphdb"
 )
 
@@ -44,7 +45,7 @@ func holderOf(job string, row graphdb.Row) Holder {
 }
 
 // Status reads a job's kept runs and its leases. It writes nothing.
-func Status(ctx context.Context, db *graphdb.DB, job string) (JobStatus, error) {
+func Status(ctx context.Context, db *database.DB, job string) (JobStatus, error) {
 	var status JobStatus
 	params := graphdb.Params{"job": job}
 	err := db.Read(ctx, func(tx *graphdb.Tx) error {
