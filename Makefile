@@ -3,7 +3,7 @@ BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSI
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build demo test lint soak bench dist
+.PHONY: build demo test test-release apidiff lint soak bench dist
 
 # Builds ./densejob.
 build:
@@ -18,8 +18,16 @@ test:
 	scripts/neo4j.sh fetch
 	go test -timeout 20m $(ARGS) ./...
 
+# Checks that the release's Go API, command line and stored results still work.
+test-release:
+	go test -tags release -count 1 $(ARGS) ./internal/compat
+
+# Checks only the Go API.
+apidiff:
+	go test -tags release -count 1 -run '^TestGoAPI$$' ./internal/compat
+
 lint:
-	go vet ./...
+	go vet -tags release,cluster ./...
 	$(GOLANGCI_LINT) run ./...
 	scripts/unfused.sh
 
