@@ -38,6 +38,9 @@ func launch(options Options) (*Server, error) {
 	if options.TransactionMemory != "" {
 		settings = append(settings, "db.memory.transaction.max="+options.TransactionMemory)
 	}
+	if options.TransactionTimeout != "" {
+		settings = append(settings, "db.transaction.timeout="+options.TransactionTimeout)
+	}
 	if options.TLS {
 		if s.CAFile, err = writeCertificate(filepath.Join(home, "tls")); err != nil {
 			return nil, err

@@ -24,6 +24,8 @@ type Options struct {
 	TLS bool
 	// TransactionMemory, such as "32m", limits the heap that one transaction may hold.
 	TransactionMemory string
+	// TransactionTimeout, such as "2s", ends each transaction that does not ask for longer.
+	TransactionTimeout string
 }
 
 // Server is a running Neo4j with a heap of 512 MB.
@@ -48,10 +50,16 @@ var (
 	scratch   string // lives as long as Main
 	shared    *Server
 	errShared error
+
+	sharedOptions Options
 )
 
 // Main runs a package's tests and then removes the shared server and the binary.
-func Main(m *testing.M) {
+func Main(m *testing.M) { MainWith(m, Options{}) }
+
+// MainWith is [Main] for a package whose shared server has options.
+func MainWith(m *testing.M, options Options) {
+	sharedOptions = options
 	var err error
 	if scratch, err = os.MkdirTemp("", "densejob-test-"); err != nil {
 		panic(err)
@@ -71,7 +79,7 @@ func Shared(t testing.TB) *Server {
 		if port := os.Getenv("LOCAL_NEO4J_TEST_PORT"); port != "" {
 			shared = serverAt(port)
 		} else {
-			shared, errShared = launch(Options{})
+			shared, errShared = launch(sharedOptions)
 		}
 	}
 	if errShared != nil {
@@ -162,7 +170,7 @@ func (s *Server) Exec(t testing.TB, query string, params ...graphdb.Params) []gr
 
 func (s *Server) wipe(t testing.TB) {
 	t.Helper()
-	const batch = 50_000 // fits the heap
+	const batch = 10_000 // fits a transaction of 32 MB
 	for _, pattern := range []string{"()-[x]->()", "(x)"} {
 		query := fmt.Sprintf("MATCH %s WITH x LIMIT %d DELETE x RETURN count(*)", pattern, batch)
 		for deleted := int64(batch); deleted == batch; {
