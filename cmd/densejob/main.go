@@ -25,6 +25,8 @@ import (
 // grace is how long a command may take to free its lease after a signal or the timeout.
 const grace = 4 * time.Second
 
+var stopSignals = []os.Signal{syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP}
+
 var errTimeout = errors.New("stopped by the timeout")
 
 // A signalError is the cause of a stop by a signal.
@@ -37,15 +39,23 @@ func (e signalError) Error() string {
 func main() {
 	// Go would end a crash with status 2, which here tells a scheduler not to retry.
 	debug.SetTraceback("crash")
+	if err := superviseIfFirst(); err != nil {
+		console.New(os.Stderr, zerolog.WarnLevel).Log.Warn().Err(err).
+			Msg("cannot start a child as process 1, so a crash would exit with code 2; run it under an init process")
+	}
 
 	ctx, stop := context.WithCancelCause(context.Background())
 	stopOnSignal(stop)
 	root := newRoot()
-	err := await(ctx, func() error { return root.ExecuteContext(context.WithValue(ctx, stopKey{}, stop)) })
-	code := exitCode(err)
-	if err != nil {
-		console.New(os.Stderr, zerolog.ErrorLevel).Log.Error().Int("exit_code", code).Msg(config.Redact(err.Error()))
+	if err := await(ctx, func() error { return root.ExecuteContext(context.WithValue(ctx, stopKey{}, stop)) }); err != nil {
+		fail(err)
 	}
+}
+
+// fail logs an error and ends the process with its exit code.
+func fail(err error) {
+	code := exitCode(err)
+	console.New(os.Stderr, zerolog.ErrorLevel).Log.Error().Int("exit_code", code).Msg(config.Redact(err.Error()))
 	os.Exit(code)
 }
 
@@ -55,16 +65,21 @@ type stopKey struct{}
 // stopOnSignal stops the work on the first signal. A second one kills the process.
 func stopOnSignal(stop context.CancelCauseFunc) {
 	signals := make(chan os.Signal, 1)
-	for _, s := range []syscall.Signal{syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP} {
-		if !signal.Ignored(s) { // as under nohup
-			signal.Notify(signals, s)
-		}
-	}
+	notifyUnlessIgnored(signals, stopSignals...)
 	go func() {
 		received, _ := (<-signals).(syscall.Signal)
 		signal.Stop(signals)
 		stop(signalError{received})
 	}()
+}
+
+// notifyUnlessIgnored leaves alone a signal that the parent had ignored, as nohup does.
+func notifyUnlessIgnored(signals chan<- os.Signal, wanted ...os.Signal) {
+	for _, s := range wanted {
+		if !signal.Ignored(s) {
+			signal.Notify(signals, s)
+		}
+	}
 }
 
 // await returns what work returns. Once ctx has ended, it waits no longer than
