@@ -7,7 +7,7 @@ ARG TARGETOS TARGETARCH VERSION=unknown
 RUN GOOS=$TARGETOS GOARCH=$TARGETARCH make build VERSION=$VERSION
 
 # The base holds root certificates and time zones, and no shell.
-FROM gcr.io/distroless/static-debian12:nonroot
+FROM gcr.io/distroless/static-debian13:nonroot
 COPY --from=build /src/densejob /usr/local/bin/densejob
 # By number, so that Kubernetes can verify runAsNonRoot.
 USER 65532:65532

@@ -1,9 +1,13 @@
-# `docker compose run --rm job` starts Neo4j, imports the synthetic example and
-# finds its rings. Neo4j Browser is then at http://localhost:7474.
+# `docker compose up job` starts Neo4j, imports the synthetic example and finds its
+# rings. Neo4j Browser is then at http://localhost:7474, or at the port in
+# LOCAL_NEO4J_BROWSER_PORT. `docker compose run --rm job` does the same without retries.
 name: densejob
 
 x-densejob: &densejob
   build: .
+  # Docker waits 0.1 s and then twice as long each time, so ten retries outlast the
+  # 60 s lease of a run that crashed. It cannot tell one failure's code from another's.
+  restart: on-failure:10
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
@@ -21,7 +25,7 @@ services:
     image: neo4j:${LOCAL_NEO4J_VERSION:-5.26.30}
     ports:
       - 127.0.0.1:${LOCAL_NEO4J_PORT:-7687}:7687
-      - 127.0.0.1:7474:7474
+      - 127.0.0.1:${LOCAL_NEO4J_BROWSER_PORT:-7474}:7474
     environment:
       NEO4J_AUTH: neo4j/${LOCAL_NEO4J_PASSWORD:-densejob-demo}
       NEO4J_server_memory_heap_max__size: ${LOCAL_NEO4J_HEAP:-1g}

@@ -4,8 +4,11 @@ package deploy_test
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -132,10 +135,33 @@ func TestComposeRunsTheJobOnWhatItImports(t *testing.T) {
 	assert.FileExists(t, strings.Replace(imported.Input, mount.Target, mount.Source, 1))
 }
 
+func TestComposeRetriesACrashUntilItsLeaseHasExpired(t *testing.T) {
+	job := composeProject(t, nil).Services["job"]
+	policy, count, _ := strings.Cut(job.Restart, ":")
+	require.Equal(t, "on-failure", policy)
+	retries, err := strconv.Atoi(count)
+	require.NoError(t, err)
+	assert.Greater(t, 100*time.Millisecond*(1<<retries-1), serviceSettings(t, job).Lease)
+}
+
+// The image is built from what .dockerignore lets through.
+func TestTheImageGetsEveryPackageOfTheCommand(t *testing.T) {
+	imports, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "../cmd/densejob").Output()
+	require.NoError(t, err)
+	folders := regexp.MustCompile(`(?m)^densejob/(\w+)`).FindAllStringSubmatch(string(imports), -1)
+	require.NotEmpty(t, folders)
+	for _, folder := range folders {
+		require.Contains(t, read(t, "../.dockerignore"), "\n!"+folder[1]+"\n")
+	}
+}
+
 func TestComposeKeepsNeo4jOnLoopback(t *testing.T) {
-	server := composeProject(t, types.Mapping{"LOCAL_NEO4J_PORT": "17687", "LOCAL_NEO4J_VERSION": "2026.08.1"}).Services["neo4j"]
+	server := composeProject(t, types.Mapping{
+		"LOCAL_NEO4J_PORT": "17687", "LOCAL_NEO4J_BROWSER_PORT": "17474", "LOCAL_NEO4J_VERSION": "2026.08.1",
+	}).Services["neo4j"]
 	assert.Equal(t, "neo4j:2026.08.1", server.Image)
 	assert.Equal(t, "17687", server.Ports[0].Published)
+	assert.Equal(t, "17474", server.Ports[1].Published)
 	for _, port := range server.Ports {
 		assert.Equal(t, "127.0.0.1", port.HostIP)
 	}
