@@ -13,6 +13,10 @@ else
 	java_needed=21
 	main_class=org.neo4j.server.Neo4jCommunity
 	version_settings=$'dbms.fleet_manager.enabled=false\nserver.fleet_discovery.enabled=false'
+	# The neo4j.conf of the downloads and images has this line since 2026.02. Without it a server runs Cypher 5.
+	if [[ $LOCAL_NEO4J_VERSION > 2026.02 ]]; then
+		version_settings+=$'\ndb.query.default_language=CYPHER_25'
+	fi
 fi
 
 # Prints the first Java that is new enough: JAVA_HOME's, the PATH's, or one in a usual place.
