@@ -9,13 +9,13 @@ import (
 
 	"densejob/cmd/densejob/internal/job"
 	"densejob/cmd/densejob/internal/metrics"
-	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
 )
 
 const (
 	pushTimeout = 10 * time.Second
-	// hurriedPushTimeout fits into the grace period, after the lease has been freed.
+	// hurriedPushTimeout fits into the grace period, after the lease has been freed,
+	// and hardly delays the start of a run.
 	hurriedPushTimeout = time.Second
 )
 
@@ -35,25 +35,27 @@ Every flag is also a key of the --config file and a variable, such as DENSEJOB_N
 
 func runJob(ctx context.Context, a *app) error {
 	j := job.Job{Settings: a.settings, RunID: a.runID, Console: a.console, Stdin: a.stdin, Stdout: a.stdout, Connect: a.connect}
+	run := metrics.Run{Job: a.settings.Job, Shard: a.settings.Shard.String(), Started: time.Now()}
+	exportMetrics(ctx, a, run)
 	result, err := j.Run(ctx)
-	// A trial with a scheduled job's settings must not pass for that job's success.
-	if !a.settings.DryRun {
-		exportMetrics(ctx, a, result, exitCode(blame(ctx, err)))
-	}
+	run.Ended, run.ExitCode, run.Result = time.Now(), exitCode(blame(ctx, err)), result
+	exportMetrics(ctx, a, run)
 	return err
 }
 
 // exportMetrics only warns of a failure, since running the job again would not mend it.
-func exportMetrics(ctx context.Context, a *app, result report.Run, code int) {
+func exportMetrics(ctx context.Context, a *app, run metrics.Run) {
 	s := a.settings
-	run := metrics.Run{Job: s.Job, Shard: s.Shard.String(), Ended: time.Now(), ExitCode: code, Result: result}
+	if s.DryRun {
+		return // a trial with a scheduled job's settings must not pass for that job's success
+	}
 	var err error
 	if s.MetricsFile != "" {
 		err = metrics.WriteFile(s.MetricsFile, run)
 	}
 	if s.Pushgateway != "" {
 		timeout := pushTimeout
-		if ctx.Err() != nil {
+		if ctx.Err() != nil || run.Ended.IsZero() {
 			timeout = hurriedPushTimeout
 		}
 		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), timeout)

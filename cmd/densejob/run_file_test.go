@@ -74,6 +74,8 @@ func TestMetricsOutliveFailuresAndDryRuns(t *testing.T) {
 	failed := gauges(t, path)
 	require.Greater(t, failed["densejob_last_run_timestamp_seconds"], good["densejob_last_run_timestamp_seconds"])
 	good["densejob_last_run_exit_code"], good["densejob_last_run_timestamp_seconds"] = 3, failed["densejob_last_run_timestamp_seconds"]
+	require.Greater(t, failed["densejob_last_start_timestamp_seconds"], good["densejob_last_start_timestamp_seconds"])
+	good["densejob_last_start_timestamp_seconds"] = failed["densejob_last_start_timestamp_seconds"]
 	require.Equal(t, good, failed)
 
 	unwritable := densejob(t, env, runWith("--input", input, "--metrics-file", filepath.Join(path, "below"))...)
@@ -82,7 +84,7 @@ func TestMetricsOutliveFailuresAndDryRuns(t *testing.T) {
 }
 
 func TestMetricsReachAPushgateway(t *testing.T) {
-	pushed := make(chan string, 1)
+	pushed := make(chan string, 2)
 	gateway := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
 		_, password, _ := r.BasicAuth()
 		pushed <- r.Method + " " + password + " " + r.URL.Path
@@ -90,8 +92,10 @@ func TestMetricsReachAPushgateway(t *testing.T) {
 	defer gateway.Close()
 	env := append(neotest.CleanEnv(), "DENSEJOB_PUSHGATEWAY="+strings.Replace(gateway.URL, "://", "://ops:hunter2@", 1))
 	densejob(t, env, runWith("--job rings --input", clique(keys("a", 4)).file(t))...).result(t)
-	require.Len(t, pushed, 1)
-	require.Regexp(t, "^PUT hunter2 /metrics/job/densejob.*/job_name/rings", <-pushed)
+	require.Len(t, pushed, 2)
+	const group = "/metrics/job/densejob/job_name@base64/cmluZ3M/shard@base64/MC8x" // rings, 0/1
+	require.Equal(t, "POST hunter2 "+group, <-pushed, "at the start")
+	require.Equal(t, "PUT hunter2 "+group, <-pushed, "after the success")
 }
 
 // rings returns cliques of 15, 12 and 9 nodes planted in a sparse connected graph.

@@ -1,8 +1,8 @@
-// Package metrics tells Prometheus how a run ended, through a file for the node
-// exporter's textfile collector or through a Pushgateway.
+// Package metrics tells Prometheus that a run began and how it ended, through a
+// file for the node exporter's textfile collector or through a Pushgateway.
 //
-// Two gauges describe the last run. All others describe the last run that
-// succeeded, and a failure leaves them as they were.
+// A run sets one gauge when it starts, since a run that is killed says no more,
+// and two when it ends. All others describe the last run that succeeded.
 package metrics
 
 import (
@@ -15,17 +15,17 @@ import (
 	"densejob/cmd/densejob/internal/report"
 )
 
-// lastRunPrefix starts the names of the gauges that every run sets.
-const lastRunPrefix = "densejob_last_run_"
-
-// Run is the end of one process's run.
+// Run is one process's run.
 type Run struct {
 	Job      string
 	Shard    string // as I/N
-	Ended    time.Time
+	Started  time.Time
+	Ended    time.Time // zero while it runs
 	ExitCode int
 	Result   report.Run // used if ExitCode is 0
 }
+
+func (r Run) succeeded() bool { return !r.Ended.IsZero() && r.ExitCode == 0 }
 
 // identity returns the labels that tell runs apart. Prometheus keeps "job" for itself.
 func (r Run) identity() prometheus.Labels {
@@ -41,10 +41,14 @@ func (r Run) registry(labels prometheus.Labels) *prometheus.Registry {
 		gauge.Set(value)
 		labelled.MustRegister(gauge)
 	}
+	set("densejob_last_start_timestamp_seconds", "When the last run started.", float64(r.Started.UnixMilli())/1000, nil)
+	if r.Ended.IsZero() {
+		return registry
+	}
 	ended := float64(r.Ended.UnixMilli()) / 1000
-	set(lastRunPrefix+"timestamp_seconds", "When the last run ended.", ended, nil)
-	set(lastRunPrefix+"exit_code", "Exit code of the last run.", float64(r.ExitCode), nil)
-	if r.ExitCode != 0 {
+	set("densejob_last_run_timestamp_seconds", "When the last run ended.", ended, nil)
+	set("densejob_last_run_exit_code", "Exit code of the last run.", float64(r.ExitCode), nil)
+	if !r.succeeded() {
 		return registry
 	}
 

@@ -1,9 +1,6 @@
 package metrics
 
 import (
-	"io"
-	"net/http"
-	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
@@ -16,7 +13,7 @@ import (
 )
 
 func success() Run {
-	return Run{Job: `a "b"`, Shard: "1/4", Ended: time.Unix(1000, 0), Result: report.Run{
+	return Run{Job: `a "b"`, Shard: "1/4", Started: time.Unix(900, 0), Ended: time.Unix(1000, 0), Result: report.Run{
 		Outcome: report.Outcome{
 			Input:   report.Input{Nodes: 5, Hyperedges: 7, Pins: 14, Skipped: map[string]int{"a": 1, "b": 2}},
 			Seconds: report.Seconds{Load: 1.5, Solve: 2, Write: 3},
@@ -27,8 +24,12 @@ func success() Run {
 
 func failure() Run {
 	run := success()
-	run.Ended, run.ExitCode, run.Result = time.Unix(2000, 0), 4, report.Run{}
+	run.Started, run.Ended, run.ExitCode, run.Result = time.Unix(1900, 0), time.Unix(2000, 0), 4, report.Run{}
 	return run
+}
+
+func running() Run {
+	return Run{Job: success().Job, Shard: success().Shard, Started: time.Unix(2900, 0)}
 }
 
 // written returns the file after the run, without the labels that all its gauges share.
@@ -61,43 +62,18 @@ func TestFileKeepsTheLastSuccessThroughFailures(t *testing.T) {
 	require.Len(t, files, 1, "a temporary file is left")
 }
 
+func TestAStartChangesOneGaugeOfTheFile(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "densejob.prom")
+	require.NotContains(t, written(t, path, running()), "last_run")
+	before := written(t, path, success())
+	require.Contains(t, before, "\ndensejob_last_start_timestamp_seconds 900\n")
+	require.Equal(t, strings.Replace(before, " 900\n", " 2900\n", 1), written(t, path, running()))
+}
+
 func TestNoGapWithoutABound(t *testing.T) {
 	run := success()
 	run.Result.Communities = nil
 	content := written(t, filepath.Join(t.TempDir(), "m.prom"), run)
 	require.Contains(t, content, "\ndensejob_best_value 0\n")
 	require.NotContains(t, content, "gap")
-}
-
-func TestPushReplacesTheGroupOnlyAfterSuccess(t *testing.T) {
-	type request struct{ method, path, password, body string }
-	requests := make(chan request, 1)
-	gateway := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
-		body, _ := io.ReadAll(r.Body)
-		_, password, _ := r.BasicAuth()
-		requests <- request{r.Method, r.URL.Path, password, string(body)}
-	}))
-	defer gateway.Close()
-
-	require.NoError(t, Push(t.Context(), strings.Replace(gateway.URL, "://", "://ops:s%2Fcret@", 1), success()))
-	got := <-requests
-	require.Equal(t, http.MethodPut, got.method)
-	require.Equal(t, "s/cret", got.password)
-	require.Contains(t, got.path, "/metrics/job/densejob/")
-	require.Contains(t, got.path, "/shard@base64/MS80")
-	require.Contains(t, got.body, "densejob_last_success_timestamp_seconds")
-
-	require.NoError(t, Push(t.Context(), gateway.URL, failure()))
-	got = <-requests
-	require.Equal(t, http.MethodPost, got.method)
-	require.Contains(t, got.body, "densejob_last_run_exit_code")
-	require.NotContains(t, got.body, "last_success")
-}
-
-func TestPushErrorsHoldNoPassword(t *testing.T) {
-	gateway := httptest.NewServer(http.NotFoundHandler())
-	defer gateway.Close()
-	err := Push(t.Context(), strings.Replace(gateway.URL, "://", "://ops:hunter2@", 1), success())
-	require.ErrorContains(t, err, "404")
-	require.NotContains(t, err.Error(), "hunter2")
 }

@@ -1,37 +1,73 @@
 package metrics
 
 import (
+	"bytes"
 	"context"
+	"encoding/base64"
 	"errors"
 	"fmt"
+	"io"
+	"net/http"
 	"net/url"
 
-	"github.com/prometheus/client_golang/prometheus/push"
+	"github.com/prometheus/common/expfmt"
 )
+
+// maxRefusal is how many bytes of a refusal an error quotes.
+const maxRefusal = 300
 
 // Push sends the run's gauges to the Pushgateway at address, which may hold a
 // user name and password. Each job and shard has a group of its own there.
 func Push(ctx context.Context, address string, run Run) error {
-	target, err := url.Parse(address)
+	if err := push(ctx, address, run); err != nil {
+		return fmt.Errorf("cannot push the metrics: %w", err)
+	}
+	return nil
+}
+
+// push does without Prometheus's own client, which encodes a label in base64 only
+// if it holds a slash. "a b" would then arrive as "a+b", and ".." not at all.
+func push(ctx context.Context, address string, run Run) error {
+	gateway, err := url.Parse(address)
 	if err != nil {
-		return errors.New("the Pushgateway's address is not a URL")
+		return errors.New("the Pushgateway's address is not a URL") // err would quote the password
 	}
-	user := target.User
-	target.User = nil // the pusher's errors quote the URL
-	pusher := push.New(target.String(), "densejob").Gatherer(run.registry(nil))
+	user := gateway.User
+	gateway.User = nil // the client's errors quote the URL
+	encode := func(label string) string { return base64.RawURLEncoding.EncodeToString([]byte(label)) }
+	group := gateway.JoinPath("metrics/job/densejob", "job_name@base64", encode(run.Job), "shard@base64", encode(run.Shard))
+
+	families, err := run.registry(nil).Gather()
+	if err != nil {
+		return err
+	}
+	var body bytes.Buffer
+	for _, family := range families {
+		if _, err := expfmt.MetricFamilyToText(&body, family); err != nil {
+			return err
+		}
+	}
+	method := http.MethodPost // replaces only the gauges that it sends
+	if run.succeeded() {
+		method = http.MethodPut // replaces the whole group
+	}
+	request, err := http.NewRequestWithContext(ctx, method, group.String(), &body)
+	if err != nil {
+		return err
+	}
+	request.Header.Set("Content-Type", string(expfmt.NewFormat(expfmt.TypeTextPlain)))
 	if password, ok := user.Password(); ok || user.Username() != "" {
-		pusher.BasicAuth(user.Username(), password)
-	}
-	for name, value := range run.identity() {
-		pusher.Grouping(name, value)
+		request.SetBasicAuth(user.Username(), password)
 	}
 
-	send := pusher.PushContext // replaces the whole group
-	if run.ExitCode != 0 {
-		send = pusher.AddContext // replaces only the gauges that it sends
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		return err
 	}
-	if err := send(ctx); err != nil {
-		return fmt.Errorf("cannot push the metrics: %w", err)
+	defer func() { _ = response.Body.Close() }()
+	if response.StatusCode != http.StatusOK && response.StatusCode != http.StatusAccepted {
+		refusal, _ := io.ReadAll(io.LimitReader(response.Body, maxRefusal))
+		return fmt.Errorf("%s answered %s: %q", gateway.Host, response.Status, bytes.TrimSpace(refusal))
 	}
 	return nil
 }

@@ -8,7 +8,6 @@ import (
 	"maps"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/prometheus/client_golang/prometheus"
 	dto "github.com/prometheus/client_model/go"
@@ -16,12 +15,13 @@ import (
 	"github.com/prometheus/common/model"
 )
 
-// WriteFile replaces the file at path in one step. After a failed run it keeps
-// what the file said about the last success, or else leaves the file alone.
+// WriteFile replaces the file at path in one step. Unless the run has succeeded, it
+// keeps the gauges that the run does not set, or else leaves the file alone.
 func WriteFile(path string, run Run) error {
-	gauges := prometheus.Gatherers{run.registry(run.identity())}
-	if run.ExitCode != 0 {
-		gauges = append(gauges, prometheus.GathererFunc(func() ([]*dto.MetricFamily, error) { return lastSuccess(path) }))
+	own := run.registry(run.identity())
+	gauges := prometheus.Gatherers{own}
+	if !run.succeeded() {
+		gauges = append(gauges, prometheus.GathererFunc(func() ([]*dto.MetricFamily, error) { return kept(path, own) }))
 	}
 	if err := prometheus.WriteToTextfile(path, gauges); err != nil {
 		return fmt.Errorf("cannot write the metrics file: %w", err)
@@ -29,8 +29,8 @@ func WriteFile(path string, run Run) error {
 	return nil
 }
 
-// lastSuccess returns the gauges in the file that only a successful run sets.
-func lastSuccess(path string) ([]*dto.MetricFamily, error) {
+// kept returns the gauges in the file that own does not replace.
+func kept(path string, own prometheus.Gatherer) ([]*dto.MetricFamily, error) {
 	content, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
@@ -42,6 +42,9 @@ func lastSuccess(path string) ([]*dto.MetricFamily, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s does not hold metrics: %w", path, err)
 	}
-	maps.DeleteFunc(families, func(name string, _ *dto.MetricFamily) bool { return strings.HasPrefix(name, lastRunPrefix) })
-	return slices.Collect(maps.Values(families)), nil
+	replaced, err := own.Gather()
+	for _, family := range replaced {
+		delete(families, family.GetName())
+	}
+	return slices.Collect(maps.Values(families)), err
 }
