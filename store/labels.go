@@ -17,7 +17,7 @@ import "densejob/internal/graphdb"
 type addedLabel struct {
 	label string
 	node  string // element id
-	stamp string // see stamps
+	stamp string // see graphdb.Naming.Stamp
 }
 
 func labelParams(labels []addedLabel) []graphdb.Params {
@@ -49,13 +49,17 @@ func withdrawLabels(tx *graphdb.Tx, old *stored) error {
 // ownedLabels joins what the memberships own with what the DenseResult lists,
 // as far as the listed element ids still mean the same nodes.
 func ownedLabels(tx *graphdb.Tx, old *stored) ([]addedLabel, error) {
-	found, err := stamps(tx, old.nodeKey, old.labelledNodes())
+	var stamps []string
+	for _, added := range old.added {
+		stamps = append(stamps, added.stamp)
+	}
+	confirmed, err := namingBy(old.nodeKey).Confirm(tx, old.labelledNodes(), stamps)
 	if err != nil {
 		return nil, err
 	}
 	var owned []addedLabel
-	for _, added := range old.added {
-		if stamp, ok := found[added.node]; ok && stamp == added.stamp {
+	for i, added := range old.added {
+		if confirmed[i] {
 			owned = append(owned, added)
 		}
 	}

@@ -36,16 +36,22 @@ func locateMembers(tx *graphdb.Tx, result Result) ([]successor, error) {
 // confirmMembers checks that each member is the node that was read. The caller
 // has locked them, so they stay so until the commit.
 func confirmMembers(tx *graphdb.Tx, result Result, next []successor) (map[string]string, error) {
-	found, err := stamps(tx, result.NodeKey, memberNodes(next))
+	naming, nodes := namingBy(result.NodeKey), memberNodes(next)
+	var keys, stamps []string
+	for _, community := range result.Communities {
+		for _, member := range community.Members {
+			keys, stamps = append(keys, member.Node.Key), append(stamps, naming.Stamp(member.Node))
+		}
+	}
+	confirmed, err := naming.Confirm(tx, nodes, stamps)
 	if err != nil {
 		return nil, err
 	}
+	found := map[string]string{}
 	var gone []string
-	for i, community := range result.Communities {
-		for j, member := range community.Members {
-			if stamp, ok := found[next[i].members[j]]; !ok || stamp != stampOf(member.Node, result.NodeKey) {
-				gone = append(gone, strconv.Quote(member.Node.Key))
-			}
+	for i, node := range nodes {
+		if found[node] = stamps[i]; !confirmed[i] {
+			gone = append(gone, strconv.Quote(keys[i]))
 		}
 	}
 	if len(gone) > 0 {
@@ -79,26 +85,6 @@ func memberNodes(next []successor) []string {
 	return nodes
 }
 
-// stamps returns, by element id, what tells each node from a later one that
-// reuses the id: its key, or its fingerprint if there is no key property.
-func stamps(tx *graphdb.Tx, nodeKey string, nodes []string) (map[string]string, error) {
-	identity := "n[$key]"
-	if nodeKey == "" {
-		identity = graphdb.Identity("n")
-	}
-	found := make(map[string]string, len(nodes))
-	err := tx.Each(`MATCH (n) WHERE elementId(n) IN $nodes RETURN elementId(n), `+identity,
-		graphdb.Params{"nodes": nodes, "key": nodeKey}, func(row graphdb.Row) error {
-			ref := graphdb.NodeRef{Key: row.At(1).String(), Fingerprint: graphdb.Fingerprint(row.At(1))}
-			found[row.At(0).String()] = stampOf(ref, nodeKey)
-			return nil
-		})
-	return found, err
-}
-
-func stampOf(node graphdb.NodeRef, nodeKey string) string {
-	if nodeKey == "" {
-		return strconv.FormatUint(node.Fingerprint, 16)
-	}
-	return node.Key
+func namingBy(nodeKey string) graphdb.Naming {
+	return graphdb.Naming{{Key: graphdb.Distinct([]string{nodeKey})}}
 }

@@ -1,8 +1,10 @@
 package graphdb
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
@@ -13,6 +15,8 @@ import (
 // ErrUnknownCommit means that a write was sent for commit and may or may not
 // have landed. The caller must look before it writes again.
 var ErrUnknownCommit = errors.New("the commit was not confirmed")
+
+const tokenExpired = "Neo.ClientError.Security.TokenExpired" //nolint:gosec // a status code
 
 // failure is an error of the server or of the way to it.
 type failure struct {
@@ -35,6 +39,26 @@ func Code(err error) string {
 func transient(err error) bool {
 	f, ok := errors.AsType[*failure](err)
 	return ok && f.transient
+}
+
+// OutOfMemory reports whether the server refused for want of memory.
+func OutOfMemory(err error) bool {
+	code := Code(err)
+	return strings.HasSuffix(code, "OutOfMemoryError") || strings.HasSuffix(code, ".TransactionMemoryLimit")
+}
+
+var memorySetting = regexp.MustCompile(`db(ms)?\.memory\.transaction\.[a-z.]*max`)
+
+// giveUpOnMemory names the limit that was reached. The limit on one transaction
+// will be reached again, while the others also depend on what else is running.
+func giveUpOnMemory(err error) error {
+	setting := cmp.Or(memorySetting.FindString(err.Error()), "server.memory.heap.max_size")
+	err = fmt.Errorf("%w; gave up after %d tries; raise %s on the server, or ask for less at once: "+
+		"run a --query with --each, or publish fewer members with --top and --k", err, mostShortages, setting)
+	if setting == "db.memory.transaction.max" {
+		return fault.Mark(fault.ErrTooLarge, err)
+	}
+	return err
 }
 
 // rolledBack reports whether a failed commit surely left nothing behind. A
@@ -72,7 +96,7 @@ func (db *DB) explainRefusal(refusal *neo4j.Neo4jError) error {
 		message:   fmt.Sprintf("Neo4j answered: %s (%s)", strings.TrimSpace(refusal.Msg), refusal.Code),
 	}
 	switch {
-	case refusal.IsAuthenticationFailed():
+	case refusal.IsAuthenticationFailed(), refusal.Code == tokenExpired:
 		// The server's own text may quote the token.
 		f.message = fmt.Sprintf("authentication failed at %s: %s", db.address, db.config.authRemedy())
 		return fault.Mark(fault.ErrAuth, f)
@@ -81,6 +105,10 @@ func (db *DB) explainRefusal(refusal *neo4j.Neo4jError) error {
 	case refusal.Title() == "DatabaseNotFound":
 		f.message = fmt.Sprintf("Neo4j at %s has no database %q; check NEO4J_DATABASE", db.address, db.config.Database)
 		return fault.Mark(fault.ErrSettings, f)
+	case strings.HasPrefix(refusal.Title(), "TransactionTimedOut"):
+		f.message = fmt.Sprintf("Neo4j ended a transaction that ran too long (%s); raise --timeout, "+
+			"or db.transaction.timeout if the server does not let clients override it", refusal.Code)
+		return f
 	case refusal.Title() == "DatabaseUnavailable", refusal.IsRetriableCluster():
 		return fault.Mark(fault.ErrUnreachable, f)
 	default:

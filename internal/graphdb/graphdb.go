@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j/auth"
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j/config"
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j/notifications"
 
@@ -26,6 +27,8 @@ import (
 
 const (
 	defaultRetryFor = time.Minute
+	// The driver has no way to ask for no limit at all.
+	defaultTimeout = 7 * 24 * time.Hour
 	// A server that was never reached is more often mistyped than restarting.
 	openRetryFor   = 2 * time.Second
 	connectTimeout = 15 * time.Second
@@ -39,11 +42,15 @@ type Config struct {
 	Username    string
 	Password    string // without this and BearerToken, no credentials are sent
 	BearerToken string // used in place of Username and Password
+	TokenFile   string // where BearerToken came from; read again when the server refuses the token
 	Database    string // empty for the user's home database
 	CAFile      string // PEM certificates to trust in place of the system's
 
 	// Metadata goes with every transaction, for SHOW TRANSACTIONS and the query log.
 	Metadata map[string]string
+	// Timeout is how long the server lets one transaction run. It takes the place
+	// of the server's db.transaction.timeout. Zero means a week.
+	Timeout time.Duration
 	// RetryFor is how long one transaction waits, in all, for failures to pass.
 	// Time spent working does not count. Zero means a minute.
 	RetryFor time.Duration
@@ -117,8 +124,10 @@ func (db *DB) Close() {
 	_ = db.driver.Close(ctx) // every transaction has ended, so nothing can be lost
 }
 
-func (c Config) credentials() neo4j.AuthToken {
+func (c Config) credentials() auth.TokenManager {
 	switch {
+	case c.BearerToken != "" && c.TokenFile != "":
+		return &tokenFile{path: c.TokenFile, token: c.BearerToken}
 	case c.BearerToken != "":
 		return neo4j.BearerAuth(c.BearerToken)
 	case c.Password != "":

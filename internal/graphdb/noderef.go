@@ -2,25 +2,25 @@ package graphdb
 
 import (
 	"fmt"
-	"hash/fnv"
-	"io"
-	"maps"
 	"slices"
-	"strconv"
-	"time"
+	"strings"
 )
 
 // NodeRef is what it takes to find a node again in a later transaction.
 type NodeRef struct {
-	// Key is the value of the key property, or the element id if there is no key.
+	// Key names the node, as its [Naming] writes it.
 	Key string
-	// Integer says that the key is stored as an integer, not as a string.
+	// Integer says that the key's first property is stored as a number, not as a string.
 	Integer bool
 	// Fingerprint tells the node from a later one that was given the same
-	// element id. It is set only where there is no key.
+	// element id. It is set only where there is no key, and taken from Witnesses.
 	Fingerprint uint64
+	Witnesses   Witnesses
 	// Partition is where the node was read. A key need be unique only there.
 	Partition Partition
+	// IDHint, unless 0, is one more than the id that the node had. It tells the
+	// node from others with its key, which a filter had left out.
+	IDHint int64
 }
 
 // Partition is the nodes whose Property has the value that is written Name. The
@@ -39,98 +39,111 @@ func (p Partition) Condition(node string) string {
 // Values returns the values that belong to the partition.
 func (p Partition) Values() []any { return Spelled(p.Name) }
 
-// Spelled returns the string, and the integer or boolean if any, that are written
-// as text. Unlike a comparison of strings, IN such a list can use an index.
-func Spelled(text string) []any {
-	if n, err := strconv.ParseInt(text, 10, 64); err == nil && strconv.FormatInt(n, 10) == text {
-		return []any{text, n}
+// columns returns what [Naming.readNode] needs to know of a node n of kind i.
+func (n Naming) columns(i int, witnesses Witnesses) string {
+	identity := "null"
+	if !n.Keyed() {
+		identity = witnesses.Identity("n")
 	}
-	if text == "true" || text == "false" {
-		return []any{text, text == "true"}
+	return fmt.Sprintf("elementId(n), id(n), %s, [%s]", identity, strings.Join(n.Parts(i, "n"), ", "))
+}
+
+// readNode returns a node and its element id, unless it has no key.
+func (n Naming) readNode(row Row, i int, witnesses Witnesses) (node NodeRef, elementID string, ok bool) {
+	parts := make([]Value, row.At(3).Len())
+	for p := range parts {
+		parts[p] = row.At(3).At(p)
 	}
-	return []any{text}
+	key, ok := n.AppendKey(nil, i, parts)
+	node = NodeRef{Key: string(key), Integer: parts[0].Kind() == Integer, IDHint: row.At(1).Int() + 1}
+	if !n.Keyed() {
+		node.Fingerprint, node.Witnesses = Fingerprint(row.At(2)), witnesses
+	}
+	return node, row.At(0).String(), ok
 }
 
-// Identity returns Cypher for what a node's fingerprint is taken from: its
-// properties or, if it has none, the number of its relationships. Labels and the
-// job's own relationships are left out, as other jobs change them at any time.
-func Identity(node string) string {
-	return fmt.Sprintf("CASE WHEN size(keys(%[1]s)) > 0 THEN properties(%[1]s) "+
-		"ELSE COUNT { (%[1]s)--() } - COUNT { (%[1]s)-[%[2]s]-() } END", node, AnyOf(OwnTypes()...))
+// A namesake is a node that has the key which is looked for.
+type namesake struct {
+	NodeRef
+	elementID string
 }
 
-// Fingerprint hashes a value of [Identity]. Fingerprints are stored in the
-// database, so the hash of a value must never change.
-func Fingerprint(identity Value) uint64 {
-	hash := fnv.New64a()
-	identity.writeCanonical(hash)
-	return hash.Sum64()
-}
-
-func (v Value) writeCanonical(hash io.Writer) {
-	var text string
-	switch raw := v.raw.(type) {
-	case Params:
-		for _, key := range slices.Sorted(maps.Keys(raw)) {
-			Value{key}.writeCanonical(hash)
-			v.Get(key).writeCanonical(hash)
+// Locate finds nodes of one load again, and returns for each the element id that
+// it has in this transaction. That is "" if the node is gone, has left its label
+// or its partition, shares its key with another node or, without a key, has changed.
+func (n Naming) Locate(tx *Tx, refs []NodeRef) ([]string, error) {
+	keys := make([][][]string, len(n)) // by kind and node, the parts
+	for _, ref := range refs {
+		if kind, parts := n.Split(ref.Key); kind >= 0 {
+			keys[kind] = append(keys[kind], parts)
 		}
-		text = strconv.Itoa(len(raw))
-	case []any:
-		for i := range raw {
-			v.At(i).writeCanonical(hash)
+	}
+	found := make(map[string][]namesake, len(refs))
+	for kind := range n {
+		if keys[kind] == nil {
+			continue
 		}
-		text = strconv.Itoa(len(raw))
-	case time.Time:
-		text = raw.UTC().Format(time.RFC3339Nano)
-	default:
-		text = v.String()
-	}
-	_, _ = fmt.Fprintf(hash, "%d%q", v.Kind(), text) // a hash's Write cannot fail
-}
-
-// Locate finds nodes of one partition again, and returns for each the element id
-// that it has in this transaction. That is "" if the node is gone, has left the
-// label or the partition, shares its key with another node or, where keyProperty
-// is empty, has changed.
-func (t *Tx) Locate(label, keyProperty string, refs []NodeRef) ([]string, error) {
-	if len(refs) == 0 {
-		return nil, nil
-	}
-	partition := refs[0].Partition
-	key, identity := "n."+Quote(keyProperty), "null"
-	if keyProperty == "" {
-		key, identity = "elementId(n)", Identity("n")
-	}
-	// One pass with IN costs a single label scan where the key has no index.
-	query := fmt.Sprintf("MATCH (n%s) WHERE %s IN $keys AND %s AND NOT n%s RETURN %[2]s AS key, elementId(n), %[5]s",
-		AnyOf(label), key, partition.Condition("n"), AnyOf(OwnLabels()...), identity)
-
-	found := make(map[NodeRef][]string, len(refs))
-	err := t.Each(query, Params{"keys": typedKeys(refs), "partition": partition.Values()}, func(row Row) error {
-		ref := NodeRef{Key: row.At(0).String(), Integer: row.At(0).Kind() == Integer, Partition: partition}
-		if keyProperty == "" {
-			ref.Fingerprint = Fingerprint(row.At(2))
+		match, params := n.matchKeys(kind, keys[kind], refs[0].Partition)
+		err := tx.Each(match+" RETURN "+n.columns(kind, refs[0].Witnesses), params, func(row Row) error {
+			if node, id, ok := n.readNode(row, kind, refs[0].Witnesses); ok {
+				found[node.Key] = append(found[node.Key], namesake{node, id})
+			}
+			return nil
+		})
+		if err != nil {
+			return nil, err
 		}
-		found[ref] = append(found[ref], row.At(1).String())
-		return nil
-	})
+	}
 	ids := make([]string, len(refs))
 	for i, ref := range refs {
-		if len(found[ref]) == 1 {
-			ids[i] = found[ref][0]
-		}
+		ids[i] = ref.among(found[ref.Key])
 	}
-	return ids, err
+	return ids, nil
 }
 
-func typedKeys(refs []NodeRef) []any {
-	keys := make([]any, len(refs))
-	for i, ref := range refs {
-		keys[i] = ref.Key
-		if n, err := strconv.ParseInt(ref.Key, 10, 64); ref.Integer && err == nil {
-			keys[i] = n
-		}
+// among returns the element id of the one namesake that is the node, or "".
+func (r NodeRef) among(namesakes []namesake) string {
+	rivals := slices.DeleteFunc(slices.Clone(namesakes), func(other namesake) bool {
+		return other.Integer != r.Integer || other.Fingerprint != r.Fingerprint
+	})
+	if len(rivals) > 1 {
+		rivals = slices.DeleteFunc(rivals, func(other namesake) bool { return other.IDHint != r.IDHint })
 	}
-	return keys
+	if len(rivals) != 1 {
+		return ""
+	}
+	return rivals[0].elementID
+}
+
+// matchKeys matches the nodes n of a kind that have one of the keys, and maybe
+// some that mix the parts of two. With IN, that is a single scan of the label
+// where the key has no index. SKIP keeps the planner from seeking every
+// combination of parts in a composite index.
+func (n Naming) matchKeys(kind int, keys [][]string, partition Partition) (string, Params) {
+	params := Params{"partition": partition.Values()}
+	var tests []string
+	for p := range keys[0] {
+		texts := make([]string, len(keys))
+		for i, parts := range keys {
+			texts[i] = parts[p]
+		}
+		slices.Sort(texts)
+		var values []any
+		for _, text := range slices.Compact(texts) {
+			values = append(values, Spelled(text)...)
+		}
+		value, name := "elementId(n)", fmt.Sprint("part", p)
+		if n.Keyed() {
+			value = "n." + Quote(n[kind].Key[p])
+		}
+		params[name], tests = values, append(tests, value+" IN $"+name)
+	}
+	return fmt.Sprintf("MATCH (n%s) WHERE %s AND %s WITH n SKIP 0 WHERE %s AND NOT n%s",
+		AnyOf(n[kind].Label), tests[0], partition.Condition("n"),
+		strings.Join(append(tests[1:], n.Condition(kind, "n")), " AND "), AnyOf(OwnLabels()...)), params
+}
+
+// Locate is [Naming.Locate] for one label and at most one key property.
+func (t *Tx) Locate(label, keyProperty string, refs []NodeRef) ([]string, error) {
+	return Naming{{Label: label, Key: Distinct([]string{keyProperty})}}.Locate(t, refs)
 }

@@ -1,6 +1,7 @@
 package graphdb
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,9 @@ import (
 const (
 	firstWait   = 100 * time.Millisecond
 	longestWait = 4 * time.Second
+	// mostShortages is how often one transaction may run out of the server's memory.
+	// The server calls that transient, but the same work mostly fails again.
+	mostShortages = 4
 )
 
 // Read runs work in a read-only transaction, and again in a new one after a
@@ -33,10 +37,11 @@ func (db *DB) Write(ctx context.Context, work func(*Tx) error) error {
 // attempt and so has run out when a long scan fails. Here only waiting counts.
 func (db *DB) retry(ctx context.Context, mode neo4j.AccessMode, work func(*Tx) error) error {
 	var waited time.Duration
+	shortages := 0
 	for backOff := firstWait; ctx.Err() == nil; backOff = min(2*backOff, longestWait) {
 		start, begun := time.Now(), false
 		err := db.attempt(ctx, mode, func(tx *Tx) error {
-			begun = true
+			begun, tx.shortages = true, shortages
 			return work(tx)
 		})
 		if err == nil || errors.Is(err, ErrUnknownCommit) {
@@ -47,6 +52,11 @@ func (db *DB) retry(ctx context.Context, mode neo4j.AccessMode, work func(*Tx) e
 		}
 		if !begun {
 			waited += time.Since(start)
+		}
+		if OutOfMemory(err) {
+			if shortages++; shortages == mostShortages {
+				return giveUpOnMemory(err)
+			}
 		}
 		if !transient(err) || waited >= db.config.RetryFor {
 			return err
@@ -82,7 +92,8 @@ func (db *DB) attempt(ctx context.Context, mode neo4j.AccessMode, work func(*Tx)
 	for key, value := range db.config.Metadata {
 		metadata[key] = value
 	}
-	tx, err := session.BeginTransaction(ctx, neo4j.WithTxMetadata(metadata))
+	tx, err := session.BeginTransaction(ctx, neo4j.WithTxMetadata(metadata),
+		neo4j.WithTxTimeout(cmp.Or(db.config.Timeout, defaultTimeout)))
 	if err != nil {
 		return db.explain(err)
 	}

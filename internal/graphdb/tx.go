@@ -19,7 +19,13 @@ type Tx struct {
 	ctx context.Context
 	db  *DB
 	tx  neo4j.ExplicitTransaction
+
+	shortages int
 }
+
+// Shortages returns how often this work has run out of the server's memory so
+// far. Work that reads in batches should make them smaller each time.
+func (t *Tx) Shortages() int { return t.shortages }
 
 // Each runs a query and hands over its rows as they arrive. It stops at visit's
 // first error, and the transaction must then be given up. visit must not use tx.

@@ -39,7 +39,8 @@ func launch(options Options) (*Server, error) {
 		settings = append(settings, "db.memory.transaction.max="+options.TransactionMemory)
 	}
 	if options.TransactionTimeout != "" {
-		settings = append(settings, "db.transaction.timeout="+options.TransactionTimeout)
+		settings = append(settings, "db.transaction.timeout="+options.TransactionTimeout,
+			"db.transaction.monitor.check.interval=100ms")
 	}
 	if options.TLS {
 		if s.CAFile, err = writeCertificate(filepath.Join(home, "tls")); err != nil {

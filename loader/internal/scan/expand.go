@@ -30,11 +30,11 @@ func (s *session) expand(ids []int64, by step, visit func(links) error) error {
 	for len(ids) > 0 {
 		batch := ids[:min(s.span, len(ids))]
 		ids = ids[len(batch):]
-		found, err := s.fetch(batch, by, "WITH a, r, b LIMIT $limit", graphdb.Params{"limit": batches.links + 1})
+		found, err := s.fetch(batch, by, "WITH a, r, b LIMIT $limit", graphdb.Params{"limit": s.batches.links + 1})
 		if err != nil {
 			return err
 		}
-		if found.from.Len() <= batches.links {
+		if found.from.Len() <= s.batches.links {
 			err = visit(found)
 		} else {
 			err = s.expandByDegree(batch, by, visit)
@@ -42,8 +42,8 @@ func (s *session) expand(ids []int64, by step, visit func(links) error) error {
 		if err != nil {
 			return err
 		}
-		aim := batches.links / 8
-		s.span = max(1, min(2*s.span, batches.page, len(batch)*aim/max(1, found.from.Len())))
+		aim := s.batches.links / 8
+		s.span = max(1, min(2*s.span, s.batches.page, len(batch)*aim/max(1, found.from.Len())))
 	}
 	return nil
 }
@@ -58,9 +58,9 @@ func (s *session) expandByDegree(ids []int64, by step, visit func(links) error) 
 	for i, id := range integers(row.At(0)) {
 		degree := int(row.At(1).At(i).Int())
 		switch {
-		case degree > batches.links:
+		case degree > s.batches.links:
 			err = s.expandInParts([]int64{id}, degree, by, visit)
-		case total+degree > batches.links:
+		case total+degree > s.batches.links:
 			err = s.expandInParts(group, total, by, visit)
 			group, total = []int64{id}, degree
 		default:
@@ -77,7 +77,7 @@ func (s *session) expandByDegree(ids []int64, by step, visit func(links) error) 
 // reads each once even while others come and go. Each part walks the whole hub.
 // The prime breaks up ids that advance in even strides.
 func (s *session) expandInParts(ids []int64, degree int, by step, visit func(links) error) error {
-	parts := (degree + batches.links - 1) / batches.links
+	parts := (degree + s.batches.links - 1) / s.batches.links
 	for part := range parts {
 		found, err := s.fetch(ids, by, "WHERE id(r) % 10007 % $parts = $part", graphdb.Params{"parts": parts, "part": part})
 		if err != nil {

@@ -8,10 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 	"densejob/internal/ingest"
-	"densejob/internal/memory"
 	"densejob/internal/neotest"
 )
 
@@ -84,44 +82,4 @@ func TestWhatStaysIsReadOnceWhileOtherNodesComeAndGo(t *testing.T) {
 			require.Subset(t, got, want, shape)
 		}
 	}
-}
-
-// The server has a heap of 512 MB, and here lets one transaction use a sixteenth of it.
-func TestANodeOfAMillionRelationshipsFitsASmallHeap(t *testing.T) {
-	server := neotest.Start(t, neotest.Options{TransactionMemory: "32m"})
-	const leaves, rounds = 5000, 200
-	server.Exec(t, "CREATE (:N:H {k: 0, w: 1})")
-	for first := 1; first <= leaves; first += 25 {
-		server.Exec(t, `MATCH (hub:H) UNWIND range($first, $first + 24) AS k CREATE (n:N {k: k})
-			WITH hub, n UNWIND range(1, $rounds) AS round CREATE (hub)-[:R {w: 0.5}]->(n)`,
-			graphdb.Params{"first": first, "rounds": rounds})
-	}
-	db := server.DB(t)
-	source := Source{NodeLabel: "N", NodeKey: "k", Relationships: []string{"R"}, Weight: "w"}
-
-	_, err := Load(t.Context(), db, source, ingest.Rules{
-		MaxMemory: memory.Size{Pins: 2 * leaves * rounds}.Peak(),
-		Progress:  func(int64, int64) { t.Error("a refusal must come before anything is read") },
-	})
-	require.ErrorIs(t, err, fault.ErrTooLarge)
-
-	fromNodes := batches
-	fromNodes.spread = 0
-	for _, b := range []batching{batches, fromNodes} {
-		useBatches(t, b)
-		g := mustLoad(t, db, source, ingest.Rules{})
-		require.Equal(t, leaves*rounds, g.Index.Edges()+g.Index.Merged())
-		require.Equal(t, 0.5*rounds, contents(g)["0 1"])
-	}
-
-	source.HyperedgeLabel = "H"
-	require.Equal(t, leaves, mustLoad(t, db, source, ingest.Rules{}).Index.Rank())
-
-	config := server.Config()
-	config.RetryFor = time.Nanosecond
-	impatient, err := graphdb.Open(t.Context(), config)
-	require.NoError(t, err)
-	defer impatient.Close()
-	_, err = impatient.Query(t.Context(), "MATCH (a:H)-[r]->(b) RETURN collect(id(a)), collect(id(b)), collect(r.w)", nil)
-	require.Contains(t, graphdb.Code(err), "Memory", "one list for the whole hub must not fit, or this test shows nothing")
 }

@@ -18,7 +18,7 @@ func (s *session) readHyperedges() error {
 		return err
 	}
 	query := fmt.Sprintf("%s RETURN collect(id(n)), %s", s.labelled(s.HyperedgeLabel).seek(), collected("n", s.Weight))
-	members := make([][]hypergraph.Node, batches.page)
+	members := make([][]hypergraph.Node, s.batches.page)
 	for page := range pages {
 		if !s.owns(page[0]) {
 			continue
@@ -45,7 +45,7 @@ func (s *session) hyperedgePages() (iter.Seq[[]int64], error) {
 		return s.pages(s.labelled(s.HyperedgeLabel))
 	}
 	var ids []int64
-	compactAt := batches.links
+	compactAt := s.batches.links
 	err := s.expandMembers(s.pins(), func(batch links) error {
 		if ids = append(ids, integers(batch.to)...); len(ids) > compactAt {
 			ids = distinct(ids)
@@ -53,7 +53,7 @@ func (s *session) hyperedgePages() (iter.Seq[[]int64], error) {
 		}
 		return nil
 	})
-	return slices.Chunk(distinct(ids), batches.page), err
+	return slices.Chunk(distinct(ids), s.batches.page), err
 }
 
 // readPins sets members[i] to the members of the hyperedge ids[i], outsiders included.

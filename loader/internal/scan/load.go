@@ -3,6 +3,7 @@ package scan
 import (
 	"context"
 	"fmt"
+	"math"
 	"sync"
 
 	"densejob/hypergraph"
@@ -30,13 +31,26 @@ type batching struct {
 // A request holds at most some 20 MB of the server's heap.
 var batches = batching{page: 4096, run: 16384, spread: 3, links: 200_000, listed: 250_000, forkPins: 200_000}
 
+// shrunk returns the sizes to use after the server has run out of memory so many times.
+func (b batching) shrunk(times int) batching {
+	const factor = 8
+	for range times {
+		b.page, b.links = max(1, b.page/factor), max(1, b.links/factor)
+		b.run, b.listed = max(1, b.run/factor), b.listed/factor
+		b.forkPins = math.MaxInt64
+	}
+	return b
+}
+
 // A load is one attempt to read a source.
 type load struct {
 	Source
-	rules    ingest.Rules
-	sessions int
-	mostPins int64 // 0 if unknown
-	runs     runQueue
+	rules     ingest.Rules
+	batches   batching
+	witnesses graphdb.Witnesses
+	sessions  int
+	mostPins  int64 // 0 if unknown
+	runs      runQueue
 
 	mu           sync.Mutex // guards the rest
 	collector    *ingest.Collector
@@ -59,12 +73,12 @@ type session struct {
 func Load(ctx context.Context, db *graphdb.DB, source Source, rules ingest.Rules) (*Graph, error) {
 	var l *load
 	err := db.Read(ctx, func(tx *graphdb.Tx) error {
-		l = &load{Source: source, rules: rules, sessions: 1, collector: ingest.New(rules)}
+		l = &load{Source: source, rules: rules, batches: batches.shrunk(tx.Shortages()), sessions: 1, collector: ingest.New(rules)}
 		if err := l.plan(tx); err != nil {
 			return err
 		}
 		return tx.Fork(l.sessions, func(number int, tx *graphdb.Tx) error {
-			return (&session{load: l, tx: tx, number: number, span: batches.page / 4}).read()
+			return (&session{load: l, tx: tx, number: number, span: max(1, l.batches.page/4)}).read()
 		})
 	})
 	if err != nil {
@@ -77,7 +91,7 @@ func Load(ctx context.Context, db *graphdb.DB, source Source, rules ingest.Rules
 	if err != nil {
 		return nil, err
 	}
-	return &Graph{Graph: graph, source: source, integer: l.integer, fingerprints: l.fingerprints}, nil
+	return &Graph{Graph: graph, source: source, integer: l.integer, fingerprints: l.fingerprints, witnesses: l.witnesses}, nil
 }
 
 // plan refuses what is wrong or too large before anything is read.
@@ -88,6 +102,11 @@ func (l *load) plan(tx *graphdb.Tx) error {
 	}
 	for _, warning := range warnings {
 		l.collector.Warn(warning)
+	}
+	if l.NodeKey == "" {
+		if l.witnesses, err = tx.ChooseWitnesses(l.members().match(), graphdb.Params{"partition": l.partition().Values()}); err != nil {
+			return err
+		}
 	}
 	if l.Query != "" || l.PartitionBy != "" {
 		return nil
@@ -100,7 +119,7 @@ func (l *load) plan(tx *graphdb.Tx) error {
 		return err
 	}
 	l.mostPins = most.Pins
-	if most.Pins >= batches.forkPins && l.NodeKey != "" { // element ids may not cross sessions
+	if most.Pins >= l.batches.forkPins && l.NodeKey != "" { // element ids may not cross sessions
 		l.sessions = 2
 	}
 	if l.rules.MaxHyperedgeSize > 0 && l.HyperedgeLabel != "" {
@@ -130,7 +149,7 @@ func (s *session) read() error {
 
 // owns reports whether this session reads what leads away from a node.
 func (s *session) owns(id int64) bool {
-	return int(id/int64(batches.page))%s.sessions == s.number
+	return int(id/int64(s.batches.page))%s.sessions == s.number
 }
 
 // query runs a query that may use $partition.
@@ -170,6 +189,7 @@ type Graph struct {
 	source       Source
 	integer      []bool
 	fingerprints []uint64
+	witnesses    graphdb.Witnesses
 }
 
 // Ref returns what it takes to find a node of the index again.
@@ -177,7 +197,7 @@ func (g *Graph) Ref(v hypergraph.Node) graphdb.NodeRef {
 	provisional := ingest.Provisional(g.Graph, v)
 	ref := graphdb.NodeRef{Key: g.Key(v), Integer: g.integer[provisional], Partition: g.source.partition()}
 	if g.source.NodeKey == "" {
-		ref.Fingerprint = g.fingerprints[provisional]
+		ref.Fingerprint, ref.Witnesses = g.fingerprints[provisional], g.witnesses
 	}
 	return ref
 }

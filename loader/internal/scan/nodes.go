@@ -17,7 +17,7 @@ import (
 // for the server's heap, so only the first and last id of each page are fetched.
 func (s *session) pages(nodes selection) (iter.Seq[[]int64], error) {
 	rows, err := s.query(nodes.match()+" WITH id(n) AS id "+
-		"RETURN id / $page AS page, min(id), max(id), count(*) ORDER BY page", graphdb.Params{"page": batches.page})
+		"RETURN id / $page AS page, min(id), max(id), count(*) ORDER BY page", graphdb.Params{"page": s.batches.page})
 	if err != nil {
 		return nil, err
 	}
@@ -25,12 +25,12 @@ func (s *session) pages(nodes selection) (iter.Seq[[]int64], error) {
 	for _, row := range rows {
 		count += row.At(3).Int()
 	}
-	if count <= batches.listed && s.sessions == 1 {
+	if count <= s.batches.listed && s.sessions == 1 {
 		row, err := s.lists(nodes.match()+" RETURN collect(id(n))", nil)
 		if err != nil {
 			return nil, err
 		}
-		return slices.Chunk(distinct(integers(row.At(0))), batches.page), nil
+		return slices.Chunk(distinct(integers(row.At(0))), s.batches.page), nil
 	}
 	return func(yield func([]int64) bool) {
 		var ids []int64
@@ -63,7 +63,7 @@ func distinct(ids []int64) []int64 {
 func (s *session) readNodes() error {
 	keys, identities, weights := collected("n", s.NodeKey), noList, noList
 	if s.NodeKey == "" {
-		keys, identities = "collect(elementId(n))", "collect(coalesce("+graphdb.Identity("n")+", 0))"
+		keys, identities = "collect(elementId(n))", "collect(coalesce("+s.witnesses.Identity("n")+", 0))"
 	}
 	if s.number == 0 {
 		weights = collected("n", s.NodeWeight)

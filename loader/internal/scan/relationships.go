@@ -9,7 +9,7 @@ import (
 // expandMembers expands the members that this session owns.
 func (s *session) expandMembers(by step, visit func(links) error) error {
 	var ids []int64
-	for entries := range slices.Chunk(s.nodes.entries, 16*batches.page) {
+	for entries := range slices.Chunk(s.nodes.entries, 16*s.batches.page) {
 		ids = ids[:0]
 		for _, e := range entries {
 			if s.owns(e.id()) {

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -25,20 +26,26 @@ type runQueue struct {
 // has found more runs than would pay.
 func (s *session) findRuns() error {
 	s.runs.once.Do(func() {
-		most := batches.spread * s.mostPins / 2 / batches.run
+		most := s.batches.spread * s.mostPins / 2 / s.batches.run
 		if most == 0 || s.HyperedgeLabel != "" {
 			return
 		}
 		var row graphdb.Row
 		row, s.runs.err = s.tx.One(fmt.Sprintf(
 			"MATCH ()-[r%s]->() WITH DISTINCT id(r) / $run AS number LIMIT $most + 1 RETURN collect(number)", s.types()),
-			graphdb.Params{"run": batches.run, "most": most})
-		if s.runs.err == nil && int64(row.At(0).Len()) <= most {
+			graphdb.Params{"run": s.batches.run, "most": most})
+		if s.runs.err == nil && int64(row.At(0).Len()) <= most && !slices.ContainsFunc(integers(row.At(0)), s.hugeRun) {
 			s.runs.numbers = integers(row.At(0))
 		}
 	})
 	return s.runs.err
 }
+
+// hugeID is beyond any record's number. The block store format builds such ids
+// from a node and a type, so a run of them is no run in the store.
+const hugeID = 1 << 40
+
+func (s *session) hugeRun(number int64) bool { return number >= hugeID/s.batches.run }
 
 // readRuns visits the relationships of one run after another until none is left.
 func (s *session) readRuns(visit func(links) error) error {
@@ -51,8 +58,8 @@ func (s *session) readRuns(visit func(links) error) error {
 		if i >= len(s.runs.numbers) {
 			return nil
 		}
-		first := s.runs.numbers[i] * batches.run
-		found, err := s.collectLinks(match, s.Weight, graphdb.Params{"first": first, "last": first + batches.run - 1})
+		first := s.runs.numbers[i] * s.batches.run
+		found, err := s.collectLinks(match, s.Weight, graphdb.Params{"first": first, "last": first + s.batches.run - 1})
 		if err != nil {
 			return err
 		}
