@@ -3,10 +3,8 @@ package core
 import (
 	"context"
 	"fmt"
-	"slices"
 
-	"densejob/core/internal/marginal"
-	"densejob/core/internal/model"
+	"densejob/core/internal/paper"
 	"densejob/hypergraph"
 )
 
@@ -49,77 +47,18 @@ func (d Decomposition) Solve(ctx context.Context, c Constraints) (best Selection
 	if opts.Algorithm == Best {
 		opts.Algorithm = Paper
 	}
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	g, err := normalise(ctx, stop, d)
+	terms := make([]paper.Constituent, len(d))
+	for i, term := range d {
+		terms[i] = term
+	}
+	answer, value, err := paper.SolveDecomposition(ctx, terms, opts.constraints(), paper.Algorithm(opts.Algorithm))
 	if err != nil {
 		return Selection{}, false, err
 	}
-	p := &model.Problem{H: g.h, Linking: opts.Connectivity.linking(), K: min(c.K, g.h.Nodes()), ExactSize: c.ExactSize, Unavailable: g.unnamed}
-	answer := newPaperRun(ctx, p, marginal.NewCustom(ctx, g.h, g.constituent), opts.Algorithm).solve()
-	best = Selection{answer.members, g.original(answer.members)}
-	if err := context.Cause(ctx); err != nil {
-		return Selection{}, false, err
-	}
+	best = Selection{answer.Members, value}
 	if best.Members == nil || c.ExactSize && len(best.Members) < c.K {
 		return Selection{}, false, fmt.Errorf("%w: found no set of exactly %d nodes with connectivity %s; lower K or drop ExactSize",
 			ErrInfeasible, c.K, opts.Connectivity)
 	}
-	return best, answer.ratioApplies, nil
-}
-
-// checkedSize is the largest constituent whose every subset is checked.
-const checkedSize = 12
-
-// functionSlack is the relative error that a caller's arithmetic may make.
-const functionSlack = 1e-12
-
-// checkSupermodular tests f(A+u) + f(A+v) ≤ f(A+u+v) + f(A) for every A, u and
-// v, which implies the inequality for all pairs of sets.
-func checkSupermodular(name string, c Constituent) error {
-	subset := func(mask int) (set []hypergraph.Node) {
-		for i, v := range c.Nodes {
-			if mask>>i&1 == 1 {
-				set = append(set, v)
-			}
-		}
-		return set
-	}
-	values := make([]float64, 1<<len(c.Nodes))
-	for mask := range values {
-		values[mask] = c.Value(subset(mask))
-	}
-	for base := range values {
-		for u := 1; u < len(values); u <<= 1 {
-			for v := u << 1; v < len(values); v <<= 1 {
-				apart, together := values[base|u]+values[base|v], values[base|u|v]+values[base]
-				if base&(u|v) == 0 && apart*(1-functionSlack) > together {
-					return fmt.Errorf("%w: %s is not supermodular: the sets %v and %v are worth %v together, but their union %v and intersection %v only %v",
-						ErrFunction, name, subset(base|u), subset(base|v), apart, subset(base|u|v), subset(base), together)
-				}
-			}
-		}
-	}
-	return nil
-}
-
-// original returns the caller's value of an ascending set.
-func (g *normalised) original(set []hypergraph.Node) (value float64) {
-	in := make([]bool, g.h.Nodes())
-	for _, v := range set {
-		in[v] = true
-	}
-	for _, t := range g.terms {
-		value += t.Value(appendPresent(nil, t.Nodes, in))
-	}
-	return value
-}
-
-func highestNode(d Decomposition) (highest hypergraph.Node, ok bool) {
-	for _, c := range d {
-		if len(c.Nodes) > 0 {
-			highest, ok = max(highest, slices.Max(c.Nodes)), true
-		}
-	}
-	return highest, ok
+	return best, answer.RatioApplies, nil
 }

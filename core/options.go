@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -8,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"densejob/core/internal/model"
+	"densejob/core/internal/solver"
 	"densejob/hypergraph"
 )
 
@@ -37,6 +40,14 @@ const (
 	Power Objective = "power" // w·(j/s)^p
 )
 
+// Objectives lists the objectives.
+func Objectives() (all []Objective) {
+	for _, name := range model.RewardNames() {
+		all = append(all, Objective(name))
+	}
+	return all
+}
+
 // Connectivity says through what a community must be connected.
 type Connectivity string
 
@@ -56,6 +67,8 @@ const (
 	Default  Effort = "default"
 	Thorough Effort = "thorough"
 )
+
+var budgets = map[Effort]solver.Budget{Fast: solver.Fast, Default: solver.Default, Thorough: solver.Thorough}
 
 // Options says what Solve looks for. Only K is required.
 type Options struct {
@@ -113,54 +126,78 @@ func setDefault[T comparable](field *T, value T) {
 	}
 }
 
-// Validate returns an ErrOptions for the first option that Solve would refuse
+// An OptionError is an ErrOptions that says which options are at fault.
+type OptionError struct {
+	Options []string // named like the command-line flags, as in "min-size"
+	Problem string   // the cause and the remedy
+}
+
+func (e *OptionError) Error() string { return ErrOptions.Error() + ": " + e.Problem }
+
+// Unwrap returns ErrOptions.
+func (e *OptionError) Unwrap() error { return ErrOptions }
+
+// Validate returns an [*OptionError] for the first option that Solve would refuse
 // on any index. Its message uses the names of the command-line flags.
 func (o Options) Validate() error {
 	o = o.withDefaults()
 	ignoresConnectivity := o.Algorithm == Peeling || o.Algorithm == BatchGreedy || o.Algorithm == Greedy
-	for _, problem := range []string{
+	return cmp.Or(
 		oneOf("algorithm", o.Algorithm, Best, Paper, Peeling, BatchGreedy, Stars, RemoveAttachMerge, Greedy),
-		oneOf("objective", o.Objective, Whole, Pairs, Power),
+		oneOf("objective", o.Objective, Objectives()...),
 		oneOf("connectivity", o.Connectivity, Connected, Tight, Unconnected),
 		oneOf("effort", o.Effort, Fast, Default, Thorough),
-		when(o.K < 1, "k must be at least 1; set it to the most members that a community may have"),
-		when(o.Top < 1, "top must be at least 1"),
-		when(!(o.Power >= 1) || math.IsInf(o.Power, 1), "power must be a finite number of at least 1"),
-		when(o.Workers < 0, "workers must not be negative"),
-		when(o.TimeLimit < 0, "time-limit must not be negative"),
-		when(!(o.MaxOverlap >= 0 && o.MaxOverlap < 1), "max-overlap must be at least 0 and below 1"),
-		when(o.MinSize < 0 || o.MinSize > o.K, "min-size must be from 0 to k"),
-		when(o.MinSize > 0 && !o.Trim, "min-size limits trimming; add trim or drop min-size"),
-		when(o.Trim && o.ExactSize, "trim and exact-size contradict each other; drop one"),
+		when(o.K < 1, "k must be at least 1; set it to the most members that a community may have", "k"),
+		when(o.Top < 1, "top must be at least 1", "top"),
+		when(!(o.Power >= 1) || math.IsInf(o.Power, 1), "power must be a finite number of at least 1", "power"),
+		when(o.Workers < 0, "workers must not be negative", "workers"),
+		when(o.TimeLimit < 0, "time-limit must not be negative", "time-limit"),
+		when(!(o.MaxOverlap >= 0 && o.MaxOverlap < 1), "max-overlap must be at least 0 and below 1", "max-overlap"),
+		when(o.MinSize < 0 || o.MinSize > o.K, "min-size must be from 0 to k", "min-size", "k"),
+		when(o.MinSize > 0 && !o.Trim, "min-size limits trimming; add trim or drop min-size", "min-size", "trim"),
+		when(o.Trim && o.ExactSize, "trim and exact-size contradict each other; drop one", "trim", "exact-size"),
 		when(ignoresConnectivity && o.Connectivity != Unconnected,
-			"algorithm "+string(o.Algorithm)+" ignores connectivity; set connectivity to none, or choose another algorithm"),
+			"algorithm "+string(o.Algorithm)+" ignores connectivity; set connectivity to none, or choose another algorithm",
+			"algorithm", "connectivity"),
 		when(o.Algorithm != Best && (len(o.Contains) > 0 || o.MaxOverlap > 0),
-			"contains and max-overlap need algorithm best"),
-		when(len(distinct(o.Contains)) > o.K, "contains names more than k nodes; raise k"),
+			"contains and max-overlap need algorithm best", "contains", "max-overlap", "algorithm"),
+		when(len(distinct(o.Contains)) > o.K, "contains names more than k nodes; raise k", "contains", "k"),
 		when(slices.ContainsFunc(o.Contains, func(v hypergraph.Node) bool { return slices.Contains(o.Exclude, v) }),
-			"contains and exclude name the same node; drop it from one"),
-	} {
-		if problem != "" {
-			return fmt.Errorf("%w: %s", ErrOptions, problem)
-		}
+			"contains and exclude name the same node; drop it from one", "contains", "exclude"),
+	)
+}
+
+func when(wrong bool, problem string, options ...string) error {
+	if wrong {
+		return &OptionError{options, problem}
 	}
 	return nil
 }
 
-func when(wrong bool, problem string) string {
-	if wrong {
-		return problem
-	}
-	return ""
-}
-
-func oneOf[T ~string](name string, value T, allowed ...T) string {
+func oneOf[T ~string](name string, value T, allowed ...T) error {
 	names := make([]string, len(allowed))
 	for i, a := range allowed {
 		names[i] = string(a)
 	}
 	return when(!slices.Contains(allowed, value),
-		fmt.Sprintf("%s is %q; choose one of %s", name, value, strings.Join(names, ", ")))
+		fmt.Sprintf("%s is %q; choose one of %s", name, value, strings.Join(names, ", ")), name)
+}
+
+// constraints returns what valid options demand of every community, but for Exclude.
+func (o Options) constraints() model.Constraints {
+	linkings := map[Connectivity]model.Linking{Connected: model.Connected, Tight: model.Tight, Unconnected: model.Unconnected}
+	return model.Constraints{
+		K: o.K, ExactSize: o.ExactSize, Linking: linkings[o.Connectivity],
+		Required: distinct(o.Contains), MaxOverlap: o.MaxOverlap,
+	}
+}
+
+// problem states what valid options ask of an index.
+func (o Options) problem(h *hypergraph.Index) *model.Problem {
+	p := &model.Problem{H: h, Reward: model.NewReward(string(o.Objective), o.Power), Constraints: o.constraints()}
+	p.K = min(p.K, h.Nodes())
+	p.Withdraw(o.Exclude)
+	return p
 }
 
 func distinct(nodes []hypergraph.Node) []hypergraph.Node {

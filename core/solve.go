@@ -8,6 +8,9 @@ import (
 	"runtime"
 	"slices"
 
+	"densejob/core/internal/model"
+	"densejob/core/internal/paper"
+	"densejob/core/internal/solver"
 	"densejob/hypergraph"
 )
 
@@ -42,7 +45,8 @@ type Result struct {
 	// CutShort reports that the time limit ended the work early.
 	CutShort bool
 	// RatioApplies reports whether the paper's approximation ratio holds for
-	// the best community, by the paper's proofs or because it is optimal.
+	// the best community, by the paper's proofs or because it is optimal. It is
+	// false with Trim, which gives up value for density.
 	RatioApplies bool
 }
 
@@ -87,6 +91,32 @@ func Solve(ctx context.Context, h *hypergraph.Index, opts Options) (Result, erro
 	return result, nil
 }
 
+// rank hands valid options to the solver.
+func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error) {
+	if opts.ExactSize && opts.K > h.Nodes() {
+		return Result{}, nil
+	}
+	found, err := solver.Solve(ctx, opts.problem(h), solver.Settings{
+		Top: opts.Top, Algorithm: paper.Algorithm(opts.Algorithm), Trim: opts.Trim, MinSize: opts.MinSize,
+		Budget: budgets[opts.Effort], Seed: opts.Seed, Workers: opts.Workers, ShareTime: opts.TimeLimit > 0, Progress: opts.Progress,
+	})
+	result := Result{CutShort: found.CutShort, RatioApplies: found.RatioApplies}
+	for _, c := range found.Communities {
+		result.Communities = append(result.Communities, Community{
+			Members: c.Members, Contributions: c.Contributions, Value: c.Value, Algorithm: Algorithm(c.Algorithm),
+			Bounded: opts.Algorithm == Best, UpperBound: c.UpperBound, Optimal: c.Optimal, DenserPart: c.DenserPart,
+		})
+	}
+	return result, err
+}
+
+func largestComponent(p *model.Problem) (size int) {
+	for _, component := range p.Components() {
+		size = max(size, len(component))
+	}
+	return size
+}
+
 // whyNone returns nil if an empty result is simply what the data holds.
 func whyNone(h *hypergraph.Index, opts Options, cutShort bool) error {
 	switch {
@@ -97,7 +127,7 @@ func whyNone(h *hypergraph.Index, opts Options, cutShort bool) error {
 		return fmt.Errorf("%w: found no valuable set of %d nodes or fewer that holds all of contains and meets connectivity %s; "+
 			"raise k, or name fewer nodes", ErrInfeasible, opts.K, opts.Connectivity)
 	case opts.ExactSize:
-		if largest := slices.Max(componentSizes(newProblem(h, opts))); largest < opts.K {
+		if largest := largestComponent(opts.problem(h)); largest < opts.K {
 			return fmt.Errorf("%w: exact-size asks for %d members, but the largest component has %d nodes; lower k or drop exact-size",
 				ErrInfeasible, opts.K, largest)
 		}

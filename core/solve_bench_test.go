@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"densejob/core/internal/brute"
 	"densejob/hypergraph"
 	"densejob/internal/synth"
 )
@@ -28,8 +29,8 @@ func BenchmarkCorners(b *testing.B) {
 			}
 		})
 	}
-	for _, shape := range paperShapes {
-		run(shape.name, func(b *testing.B) *hypergraph.Index { return benchIndex(b, true, shape.edges) })
+	for _, shape := range brute.Corners {
+		run(shape.Name, func(b *testing.B) *hypergraph.Index { return brute.CornerIndex(b, true, shape.Edges) })
 	}
 	run("skewed", func(b *testing.B) *hypergraph.Index {
 		h, err := synth.Graph(1e6).Index()

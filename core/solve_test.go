@@ -12,38 +12,40 @@ import (
 
 	"pgregory.net/rapid"
 
+	"densejob/core/internal/brute"
+	"densejob/core/internal/solver"
 	"densejob/hypergraph"
 )
 
 // optionsOf returns the options that ask Solve for the tiny problem.
-func optionsOf(x tiny) Options {
+func optionsOf(x brute.Tiny) Options {
 	opts := Options{
 		K: x.K, ExactSize: x.ExactSize, Power: x.Reward.Exponent, Workers: 1,
-		Objective:    []Objective{Whole, Pairs, Power}[x.Reward.Shape],
+		Objective:    Objective(x.Reward.Name),
 		Connectivity: []Connectivity{Connected, Tight, Unconnected}[x.Linking],
 	}
-	opts.Exclude = (nodeMask(1<<x.H.Nodes()-1) &^ x.all).nodes()
+	opts.Exclude = (brute.Mask(1<<x.H.Nodes()-1) &^ x.All).Nodes()
 	return opts
 }
 
 // drawRequest draws a tiny problem and the further constraints of Solve.
-func drawRequest(t *rapid.T, nodes int) (tiny, Options) {
-	x := drawTiny(t, tinyShape{nodes: nodes})
+func drawRequest(t *rapid.T, nodes int) (brute.Tiny, Options) {
+	x := brute.Draw(t, brute.Shape{Nodes: nodes})
 	opts := optionsOf(x)
 	opts.Top = rapid.IntRange(1, 4).Draw(t, "top")
 	opts.MaxOverlap = rapid.SampledFrom([]float64{0, 0, 0.34, 0.5}).Draw(t, "overlap")
-	if x.all != 0 && rapid.IntRange(0, 3).Draw(t, "contains") == 3 {
-		opts.Contains = rapid.SliceOfN(rapid.SampledFrom(x.all.nodes()), 1, min(2, x.K)).Draw(t, "required")
+	if x.All != 0 && rapid.IntRange(0, 3).Draw(t, "contains") == 3 {
+		opts.Contains = rapid.SliceOfN(rapid.SampledFrom(x.All.Nodes()), 1, min(2, x.K)).Draw(t, "required")
 	}
 	return x, opts
 }
 
 // allowedAfter says, from the definitions, which sets may follow some communities.
-func allowedAfter(x tiny, opts Options, earlier []Community) func(nodeMask) bool {
-	return func(s nodeMask) bool {
-		return maskOf(opts.Contains...)&^s == 0 && !slices.ContainsFunc(earlier, func(c Community) bool {
-			return float64((s & maskOf(c.Members...)).size()) > opts.MaxOverlap*float64(min(s.size(), len(c.Members)))
-		}) && x.feasible(s)
+func allowedAfter(x brute.Tiny, opts Options, earlier []Community) func(brute.Mask) bool {
+	return func(s brute.Mask) bool {
+		return brute.MaskOf(opts.Contains...)&^s == 0 && !slices.ContainsFunc(earlier, func(c Community) bool {
+			return float64((s & brute.MaskOf(c.Members...)).Size()) > opts.MaxOverlap*float64(min(s.Size(), len(c.Members)))
+		}) && x.Feasible(s)
 	}
 }
 
@@ -57,22 +59,22 @@ func solved(t rapid.TB, h *hypergraph.Index, opts Options) []Community {
 }
 
 // checkRanks judges every community and returns the optimum of each rank.
-func checkRanks(t *rapid.T, x tiny, opts Options, found []Community) (optima []float64) {
+func checkRanks(t *rapid.T, x brute.Tiny, opts Options, found []Community) (optima []float64) {
 	for i, c := range found {
-		s, allowed := maskOf(c.Members...), allowedAfter(x, opts, found[:i])
+		s, allowed := brute.MaskOf(c.Members...), allowedAfter(x, opts, found[:i])
 		if !allowed(s) || c.Value <= 0 || i > 0 && c.Value > found[i-1].Value {
 			t.Fatalf("rank %d is not allowed or out of order: %+v", i+1, found)
 		}
-		wantNear(t, "value", c.Value, x.f(s))
+		brute.WantNear(t, "value", c.Value, x.F(s))
 		for j, v := range c.Members {
-			wantNear(t, "contribution", c.Contributions[j], x.f(s)-x.f(s&^maskOf(v)))
+			brute.WantNear(t, "contribution", c.Contributions[j], x.F(s)-x.F(s&^brute.MaskOf(v)))
 		}
-		optimum := x.optimum(func(o nodeMask) bool { return (!opts.Trim || o.size() <= s.size()) && allowed(o) })
+		optimum := x.Optimum(func(o brute.Mask) bool { return (!opts.Trim || o.Size() <= s.Size()) && allowed(o) })
 		if c.Bounded != (opts.Algorithm == "") || c.Bounded && c.UpperBound < optimum {
 			t.Fatalf("rank %d has bound %v, but %v is attainable", i+1, c.UpperBound, optimum)
 		}
 		if c.Optimal {
-			wantNear(t, "a value called optimal", c.Value, optimum)
+			brute.WantNear(t, "a value called optimal", c.Value, optimum)
 		}
 		optima = append(optima, optimum)
 	}
@@ -84,18 +86,18 @@ func TestDefaultEffortIsExactOnFourteenNodes(t *testing.T) {
 		x, opts := drawRequest(t, rapid.SampledFrom([]int{8, 10, 11, 14}).Draw(t, "nodes"))
 		found := solved(t, x.H, opts)
 		for i, optimum := range checkRanks(t, x, opts, found) {
-			if wantNear(t, "value", found[i].Value, optimum); !found[i].Optimal {
+			if brute.WantNear(t, "value", found[i].Value, optimum); !found[i].Optimal {
 				t.Fatalf("rank %d is not proved: %+v", i+1, found[i])
 			}
 		}
-		if len(found) < opts.Top && x.optimum(allowedAfter(x, opts, found)) > 0 {
+		if len(found) < opts.Top && x.Optimum(allowedAfter(x, opts, found)) > 0 {
 			t.Fatalf("stopped after %d communities, but another has value", len(found))
 		}
 	})
 }
 
 // withBudget adds an effort for the length of a test.
-func withBudget(t *testing.T, b budget) Effort {
+func withBudget(t *testing.T, b solver.Budget) Effort {
 	saved := budgets[Fast]
 	budgets[Fast] = b
 	t.Cleanup(func() { budgets[Fast] = saved })
@@ -105,12 +107,12 @@ func withBudget(t *testing.T, b budget) Effort {
 // A starved solver takes the paths that only large inputs take otherwise: stale
 // surveys, partial regions, proofs that run out, and late finds that reorder.
 func TestBoundsHoldWhenWorkRunsOut(t *testing.T) {
-	effort, seen := withBudget(t, budget{}), map[bool]int{}
+	effort, seen := withBudget(t, solver.Budget{}), map[bool]int{}
 	rapid.Check(t, func(t *rapid.T) {
-		budgets[effort] = budget{
-			search:  rapid.SampledFrom([]int64{0, 2000, 30000}).Draw(t, "search"),
-			proof:   rapid.SampledFrom([]int64{0, 5000, 50000}).Draw(t, "proof"),
-			perSize: rapid.Int64Range(0, 1).Draw(t, "per size"),
+		budgets[effort] = solver.Budget{
+			Search:  rapid.SampledFrom([]int64{0, 2000, 30000}).Draw(t, "search"),
+			Proof:   rapid.SampledFrom([]int64{0, 5000, 50000}).Draw(t, "proof"),
+			PerSize: rapid.Int64Range(0, 1).Draw(t, "per size"),
 		}
 		x, opts := drawRequest(t, 11)
 		opts.Effort, opts.Trim = effort, !opts.ExactSize && rapid.IntRange(0, 3).Draw(t, "trim") == 3
@@ -120,13 +122,13 @@ func TestBoundsHoldWhenWorkRunsOut(t *testing.T) {
 			seen[c.Optimal]++
 		}
 	})
-	wantSeen(t, seen, true, false)
+	brute.WantSeen(t, seen, true, false)
 }
 
 func TestBestIsNeverBelowThePaper(t *testing.T) {
-	effort := withBudget(t, budget{})
+	effort := withBudget(t, solver.Budget{})
 	rapid.Check(t, func(t *rapid.T) {
-		x := drawTiny(t, tinyShape{nodes: 11})
+		x := brute.Draw(t, brute.Shape{Nodes: 11})
 		opts := optionsOf(x)
 		opts.Effort, opts.Top = effort, 3
 		best := solved(t, x.H, opts)
@@ -134,28 +136,28 @@ func TestBestIsNeverBelowThePaper(t *testing.T) {
 		paper := solved(t, x.H, opts)
 		if checkRanks(t, x, opts, paper); len(paper) > 0 {
 			opts.Top = 1
-			wantAtLeast(t, "best", best[0].Value, solved(t, x.H, opts)[0].Value)
+			brute.WantAtLeast(t, "best", best[0].Value, solved(t, x.H, opts)[0].Value)
 		}
 	})
 }
 
 func TestTrimFindsTheDensestPart(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		x := drawTiny(t, tinyShape{nodes: 10, connected: true, exactSums: true})
+		x := brute.Draw(t, brute.Shape{Nodes: 10, Connected: true, ExactSums: true})
 		opts := optionsOf(x)
 		whole := solved(t, x.H, opts)
-		if len(whole) == 0 || slices.ContainsFunc(x.all.nodes(), func(v hypergraph.Node) bool { return x.f(maskOf(v)) > 0 }) {
+		if len(whole) == 0 || slices.ContainsFunc(x.All.Nodes(), func(v hypergraph.Node) bool { return x.F(brute.MaskOf(v)) > 0 }) {
 			return // the densest part may be a single node, which Trim never returns
 		}
 		densest := 0.0
-		maskOf(whole[0].Members...).subsets(func(s nodeMask) {
-			if s != 0 && x.connected(s) {
-				densest = max(densest, x.f(s)/float64(s.size()))
+		brute.MaskOf(whole[0].Members...).Subsets(func(s brute.Mask) {
+			if s != 0 && x.Connected(s) {
+				densest = max(densest, x.F(s)/float64(s.Size()))
 			}
 		})
 		opts.Trim = true
 		trimmed := solved(t, x.H, opts)[0]
-		wantAtLeast(t, "density", trimmed.Value/float64(len(trimmed.Members)), densest)
+		brute.WantAtLeast(t, "density", trimmed.Value/float64(len(trimmed.Members)), densest)
 
 		opts.MinSize, opts.Top = rapid.IntRange(1, x.K).Draw(t, "min size"), 3
 		found := solved(t, x.H, opts)
@@ -169,12 +171,12 @@ func TestTrimFindsTheDensestPart(t *testing.T) {
 // planted returns a sparse random hypergraph with cliques of the given sizes.
 func planted(t *testing.T, seed uint64, n, rank int, sizes ...int) (*hypergraph.Index, [][]hypergraph.Node) {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	var edges []weightedEdge
+	var edges []brute.Edge
 	var cliques [][]hypergraph.Node
 	add := func(nodes ...int) {
-		e := weightedEdge{weight: 1}
+		e := brute.Edge{Weight: 1}
 		for _, v := range nodes {
-			e.members = append(e.members, hypergraph.Node(v))
+			e.Members = append(e.Members, hypergraph.Node(v))
 		}
 		edges = append(edges, e)
 	}
@@ -196,11 +198,11 @@ func planted(t *testing.T, seed uint64, n, rank int, sizes ...int) (*hypergraph.
 		}
 		add(members...)
 	}
-	return indexOf(t, n, edges, nil), cliques
+	return brute.Index(t, n, edges, nil), cliques
 }
 
 func TestTrimRecoversPlantedCliques(t *testing.T) {
-	effort := withBudget(t, budget{search: 8e6, proof: 2e6, perSize: 100})
+	effort := withBudget(t, solver.Budget{Search: 8e6, Proof: 2e6, PerSize: 100})
 	for seed := range uint64(4) {
 		h, cliques := planted(t, seed, 400<<seed, 2, 15, 12, 9)
 		for k, want := range map[int]int{15: 0, 28: 15, 40: 15} {
@@ -218,7 +220,7 @@ func TestTrimRecoversPlantedCliques(t *testing.T) {
 }
 
 func TestARegionOfALargeIndexHoldsTheCliques(t *testing.T) {
-	effort := withBudget(t, budget{search: 1e6, perSize: 100}) // an instance of 10,000 pins
+	effort := withBudget(t, solver.Budget{Search: 1e6, PerSize: 100}) // an instance of 10,000 pins
 	for rank := 2; rank <= 3; rank++ {
 		h, cliques := planted(t, 1, 20000, rank, 10, 10, 10, 10, 10, 10)
 		found := solved(t, h, Options{K: 10, Top: 6, Effort: effort})
@@ -239,7 +241,7 @@ func TestARegionOfALargeIndexHoldsTheCliques(t *testing.T) {
 }
 
 func TestWorkersDoNotChangeTheAnswer(t *testing.T) {
-	effort := withBudget(t, budget{search: 8e6, proof: 8e6, perSize: 100})
+	effort := withBudget(t, solver.Budget{Search: 8e6, Proof: 8e6, PerSize: 100})
 	for seed := range uint64(6) {
 		h, _ := planted(t, seed, 500, 2+int(seed%3), 5, 4)
 		opts := Options{K: 12 + 3*int(seed), Top: 3, Effort: effort, Seed: seed, Workers: 1, Objective: []Objective{Whole, Pairs}[seed/3]}
@@ -254,14 +256,14 @@ func TestWorkersDoNotChangeTheAnswer(t *testing.T) {
 
 func TestBoundsSurviveExtremeWeights(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		x := drawTiny(t, tinyShape{nodes: 9})
-		var edges []weightedEdge
-		for _, e := range x.edges {
+		x := brute.Draw(t, brute.Shape{Nodes: 9})
+		var edges []brute.Edge
+		for _, e := range x.Edges {
 			weight := rapid.SampledFrom([]float64{0.1, 0.3, 1e-315, 1e-300, 1e-9, 1e15, 1e15 + 1, 1e140}).Draw(t, "weight")
-			edges = append(edges, weightedEdge{e.nodes(), weight})
+			edges = append(edges, brute.Edge{e.Nodes(), weight})
 		}
-		x.H = indexOf(t, x.H.Nodes(), edges, nil)
-		optimum := x.optimum(x.feasible)
+		x.H = brute.Index(t, x.H.Nodes(), edges, nil)
+		optimum := x.Optimum(x.Feasible)
 		if found := solved(t, x.H, optionsOf(x)); optimum > 1e-305 {
 			if c := found[0]; c.UpperBound < optimum || math.Abs(c.Value-optimum) > 1e-9*optimum {
 				t.Fatalf("found %+v, but the optimum is %v", c, optimum)
@@ -285,10 +287,13 @@ func TestTimeLimitReturnsWhatThereIs(t *testing.T) {
 	if _, err := Solve(ctx, h, Options{K: 100}); !errors.Is(err, context.Canceled) {
 		t.Fatalf("a cancelled solve returned %v", err)
 	}
+	if order, err := Peel(ctx, h); order != nil || !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled Peel returned %d nodes and %v", len(order), err)
+	}
 }
 
 func TestRefusals(t *testing.T) {
-	h := indexOf(t, 5, []weightedEdge{{[]hypergraph.Node{0, 1}, 1}, {[]hypergraph.Node{2, 3, 4}, 1}}, nil)
+	h := brute.Index(t, 5, []brute.Edge{{[]hypergraph.Node{0, 1}, 1}, {[]hypergraph.Node{2, 3, 4}, 1}}, nil)
 	for name, c := range map[string]struct {
 		opts Options
 		want error

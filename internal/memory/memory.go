@@ -13,6 +13,7 @@ import (
 
 	"densejob/hypergraph"
 	"densejob/internal/fault"
+	"densejob/internal/limits"
 )
 
 // The model's constants are fitted to the memory row of the benchmarks.
@@ -23,10 +24,8 @@ const (
 	bytesPerPin       = 12
 	bytesPerKeyByte   = 2 // keys are held twice while they are put in order
 
-	// The solver runs its proofs on the whole of an input up to this size, with
-	// a node counting as several pins. They then take more than the load does.
-	provedWhole        = 1 << 20
-	pinsPerNode        = 4
+	// The solver runs its proofs on the whole of an input that fits into one
+	// instance. They then take more than the load does.
 	provingBaseBytes   = 23 << 20
 	provingBytesPerPin = 150
 
@@ -44,7 +43,7 @@ type Size struct {
 // Peak predicts the most resident memory, in bytes, that loading and solving take.
 // It falls where an input becomes too large to be proved whole.
 func (s Size) Peak() int64 {
-	if size := s.Pins + pinsPerNode*s.Nodes; size <= provedWhole {
+	if size := s.Pins + limits.PinsPerNode*s.Nodes; size <= limits.InstanceSize {
 		return provingBaseBytes + provingBytesPerPin*size + bytesPerKeyByte*s.KeyBytes
 	}
 	return s.loading()

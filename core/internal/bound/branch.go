@@ -1,6 +1,10 @@
 package bound
 
-import "slices"
+import (
+	"slices"
+
+	"densejob/core/internal/model"
+)
 
 // spareStack bounds the memory of a proof: the relaxations along one branch may
 // together be this much larger than the root.
@@ -20,6 +24,7 @@ type brancher struct {
 	scratch []int32
 	worth   []float64
 	reach   *reach
+	tracker model.Tracker // of the empty set
 }
 
 type level struct {
@@ -30,7 +35,7 @@ type level struct {
 func newBrancher(a *attempt, root *relaxation, capped bool) *brancher {
 	return &brancher{
 		attempt: a, splitter: splitter{meter: &a.budget}, root: root, capped: capped,
-		scratch: make([]int32, a.in.Nodes()), reach: newReach(a.in, &a.budget),
+		scratch: make([]int32, a.in.Nodes()), reach: newReach(a.in, &a.budget), tracker: a.in.NewTracker(),
 	}
 }
 
@@ -125,21 +130,18 @@ func (b *brancher) markByLoad(r *relaxation, sum float64, fates []int8) bool {
 	return joined || 8*left >= len(r.nodes)
 }
 
+// markOverQuota rules out the free nodes that the chosen ones leave no quota for.
 func (b *brancher) markOverQuota(r *relaxation, fates []int8) {
-	if b.in.Holders == nil {
+	if !b.tracker.HasQuotas() {
 		return
 	}
-	shared := map[int]int{}
+	tracker := b.tracker.Clone()
 	for _, v := range b.chosen {
-		for _, c := range b.in.Holders[v] {
-			shared[c]++
-		}
+		tracker.Add(v)
 	}
 	for v, node := range r.nodes {
-		for _, c := range b.in.Holders[node] {
-			if shared[c] >= b.in.Rules.Quota(c, b.in.K) {
-				fates[v] = leaves
-			}
+		if !tracker.Admits(node) {
+			fates[v] = leaves
 		}
 	}
 }

@@ -17,7 +17,7 @@ const maxChain = 64
 // sets even where the split's bound is weak: dense graphs with a small k.
 //
 // Weights are integers here, scaled and rounded up if need be, so that ties are
-// exact. Connectivity is left to the judge.
+// exact. Connectivity is left to the evaluator.
 type chains struct {
 	*attempt
 	k     int
@@ -44,7 +44,7 @@ type chains struct {
 // chainsApply reports whether chains can decide the instance. They look at sets
 // of exactly k nodes, so every smaller set must be able to grow.
 func chainsApply(in *instance.Instance) bool {
-	return len(in.Groups) == 0 && in.K <= maxChain && in.Holders == nil && len(in.Required) == 0
+	return len(in.Groups) == 0 && in.K <= maxChain && !in.Constrained()
 }
 
 func newChains(a *attempt, loads []float64, bound float64) *chains {

@@ -86,16 +86,16 @@ func (p *Prover) Survivors(value float64) []int32 {
 
 // attempt is one task's try at a proof.
 type attempt struct {
-	in     *instance.Instance
-	budget work.Meter
-	judge  *instance.Judge
-	best   instance.Answer
-	cutoff float64 // the engines look for sets above it
+	in        *instance.Instance
+	budget    work.Meter
+	evaluator *instance.Evaluator
+	best      instance.Answer
+	cutoff    float64 // the engines look for sets above it
 }
 
 // offer keeps a set if it is feasible and the best so far.
 func (a *attempt) offer(set []int32) {
-	value, feasible := a.judge.Rate(set, &a.budget)
+	value, feasible := a.evaluator.Evaluate(set, &a.budget)
 	if feasible && (instance.Answer{Value: value}).Beats(a.best) {
 		a.best = instance.Answer{Members: a.in.Global(set), Value: value}
 		a.cutoff = max(a.cutoff, a.in.Precision.Cutoff(value))
@@ -140,7 +140,7 @@ func (p *Prover) Prove(ctx context.Context, best instance.Answer, bound float64,
 	var confirmed atomic.Bool
 	answers, bounds := make([]instance.Answer, len(tasks)), make([]float64, len(tasks))
 	work.Each(workers, len(tasks), func(i int) {
-		a := &attempt{in: p.in, budget: work.NewMeter(ctx, units/int64(len(tasks))), judge: instance.NewJudge(p.in), best: best}
+		a := &attempt{in: p.in, budget: work.NewMeter(ctx, units/int64(len(tasks))), evaluator: instance.NewEvaluator(p.in), best: best}
 		var refute func() bool
 		if tasks[i].chains {
 			refute = newChains(a, p.loads, bound).refute

@@ -15,9 +15,9 @@ const plenty = 1 << 40
 
 // eachFeasible calls visit with every feasible set and its value.
 func eachFeasible(in *instance.Instance, visit func(set []int32, value float64)) {
-	judge := instance.NewJudge(in)
+	evaluator := instance.NewEvaluator(in)
 	instancetest.Subsets(in, func(set []int32) {
-		if value, feasible := judge.Rate(set, &work.Meter{}); feasible {
+		if value, feasible := evaluator.Evaluate(set, &work.Meter{}); feasible {
 			visit(set, value)
 		}
 	})
@@ -71,7 +71,7 @@ func TestEachEngineFindsTheOptimum(t *testing.T) {
 		}
 		for name, engine := range engines {
 			for _, c := range []struct{ known, part float64 }{{0, 0}, {0, 0.7}, {near, 0}} {
-				a := &attempt{in: in, budget: work.NewMeter(t.Context(), plenty), judge: instance.NewJudge(in)}
+				a := &attempt{in: in, budget: work.NewMeter(t.Context(), plenty), evaluator: instance.NewEvaluator(in)}
 				a.best.Value = c.known
 				bound := a.lower(engine(a), p.Bound(), c.part)
 				if runs[name]++; math.Abs(a.best.Value-optimum) > 1e-9 || bound < optimum || bound > optimum+1e-6 {

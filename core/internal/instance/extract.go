@@ -29,23 +29,18 @@ func NewExtractor(p *model.Problem) *Extractor {
 // Precision returns the precision of every instance.
 func (x *Extractor) Precision() model.Precision { return x.precision }
 
-// Extract restricts the problem to some nodes, which must hold the required ones.
-func (x *Extractor) Extract(p *model.Problem, rules *model.Rules, nodes []model.Node) *Instance {
+// Extract restricts the problem to some available nodes, which must hold the
+// required ones.
+func (x *Extractor) Extract(p *model.Problem, nodes []model.Node) *Instance {
 	in := &Instance{
-		K: p.K, ExactSize: p.ExactSize, Linking: p.Linking, Precision: x.precision, Rules: rules,
+		K: p.K, ExactSize: p.ExactSize, Linking: p.Linking, Precision: x.precision,
 		Origin: slices.Compact(slices.Sorted(slices.Values(nodes))),
 	}
-	in.Required = in.Local(rules.Required)
+	in.Required, in.tracker = in.Local(p.Required), p.NewTracker(in.Origin)
 	in.Base = make([]float64, in.Nodes())
-	if len(rules.Holders) > 0 {
-		in.Holders = make([][]int, in.Nodes())
-	}
 	for i, v := range in.Origin {
 		x.local[v] = int32(i) + 1
 		in.Base[i] = p.H.NodeWeight(v)
-		if in.Holders != nil {
-			in.Holders[i] = rules.Holders[v]
-		}
 	}
 	if p.H.Rank() <= 2 {
 		x.copyGraph(p, in)
@@ -60,8 +55,7 @@ func (x *Extractor) Extract(p *model.Problem, rules *model.Rules, nodes []model.
 }
 
 func (x *Extractor) copyGraph(p *model.Problem, in *Instance) {
-	alone := p.Reward.Part(1, 2)
-	together := max(0, 1-2*alone)
+	alone, together := p.Reward.OnEdge()
 	in.arcStart = make([]int32, 1, in.Nodes()+1)
 	for i, v := range in.Origin {
 		edges := p.H.Incident(v)
@@ -89,7 +83,7 @@ type part struct {
 func (x *Extractor) parts(p *model.Problem, in *Instance) (parts []part, members []int32) {
 	for i, v := range in.Origin {
 		for _, e := range p.H.Incident(v) {
-			if p.Reward.Shape == model.Power {
+			if !p.Reward.AllOrNothing() { // the linear part, which addCurve leaves out
 				in.Base[i] += float64(p.H.Weight(e) * p.Reward.Part(1, len(p.H.Members(e))))
 			}
 			if x.slot[e] == 0 {

@@ -20,11 +20,10 @@ type Instance struct {
 	ExactSize bool
 	Linking   model.Linking
 	Precision model.Precision
-	Rules     *model.Rules
+	tracker   model.Tracker // of the empty set
 
 	Origin   []model.Node // each node's number in the index, ascending
 	Required []int32
-	Holders  [][]int // Rules.Holders by node; nil when no community is shared
 
 	Base   []float64
 	Groups []Group
@@ -49,6 +48,12 @@ type Group struct {
 
 // Size returns the number of the group's members in the instance.
 func (g *Group) Size() int32 { return g.end - g.start }
+
+// NewTracker returns a tracker of the empty set, in the instance's numbers.
+func (in *Instance) NewTracker() model.Tracker { return in.tracker.Clone() }
+
+// Constrained reports whether more than size and linking decide what is feasible.
+func (in *Instance) Constrained() bool { return in.tracker.HasQuotas() || len(in.Required) > 0 }
 
 // Nodes returns the number of nodes.
 func (in *Instance) Nodes() int { return len(in.Origin) }
@@ -110,22 +115,22 @@ func (in *Instance) Components() []int32 {
 	if in.Linking == model.Unconnected {
 		return make([]int32, in.Nodes())
 	}
-	forest := model.NewForest(in.Nodes())
+	trees := newForest(in.Nodes())
 	for v := range int32(in.Nodes()) {
 		to, _ := in.Arcs(v)
 		for _, u := range to {
-			forest.Join(v, u)
+			trees.join(v, u)
 		}
 	}
 	for i := range in.Groups {
 		if g := &in.Groups[i]; g.LinksAt <= g.Size() {
 			members := in.Members(g)
 			for _, u := range members[1:] {
-				forest.Join(members[0], u)
+				trees.join(members[0], u)
 			}
 		}
 	}
-	return forest.Roots()
+	return trees.roots()
 }
 
 // Descending returns the nodes by descending score, the lower number first.

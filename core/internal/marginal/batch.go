@@ -15,7 +15,7 @@ func (q *Queue) BestBatch(room int, recount bool, floor float64) (best []hypergr
 	}
 	var batch []node
 	for e := range q.edges() {
-		if f.Charge(len(f.h.Members(e))); f.Halted() {
+		if f.Spend(len(f.h.Members(e))); f.Halted() {
 			break
 		}
 		batch = batch[:0]
@@ -49,7 +49,7 @@ func (q *Queue) bestPair(floor float64) (best []node) {
 		if gain := float64(f.pairSynergy*w) - q.keys.Key(int(ends[0])) - q.keys.Key(int(ends[1])); gain > floor && w > 0 {
 			best, floor = append(best[:0], ends...), gain
 		}
-		f.Charge(1)
+		f.Spend(1)
 	}
 	return best
 }

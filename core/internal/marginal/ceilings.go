@@ -26,7 +26,7 @@ func (f *Function) Ceilings() Ceilings {
 		for _, v := range f.h.Members(e) {
 			loads[v] = load{loads[v].sum + full, max(loads[v].heaviest, full)}
 		}
-		f.Charge(1)
+		f.Spend(1)
 	}
 	return Ceilings{f, loads}
 }

@@ -15,6 +15,7 @@ import (
 	"context"
 
 	"densejob/core/internal/model"
+	"densejob/core/internal/work"
 	"densejob/hypergraph"
 )
 
@@ -46,34 +47,37 @@ type Function struct {
 	count []uint32 // members of each hyperedge in the set
 	slot  []int32  // each node's position in the open Queue, or -1
 
-	meter
+	work.Meter // counts about one unit for each pin visited
 }
 
-// New returns the objective of p. Under the Whole reward a hyperedge of more
-// than p.K members is worth nothing, which changes no feasible set's value.
+// pollEvery is the work between two looks at the context. A caller's own code
+// may be slow, so a custom function looks every time.
+const pollEvery = 1 << 16
+
+// New returns the objective of p. Under an all-or-nothing reward a hyperedge of
+// more than p.K members is worth nothing, which changes no feasible set's value.
 func New(ctx context.Context, p *model.Problem) *Function {
 	h := p.H
 	f := &Function{
 		h: h, reward: p.Reward, largest: h.Rank(), parts: make([][]float64, max(h.Rank(), 2)+1),
-		graph: h.Rank() <= 2, in: make([]bool, h.Nodes()), meter: meter{done: ctx.Done(), period: 1 << 16},
+		graph: h.Rank() <= 2, in: make([]bool, h.Nodes()), Meter: work.NewUnlimited(ctx, pollEvery),
 	}
-	if p.Reward.Shape == model.Whole {
+	if p.Reward.AllOrNothing() {
 		f.largest = min(f.largest, max(p.K, 2))
 	}
 	if !f.graph {
 		f.count = make([]uint32, h.Edges())
 		return f
 	}
-	half := p.Reward.Part(1, 2)
-	f.pairSynergy = max(0, 1-half-half)
-	if half > 0 {
+	var alone float64
+	if alone, f.pairSynergy = p.Reward.OnEdge(); alone > 0 {
 		f.alone = make([]float64, h.Nodes())
 		for v := range f.alone {
 			f.alone[v] = h.NodeWeight(node(v))
 		}
 		for e := range edge(h.Edges()) {
 			for _, v := range h.Members(e) {
-				f.alone[v] += float64(half * h.Weight(e))
+				f.alone[v] += float64(alone * h.Weight(e))
 			}
 		}
 	}
@@ -84,9 +88,12 @@ func New(ctx context.Context, p *model.Problem) *Function {
 func NewCustom(ctx context.Context, h *hypergraph.Index, custom Constituent) *Function {
 	return &Function{
 		h: h, largest: h.Rank(), custom: custom, in: make([]bool, h.Nodes()),
-		count: make([]uint32, h.Edges()), meter: meter{done: ctx.Done()},
+		count: make([]uint32, h.Edges()), Meter: work.NewUnlimited(ctx, 0),
 	}
 }
+
+// Halted reports whether the context has been seen to end. Once true it stays true.
+func (f *Function) Halted() bool { return f.Empty() }
 
 // Has reports whether v is in the current set.
 func (f *Function) Has(v hypergraph.Node) bool { return f.in[v] }
@@ -176,7 +183,7 @@ func (f *Function) marginal(v node, edges []edge) (sum float64) {
 	for _, e := range edges {
 		sum += f.step(e, int(f.count[e]-self), v)
 	}
-	f.Charge(len(edges))
+	f.Spend(len(edges))
 	return sum
 }
 

@@ -38,7 +38,7 @@ func (q *Queue) addPairSynergies(keys []float64) {
 		if f.in[ends[1]] {
 			keys[ends[0]] += synergy
 		}
-		f.Charge(1)
+		f.Spend(1)
 	}
 }
 
@@ -57,7 +57,7 @@ func (q *Queue) addSteps(e edge, keys []float64) {
 	if q.sign > 0 {
 		others--
 	}
-	if f.Charge(len(members)); f.Halted() {
+	if f.Spend(len(members)); f.Halted() {
 		return
 	}
 	step, known := 0.0, false

@@ -144,7 +144,7 @@ func (q *Queue) Move(v hypergraph.Node) {
 	f, edges := q.f, q.incident(v)
 	q.moved += float64(q.sign * q.keys.Key(q.position(v)))
 	q.keys.Set(q.position(v), tournament.Absent)
-	f.Charge(1 + len(edges))
+	f.Spend(1 + len(edges))
 	switch {
 	case q.direct():
 		q.updateNeighbors(v)

@@ -5,7 +5,6 @@ import (
 	"iter"
 	"slices"
 
-	"densejob/core/internal/model"
 	"densejob/hypergraph"
 )
 
@@ -29,7 +28,7 @@ func (f *Function) Link(links func(hypergraph.Edge) bool, within func(hypergraph
 	for _, v := range f.stack {
 		s.edges = append(s.edges, f.h.Incident(v)...)
 	}
-	f.Charge(1 + len(s.edges))
+	f.Spend(1 + len(s.edges))
 	slices.Sort(s.edges)
 	s.edges = slices.DeleteFunc(slices.Compact(s.edges), func(e edge) bool { return !links(e) || f.Full(e) == 0 })
 	slot := f.slots()
@@ -40,7 +39,7 @@ func (f *Function) Link(links func(hypergraph.Edge) bool, within func(hypergraph
 				s.nodes = append(s.nodes, u)
 			}
 		}
-		f.Charge(pinCost * len(f.h.Members(e)))
+		f.Spend(pinCost * len(f.h.Members(e)))
 	}
 	for _, u := range s.nodes {
 		slot[u] = -1
@@ -127,7 +126,7 @@ type run struct{ first, end int32 }
 // combination of larger hyperedges that its members belong to.
 func (q *Queue) arrangeWide() {
 	h, slot := q.f.h, q.f.slot
-	if q.f.custom != nil || q.f.reward.Shape == model.Whole || h.Rank() <= wideSize {
+	if q.f.custom != nil || q.f.reward.AllOrNothing() || h.Rank() <= wideSize {
 		return
 	}
 	var wide []edge
@@ -143,7 +142,7 @@ func (q *Queue) arrangeWide() {
 				at = append(at, slot[u])
 			}
 		}
-		q.f.Charge(len(at))
+		q.f.Spend(len(at))
 		return at
 	}
 

@@ -48,14 +48,14 @@ func (f *Function) pushGain(v node) float64 {
 			weight += f.h.Weight(incident[i])
 		}
 	}
-	f.Charge(1 + searchCost*len(f.stack))
+	f.Spend(1 + searchCost*len(f.stack))
 	return f.single(v) + float64(f.pairSynergy*weight)
 }
 
 // gain returns the marginal value of v in f.
 func (f *Function) gain(v node) float64 {
 	incident := f.h.Incident(v)
-	f.Charge(1)
+	f.Spend(1)
 	if !f.graph {
 		return f.h.NodeWeight(v) + f.marginal(v, incident)
 	}
@@ -65,7 +65,7 @@ func (f *Function) gain(v node) float64 {
 			weight += f.h.Weight(incident[i])
 		}
 	}
-	f.Charge(len(incident))
+	f.Spend(len(incident))
 	return f.single(v) + float64(f.pairSynergy*weight)
 }
 
@@ -81,7 +81,7 @@ func (f *Function) single(v node) float64 {
 // has made adjacent to it through a hyperedge that links accepts. It may also
 // name nodes that were adjacent before.
 func (f *Function) Adjacent(v hypergraph.Node, links func(hypergraph.Edge) bool, visit func(hypergraph.Node)) {
-	f.Charge(len(f.h.Incident(v)))
+	f.Spend(len(f.h.Incident(v)))
 	if f.graph {
 		for _, u := range f.h.Neighbors(v) {
 			if !f.in[u] {
@@ -94,7 +94,7 @@ func (f *Function) Adjacent(v hypergraph.Node, links func(hypergraph.Edge) bool,
 		if f.count[e] > 1 || !links(e) {
 			continue
 		}
-		f.Charge(len(f.h.Members(e)))
+		f.Spend(len(f.h.Members(e)))
 		for _, u := range f.h.Members(e) {
 			if u != v {
 				visit(u)

@@ -37,7 +37,7 @@ func (q *Queue) updateCounted(e edge) {
 		for _, r := range q.runs[e] {
 			q.keys.LowerRange(int(r.first), int(r.end), synergy)
 		}
-		f.Charge(len(q.runs[e]))
+		f.Spend(len(q.runs[e]))
 		return
 	}
 	for _, u := range members {
@@ -45,7 +45,7 @@ func (q *Queue) updateCounted(e edge) {
 			q.keys.Lower(int(i), synergy)
 		}
 	}
-	f.Charge(len(members))
+	f.Spend(len(members))
 }
 
 // updateCustom prepares the keys of e's members for v to move.

@@ -22,7 +22,7 @@ const underflow = 0x1p-1030
 // Precision scans the weights.
 func (p *Problem) Precision() Precision {
 	h := p.H
-	integral := p.Reward.Shape == Whole || p.Reward.Shape == Pairs && h.Rank() <= 2
+	integral := p.Reward.Integral(h.Rank())
 	for e := 0; integral && h.Weighted() && e < h.Edges(); e++ {
 		integral = isInteger(h.Weight(hypergraph.Edge(e)))
 	}

@@ -146,7 +146,7 @@ func (l *lane) uproot(size int) {
 	floor := s.value / float64(len(s.members)) * l.rng.Float64()
 	doomed := l.ball(centre, size, func(v int32) bool { return s.has(v) && s.gain[v] <= 2*s.gain[centre] })
 	for _, v := range doomed {
-		if !l.required[v] && len(s.members) > 1 {
+		if !l.set.Requires(v) && len(s.members) > 1 {
 			s.remove(v)
 			l.freeze(v, forever)
 		}

@@ -18,14 +18,13 @@ type lane struct {
 	rng   *rand.Rand
 	meter work.Meter
 
-	set     *state // the set being improved
-	cluster *state // where clusters are grown before they are grafted
-	judge   instance.Judge
+	set       *state // the set being improved
+	cluster   *state // where clusters are grown before they are grafted
+	evaluator instance.Evaluator
 
 	// A node stays on its side of the set until the clock passes its entry.
 	frozenUntil []int64
 	clock       int64
-	required    []bool
 
 	paths
 
@@ -38,14 +37,11 @@ type lane struct {
 
 func newLane(in *instance.Instance, offersAt []int32, seed, stream uint64) *lane {
 	l := &lane{
-		in: in, source: *rand.NewPCG(seed, stream), judge: *instance.NewJudge(in), paths: newPaths(in),
-		frozenUntil: make([]int64, in.Nodes()), required: make([]bool, in.Nodes()), clock: 1,
+		in: in, source: *rand.NewPCG(seed, stream), evaluator: *instance.NewEvaluator(in), paths: newPaths(in),
+		frozenUntil: make([]int64, in.Nodes()), clock: 1,
 	}
 	l.states = [2]state{newState(in, offersAt, &l.meter), newState(in, offersAt, &l.meter)}
 	l.set, l.cluster, l.rng = &l.states[0], &l.states[1], rand.New(&l.source)
-	for _, v := range in.Required {
-		l.required[v] = true
-	}
 	return l
 }
 
@@ -68,7 +64,7 @@ func (l *lane) upTo(n int) int {
 // include adds those of the nodes that may join.
 func (l *lane) include(nodes []int32) {
 	for _, v := range nodes {
-		if !l.set.has(v) && l.set.admits(v) && !l.meter.Overdrawn() {
+		if !l.set.has(v) && l.set.Admits(v) && !l.meter.Overdrawn() {
 			l.set.add(v)
 		}
 	}
@@ -82,7 +78,7 @@ func (l *lane) become(nodes []int32) {
 		l.seen.Add(v)
 	}
 	for _, v := range slices.Backward(l.set.members) {
-		if !l.seen.Has(v) && !l.required[v] && !l.meter.Overdrawn() {
+		if !l.seen.Has(v) && !l.set.Requires(v) && !l.meter.Overdrawn() {
 			l.set.remove(v)
 		}
 	}
@@ -102,7 +98,7 @@ func (l *lane) capture(floor float64) (found, bool) {
 	if l.set.value < floor {
 		return found{}, false
 	}
-	value, feasible := l.judge.Rate(l.set.members, &l.meter)
+	value, feasible := l.evaluator.Evaluate(l.set.members, &l.meter)
 	l.set.value = value // sheds the rounding error of the moves
 	return found{slices.Clone(l.set.members), value}, feasible
 }

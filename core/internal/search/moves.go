@@ -14,7 +14,7 @@ func (l *lane) bestJoiner(s *state) int32 {
 	start := l.rng.IntN(len(s.frontier) + 1)
 	for _, part := range [2][]int32{s.frontier[start:], s.frontier[:start]} {
 		for _, v := range part {
-			if gain := gains[v]; gain > bestGain && !l.frozen(v) && s.admits(v) {
+			if gain := gains[v]; gain > bestGain && !l.frozen(v) && s.Admits(v) {
 				best, bestGain = v, gain
 			}
 		}
@@ -30,7 +30,7 @@ func (l *lane) weakest() int32 {
 	start := l.rng.IntN(len(s.members) + 1)
 	for _, part := range [2][]int32{s.members[start:], s.members[:start]} {
 		for _, v := range part {
-			if loss := s.gain[v]; loss < bestLoss && !l.frozen(v) && !l.required[v] {
+			if loss := s.gain[v]; loss < bestLoss && !l.frozen(v) && !l.set.Requires(v) {
 				best, bestLoss = v, loss
 			}
 		}
@@ -93,7 +93,7 @@ func (l *lane) completionGain(s *state, i int32) float64 {
 		if s.has(u) {
 			continue
 		}
-		if l.frozen(u) || !s.admits(u) {
+		if l.frozen(u) || !s.Admits(u) {
 			return math.Inf(-1)
 		}
 		gain += s.gain[u] - first
@@ -114,7 +114,7 @@ func (l *lane) grow(s *state, room int) bool {
 		if i, rate := l.bestGroup(s, from, room); i >= 0 && (v < 0 || rate > s.gain[v]) {
 			size := len(s.members)
 			for _, u := range l.in.Members(&l.in.Groups[i]) {
-				if !s.has(u) && s.admits(u) {
+				if !s.has(u) && s.Admits(u) {
 					s.add(u)
 				}
 			}
@@ -129,14 +129,14 @@ func (l *lane) grow(s *state, room int) bool {
 
 // fill grows the set greedily up to k.
 func (l *lane) fill() {
-	for grew := true; grew && l.set.room() > 0 && !l.meter.Overdrawn(); {
-		grew = l.grow(l.set, l.set.room())
+	for grew := true; grew && l.set.Room() > 0 && !l.meter.Overdrawn(); {
+		grew = l.grow(l.set, l.set.Room())
 	}
 }
 
 // shrink peels the set down to k and keeps it connected if it can.
 func (l *lane) shrink() {
-	for thawed := false; l.set.room() < 0 && !l.meter.Overdrawn(); l.clock++ {
+	for thawed := false; l.set.Room() < 0 && !l.meter.Overdrawn(); l.clock++ {
 		switch {
 		case l.dropWeakest() >= 0:
 			thawed = false
@@ -160,7 +160,7 @@ func (l *lane) shrink() {
 // The first member to leave a cluster or a hyperedge costs far more than those
 // that follow. Peeling by load sees through that, since a load is the fair part.
 func (l *lane) peel(byLoad bool) {
-	for l.set.room() < 0 && !l.meter.Overdrawn() {
+	for l.set.Room() < 0 && !l.meter.Overdrawn() {
 		v := l.weakest()
 		if v < 0 {
 			return
@@ -179,7 +179,7 @@ func (l *lane) leastLoaded() int32 {
 	members, best := l.set.members, int32(-1)
 	tries := 1 + l.upTo(len(members))
 	for range tries {
-		if v := members[l.rng.IntN(len(members))]; !l.frozen(v) && !l.required[v] && (best < 0 || l.loads[v] < l.loads[best]) {
+		if v := members[l.rng.IntN(len(members))]; !l.frozen(v) && !l.set.Requires(v) && (best < 0 || l.loads[v] < l.loads[best]) {
 			best = v
 		}
 	}
@@ -189,11 +189,10 @@ func (l *lane) leastLoaded() int32 {
 
 // obeyQuotas drops shared members from a set that stayed too small for them.
 func (l *lane) obeyQuotas() {
-	for s := l.set; l.in.Holders != nil && s.room() > 0; {
+	for s := l.set; s.HasQuotas() && s.Room() > 0; {
 		worst := int32(-1)
-		over := func(c int) bool { return s.shared[c] > l.in.Rules.Quota(c, len(s.members)) }
 		for _, v := range s.members {
-			if !l.required[v] && (worst < 0 || s.gain[v] < s.gain[worst]) && slices.ContainsFunc(l.in.Holders[v], over) {
+			if !l.set.Requires(v) && (worst < 0 || s.gain[v] < s.gain[worst]) && s.Surplus(v) {
 				worst = v
 			}
 		}
@@ -221,7 +220,7 @@ func (l *lane) tabu(patience int) {
 	}
 	for idle := 0; idle < patience && !l.meter.Empty(); idle++ {
 		l.clock++
-		if s.room() == 0 && len(s.members) > 1 && l.rng.IntN(2) == 0 {
+		if s.Room() == 0 && len(s.members) > 1 && l.rng.IntN(2) == 0 {
 			drop()
 		}
 		v := l.bestJoiner(s)
@@ -230,10 +229,10 @@ func (l *lane) tabu(patience int) {
 		}
 		s.add(v)
 		l.freeze(v, 1+l.rng.IntN(stayIn))
-		if s.room() < 0 && !drop() {
+		if s.Room() < 0 && !drop() {
 			s.remove(v)
 		}
-		if s.value > bestValue*(1+1e-12) && (s.room() == 0 || !l.in.ExactSize) {
+		if s.value > bestValue*(1+1e-12) && (s.Room() == 0 || !l.in.ExactSize) {
 			best, bestValue, idle = append(best[:0], s.members...), s.value, -1
 		}
 	}

@@ -40,10 +40,10 @@ func (f found) answer(in *instance.Instance) instance.Answer {
 // needs. By supermodularity they add none to any subset either.
 func WithoutIdlers(in *instance.Instance) instance.Answer {
 	l, best := wholeLane(in)
-	idle := func(v int32) bool { return l.set.gain[v] <= 0 && !l.required[v] }
+	idle := func(v int32) bool { return l.set.gain[v] <= 0 && !l.set.Requires(v) }
 	try := func(drop func(int32) bool) bool {
 		rest := slices.DeleteFunc(slices.Clone(best.members), drop)
-		value, feasible := l.judge.Rate(rest, &l.meter)
+		value, feasible := l.evaluator.Evaluate(rest, &l.meter)
 		if feasible = feasible && value >= best.value*(1-1e-13); feasible {
 			best = found{rest, value}
 		}
@@ -77,7 +77,7 @@ func DensestPart(in *instance.Instance, minSize int, thorough bool) instance.Ans
 		return size >= minSize && (a > b*(1+1e-12) || a >= b*(1-1e-12) && size < len(best.members))
 	}
 	offer := func(set []int32) {
-		if value, feasible := l.judge.Rate(set, &l.meter); feasible && denser(value, len(set)) {
+		if value, feasible := l.evaluator.Evaluate(set, &l.meter); feasible && denser(value, len(set)) {
 			best = found{slices.Clone(set), value}
 		}
 	}
@@ -117,7 +117,7 @@ func (l *lane) densestStage(charged []float64, minSize int) []int32 {
 		}
 		costs = costs[:0]
 		for _, v := range s.members {
-			if !l.required[v] {
+			if !l.set.Requires(v) {
 				costs = append(costs, -charged[v]-s.gain[v])
 			}
 		}
@@ -128,7 +128,7 @@ func (l *lane) densestStage(charged []float64, minSize int) []int32 {
 		_, least := bound.Largest(costs, batch)
 		l.meter.Spend(6 * len(s.members))
 		for _, v := range slices.Backward(s.members) {
-			if batch > 0 && !l.required[v] && charged[v]+s.gain[v] <= -least {
+			if batch > 0 && !l.set.Requires(v) && charged[v]+s.gain[v] <= -least {
 				batch--
 				charged[v] += s.gain[v]
 				s.remove(v)

@@ -58,7 +58,7 @@ func (l *lane) startWalk() {
 
 // manyLinks is the number of links from which a weakest member is taken to be
 // no cut node, untested. The rare mistake is mended by the next reconnect, and
-// no set is kept before the judge has passed it.
+// no set is kept before the evaluator has passed it.
 const manyLinks = 5
 
 // dropIfLoose removes v unless that splits the set. Under tight linking, the
@@ -77,7 +77,7 @@ func (l *lane) dropIfLoose(v int32) bool {
 	dropped := append(make([]int32, 0, 8), v)
 	if tightGroups && len(s.members) > len(neighbors) {
 		neighbors = slices.DeleteFunc(neighbors, func(u int32) bool {
-			if s.links[u] > 0 || l.required[u] {
+			if s.links[u] > 0 || l.set.Requires(u) {
 				return false
 			}
 			s.remove(u)
@@ -140,7 +140,7 @@ func (l *lane) pieces() []piece {
 		for head := 0; head < len(l.queue); head++ {
 			u := l.queue[head]
 			p.worth += l.set.gain[u]
-			p.required = p.required || l.required[u]
+			p.required = p.required || l.set.Requires(u)
 			if len(l.queue) < len(l.set.members) {
 				l.visitLinked(u)
 			}
@@ -250,7 +250,7 @@ func (l *lane) extend(v, end int32) int32 {
 			next.gain += s.gain[u]
 		}
 		switch {
-		case !s.has(u) && !s.admits(u):
+		case !s.has(u) && !s.Admits(u):
 			return
 		case l.seen.Add(u):
 			l.queue = append(l.queue, u)

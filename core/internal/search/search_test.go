@@ -15,7 +15,7 @@ func TestGainsEqualARecountAfterAnyMoves(t *testing.T) {
 	for seed := range uint64(200) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		_, in := instancetest.Random(t, rng, 10)
-		judge, meter := instance.NewJudge(in), &work.Meter{}
+		evaluator, meter := instance.NewEvaluator(in), &work.Meter{}
 		s := newState(in, offerThresholds(in), meter)
 		for range 40 {
 			if v := rng.Int32N(int32(in.Nodes())); s.has(v) {
@@ -27,13 +27,13 @@ func TestGainsEqualARecountAfterAnyMoves(t *testing.T) {
 			for _, v := range slices.Sorted(slices.Values(s.members)) {
 				fresh.add(v)
 			}
-			if value, _ := judge.Rate(s.members, meter); math.Abs(s.value-value) > 1e-9 || !slices.Equal(s.links, fresh.links) {
+			if value, _ := evaluator.Evaluate(s.members, meter); math.Abs(s.value-value) > 1e-9 || !slices.Equal(s.links, fresh.links) {
 				t.Fatalf("seed %d: value %v and links %v, want %v and %v", seed, s.value, s.links, value, fresh.links)
 			}
 			for v := range int32(in.Nodes()) {
 				others := slices.DeleteFunc(slices.Clone(s.members), func(u int32) bool { return u == v })
-				without, _ := judge.Rate(others, meter)
-				with, _ := judge.Rate(append(others, v), meter)
+				without, _ := evaluator.Evaluate(others, meter)
+				with, _ := evaluator.Evaluate(append(others, v), meter)
 				if math.Abs(s.gain[v]-(with-without)) > 1e-9 || (s.links[v] > 0 && !s.has(v)) != slices.Contains(s.frontier, v) {
 					t.Fatalf("seed %d: node %d gains %v, want %v; frontier %v", seed, v, s.gain[v], with-without, s.frontier)
 				}
@@ -49,16 +49,16 @@ func TestSearchAloneFindsTheOptimum(t *testing.T) {
 	var missed []uint64
 	for seed := range uint64(instances) {
 		_, in := instancetest.Random(t, rand.New(rand.NewPCG(seed, 1)), 12)
-		judge, optimum := instance.NewJudge(in), 0.0
+		evaluator, optimum := instance.NewEvaluator(in), 0.0
 		instancetest.Subsets(in, func(set []int32) {
-			if value, feasible := judge.Rate(set, &work.Meter{}); feasible {
+			if value, feasible := evaluator.Evaluate(set, &work.Meter{}); feasible {
 				optimum = max(optimum, value)
 			}
 		})
 		s := New(in, in.Base, nil, seed)
 		s.Round(t.Context(), 2e6, 1, optimum)
 		for _, a := range s.Elite() {
-			if value, feasible := judge.Rate(in.Local(a.Members), &work.Meter{}); !feasible || math.Abs(value-a.Value) > 1e-9 {
+			if value, feasible := evaluator.Evaluate(in.Local(a.Members), &work.Meter{}); !feasible || math.Abs(value-a.Value) > 1e-9 {
 				t.Fatalf("seed %d: %+v is rated %v, %v", seed, a, value, feasible)
 			}
 		}

@@ -24,7 +24,7 @@ type state struct {
 	value    float64
 	gain     []float64 // f(S+v) − f(S−v)
 	count    []int32   // of each group's members in S
-	shared   []int     // members in each earlier community
+	model.Tracker
 
 	// links counts the pairs and groups through which a node could join S.
 	// A group counts once the node has offersAt companions in S.
@@ -41,7 +41,7 @@ func newState(in *instance.Instance, offersAt []int32, meter *work.Meter) state 
 		position: slices.Repeat([]int32{-1}, n),
 		gain:     slices.Clone(in.Base),
 		count:    make([]int32, len(in.Groups)),
-		shared:   make([]int, len(in.Rules.Sizes)),
+		Tracker:  in.NewTracker(),
 		links:    make([]int32, n),
 		listedAt: make([]int32, n),
 	}
@@ -70,22 +70,8 @@ func offerThresholds(in *instance.Instance) []int32 {
 
 func (s *state) has(v int32) bool { return s.position[v] >= 0 }
 
-// room returns how many more nodes fit. It is negative when S is too large.
-func (s *state) room() int { return s.in.K - len(s.members) }
-
-// admits reports whether v may join without exceeding an overlap quota.
-func (s *state) admits(v int32) bool {
-	if s.in.Holders != nil {
-		for _, c := range s.in.Holders[v] {
-			if s.shared[c] >= s.in.Rules.Quota(c, s.in.K) {
-				return false
-			}
-		}
-	}
-	return true
-}
-
 func (s *state) add(v int32) {
+	s.Tracker.Add(v)
 	s.position[v] = int32(len(s.members))
 	s.members = append(s.members, v)
 	s.value += s.gain[v]
@@ -101,6 +87,7 @@ func (s *state) add(v int32) {
 }
 
 func (s *state) remove(v int32) {
+	s.Tracker.Remove(v)
 	last := s.members[len(s.members)-1]
 	s.members[s.position[v]], s.position[last] = last, s.position[v]
 	s.members, s.position[v] = s.members[:len(s.members)-1], -1
@@ -170,9 +157,4 @@ func (s *state) updateGroups(v, change int32) {
 		}
 	}
 	s.meter.Spend(spent)
-	if in.Holders != nil {
-		for _, c := range in.Holders[v] {
-			s.shared[c] += int(change)
-		}
-	}
 }

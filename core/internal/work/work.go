@@ -19,12 +19,22 @@ const overdraft = 1 << 25
 // Meter is one task's budget. It is not safe for concurrent use.
 type Meter struct {
 	left, pollAt int64
+	pollEvery    int64
 	ended        <-chan struct{}
 }
 
 // NewMeter returns a budget that also runs out when ctx ends.
 func NewMeter(ctx context.Context, units int64) Meter {
-	return Meter{left: units, pollAt: units, ended: ctx.Done()}
+	return Meter{left: units, pollAt: units, pollEvery: pollEvery, ended: ctx.Done()}
+}
+
+// unlimited is more work than any task does.
+const unlimited = 1 << 62
+
+// NewUnlimited returns a meter that runs out only when ctx ends. It looks at ctx
+// each time the given work has passed, so a task below that always finishes.
+func NewUnlimited(ctx context.Context, pollEvery int64) Meter {
+	return Meter{left: unlimited, pollAt: unlimited - pollEvery, pollEvery: pollEvery, ended: ctx.Done()}
 }
 
 // Refill starts a new budget, less what the last one was overdrawn by.
@@ -33,13 +43,14 @@ func (m *Meter) Refill(ctx context.Context, units int64) { *m = NewMeter(ctx, un
 // Spend records work.
 func (m *Meter) Spend(units int) { m.left -= int64(units) }
 
-// Left returns the units that remain.
+// Left returns the units that remain. It falls as work is spent, and at once when
+// Empty sees that the context has ended.
 func (m *Meter) Left() int64 { return m.left }
 
-// Empty reports whether the task must stop.
+// Empty reports whether the task must stop. It is cheap enough for inner loops.
 func (m *Meter) Empty() bool {
 	if m.left <= m.pollAt {
-		m.pollAt = m.left - pollEvery
+		m.pollAt = m.left - m.pollEvery
 		select {
 		case <-m.ended:
 			m.left = -overdraft

@@ -10,6 +10,16 @@ import (
 	"densejob/hypergraph"
 )
 
+// rewards holds the registered rewards and one that no code can know by name: a
+// blend of the linear and the all-or-nothing reward.
+var rewards = func() []model.Reward {
+	all := []model.Reward{{Name: "blend", Curve: func(j, size int, _ float64) float64 { return float64(j) / float64(4*size) }}}
+	for _, name := range model.RewardNames() {
+		all = append(all, model.NewReward(name, 0))
+	}
+	return all
+}()
+
 // Random returns a problem on n nodes of any objective and linking, and its
 // instance on most of those nodes.
 func Random(t *testing.T, rng *rand.Rand, n int) (*model.Problem, *instance.Instance) {
@@ -33,17 +43,16 @@ func Random(t *testing.T, rng *rand.Rand, n int) (*model.Problem, *instance.Inst
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := &model.Problem{
-		H: h, K: 1 + rng.IntN(n-1), Linking: model.Linking(rng.IntN(3)), ExactSize: rng.IntN(4) == 0,
-		Reward: model.Reward{Shape: model.Shape(rng.IntN(3)), Exponent: []float64{1, 2, 3.5}[rng.IntN(3)]},
-	}
+	reward := rewards[rng.IntN(len(rewards))]
+	reward.Exponent = []float64{1, 2, 3.5}[rng.IntN(3)]
+	p := &model.Problem{H: h, Reward: reward, Constraints: model.Constraints{K: 1 + rng.IntN(n-1), Linking: model.Linking(rng.IntN(3)), ExactSize: rng.IntN(4) == 0}}
 	nodes := []model.Node{0}
 	for v := range model.Node(n) {
 		if rng.IntN(8) > 0 {
 			nodes = append(nodes, v)
 		}
 	}
-	return p, instance.NewExtractor(p).Extract(p, &model.Rules{}, nodes)
+	return p, instance.NewExtractor(p).Extract(p, nodes)
 }
 
 // Subsets calls visit with every non-empty set of at most k of the instance's nodes.

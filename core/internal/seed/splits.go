@@ -1,0 +1,142 @@
+package seed
+
+import (
+	"context"
+	"slices"
+
+	"densejob/core/internal/bound"
+	"densejob/core/internal/model"
+	"densejob/core/internal/work"
+	"densejob/internal/limits"
+)
+
+const (
+	balancingPasses = 6
+	stripes         = 32 // the tasks of one pass over a graph
+)
+
+// split divides every reward without any memory per pin: a hyperedge pays its
+// members in proportion to their prices. An unavailable node has no price.
+type split struct {
+	p      *model.Problem
+	k      int
+	prices []float64
+	table  *bound.Table
+}
+
+func evenSplit(p *model.Problem) *split {
+	s := &split{p: p, k: p.K, prices: make([]float64, p.H.Nodes())}
+	for v := range s.prices {
+		if p.Available(model.Node(v)) {
+			s.prices[v] = 1
+		}
+	}
+	return s
+}
+
+// balance levels the loads by dividing each price by its node's load, pass after
+// pass, and returns the last loads.
+func (s *split) balance(ctx context.Context, workers int) []float64 {
+	for i := 0; i < balancingPasses && ctx.Err() == nil; i++ {
+		loads := s.loads(workers, false)
+		top := slices.Max(loads)
+		for v, load := range loads {
+			if top > 0 {
+				s.prices[v] *= top / max(load, top*1e-12)
+			}
+		}
+	}
+	return s.loads(workers, true)
+}
+
+func (s *split) loads(workers int, capped bool) []float64 {
+	h, loads := s.p.H, make([]float64, len(s.prices))
+	if h.Rank() <= 2 {
+		work.Each(workers, stripes, func(i int) {
+			var shares []float64
+			for v := len(loads) * i / stripes; v < len(loads)*(i+1)/stripes; v++ {
+				loads[v], shares = s.graphLoad(model.Node(v), capped, shares)
+			}
+		})
+		return loads
+	}
+	for v := range loads {
+		loads[v] = h.NodeWeight(model.Node(v))
+	}
+	for e := range uint32(h.Edges()) {
+		if pay, total := s.divide(e); pay > 0 {
+			for _, v := range h.Members(e) {
+				loads[v] += float64(pay * (s.prices[v] / total))
+			}
+		}
+	}
+	return loads
+}
+
+// graphLoad returns a node's load in a graph, and the scratch space. A capped
+// load counts only the k−1 largest shares, since a member has no more companions.
+func (s *split) graphLoad(v model.Node, capped bool, shares []float64) (float64, []float64) {
+	h, price := s.p.H, s.prices[v]
+	if price == 0 {
+		return 0, shares
+	}
+	edges, total, sum := h.Incident(v), 0.0, 0.0
+	shares = shares[:0]
+	for i, u := range h.Neighbors(v) {
+		w := h.Weight(edges[i])
+		if total += w; s.prices[u] > 0 {
+			share := float64(w * (price / (price + s.prices[u])))
+			shares, sum = append(shares, share), sum+share
+		}
+	}
+	if s.k == 1 {
+		sum = 0
+	} else if capped && len(shares) >= s.k {
+		sum, _ = bound.Largest(shares, s.k-1)
+	}
+	alone, together := s.p.Reward.OnEdge()
+	return h.NodeWeight(v) + float64(total*alone) + float64(sum*together), shares
+}
+
+// divide says that a hyperedge pays each member pay·price/total.
+func (s *split) divide(e uint32) (pay, total float64) {
+	members, present := s.p.H.Members(e), 0
+	for _, v := range members {
+		if total += s.prices[v]; s.prices[v] > 0 {
+			present++
+		}
+	}
+	most := min(present, s.k)
+	if !s.p.Reward.AllOrNothing() { // prices are even, and a convex reward lies below its chord
+		total = float64(most)
+	}
+	return s.p.H.Weight(e) * s.p.Reward.Part(most, len(members)), total
+}
+
+// revise recounts the leading loads without the nodes that have gone, as far as
+// the given number of pins goes. The other loads stay too high, which is safe.
+func (s *split) revise(gone []model.Node, pins int) {
+	for _, v := range gone {
+		s.prices[v] = 0
+	}
+	var shares []float64
+	s.table.Revise(func(node int32) (load float64, more bool) {
+		h, v := s.p.H, model.Node(node)
+		if s.prices[v] == 0 {
+			return 0, true
+		}
+		pins -= limits.PinsPerNode + len(h.Incident(v))
+		if h.Rank() <= 2 {
+			load, shares = s.graphLoad(v, true, shares)
+			return load, pins > 0
+		}
+		load = h.NodeWeight(v)
+		for _, e := range h.Incident(v) {
+			pins -= len(h.Members(e))
+			if pay, total := s.divide(e); pay > 0 {
+				load += float64(pay * (s.prices[v] / total))
+			}
+		}
+		return load, pins > 0
+	})
+}

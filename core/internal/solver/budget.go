@@ -1,0 +1,61 @@
+package solver
+
+import (
+	"context"
+	"time"
+)
+
+// Budget is the work, in the units of package work, that the first rank gets.
+type Budget struct {
+	Search, Proof int64
+	// PerSize limits the search of a small instance, for each pin and member.
+	PerSize int64
+}
+
+// The budgets of the efforts.
+var (
+	Fast     = Budget{Search: 120e6, Proof: 60e6, PerSize: 150}
+	Default  = Budget{Search: 1200e6, Proof: 600e6, PerSize: 1000}
+	Thorough = Budget{Search: 6000e6, Proof: 6000e6, PerSize: 8000}
+)
+
+const (
+	// leastShare is the rank from which the budget stops falling.
+	leastShare = 300
+	// surveyCost is the work that must be granted, for each pin and node of the
+	// index, before the paper and the survey run again.
+	surveyCost = 400
+	// An instance holds at most one pin for each workPerPin of the search, so
+	// that building it stays a small part of the work, and at most
+	// limits.InstanceSize.
+	workPerPin = 100
+	// The survey gives startCount starts; startsFirst precede the last rank's sets.
+	startCount  = 64
+	startsFirst = 5
+)
+
+// stages divide the budgets, in 64ths. An easy problem ends early, and a hard one
+// is reduced before most of the search is spent.
+var stages = []struct{ search, rounds, proof int64 }{{1, 1, 4}, {9, 3, 48}, {54, 8, 12}}
+
+// rankShare is the part of the budget that a rank gets: a hundred ranks cost
+// about as much as five full solves.
+func rankShare(rank int) float64 { return 1 / float64(min(rank, leastShare)) }
+
+// ranksAhead is the most ranks for which time is held back. Top may be far more
+// than there are communities.
+const ranksAhead = 32
+
+// rankDeadline gives a rank a fair part of the time that is left, so that a time
+// limit costs each community some quality and not the later ones their place.
+func (r *ranker) rankDeadline(ctx context.Context, rank int) (context.Context, context.CancelFunc) {
+	deadline, limited := ctx.Deadline()
+	if !r.ShareTime || !limited || len(r.p.Required) > 0 && r.p.MaxOverlap == 0 {
+		return ctx, func() {}
+	}
+	shares := 0.0
+	for later := rank; later <= min(r.Top, rank+ranksAhead); later++ {
+		shares += rankShare(later)
+	}
+	return context.WithTimeout(ctx, time.Duration(float64(time.Until(deadline))*rankShare(rank)/shares))
+}

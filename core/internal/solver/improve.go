@@ -1,0 +1,162 @@
+package solver
+
+import (
+	"context"
+	"slices"
+
+	"densejob/core/internal/bound"
+	"densejob/core/internal/instance"
+	"densejob/core/internal/paper"
+	"densejob/core/internal/search"
+	"densejob/hypergraph"
+	"densejob/internal/limits"
+)
+
+// The steps of Best that can find a community, besides the paper's.
+const (
+	bySearch paper.Algorithm = "search"
+	byProof  paper.Algorithm = "branch-and-bound"
+)
+
+// improvement is the work on one rank.
+type improvement struct {
+	*ranker
+	answer
+	randomSeed uint64
+	size       int // the limit on an instance
+
+	in       *instance.Instance
+	complete bool // whether in holds every set that beats the answer
+	loads    []float64
+	starts   [][]hypergraph.Node
+	search   *search.Search // on in; nil until it is needed
+}
+
+func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
+	b := r.Budget
+	b.Search, b.Proof = int64(float64(b.Search)*rankShare(rank)), int64(float64(b.Proof)*rankShare(rank))
+	r.credit += b.Search + b.Proof
+	m := improvement{
+		ranker: r, answer: a, randomSeed: r.Seed + uint64(rank)<<32,
+		size: int(min(limits.InstanceSize, b.Search/workPerPin)),
+	}
+	if len(r.taken) > 0 {
+		r.survey.Withdraw(r.taken, 2*m.size, r.Workers)
+		r.taken = nil
+	}
+	m.bound = m.precision.Bound(r.survey.Sum())
+	m.starts = append([][]hypergraph.Node{a.Members}, r.survey.Starts(startCount)...)
+	m.starts = slices.Insert(m.starts, min(len(m.starts), startsFirst), r.runnersUp...)
+
+	ctx, cancel := r.rankDeadline(ctx, rank)
+	defer cancel()
+	for i, stage := range stages {
+		if m.settled() || ctx.Err() != nil && m.Value > 0 {
+			break
+		}
+		m.ensureInstance()
+		before := m.Value
+		small := b.PerSize * int64(m.in.Pins()+limits.PinsPerNode*m.in.Nodes()) * int64(min(m.p.K, 256))
+		m.explore(ctx, min(b.Search, small)*stage.search/64, stage.rounds)
+		repeats := i == len(stages)-1 && m.Value == before // a larger try at the same proof
+		if !m.settled() && ctx.Err() == nil && m.ensureInstance() && !repeats {
+			m.prove(ctx, b.Proof*stage.proof/64)
+		}
+	}
+	r.cutShort = r.cutShort || ctx.Err() != nil
+	r.runnersUp = m.elite()
+	return m.answer
+}
+
+func (m *improvement) settled() bool { return m.precision.Meets(m.Value, m.bound) }
+
+// ensureInstance makes sure that there is an instance, a complete one if it can, and
+// reports whether it is.
+func (m *improvement) ensureInstance() bool {
+	if m.complete {
+		return true
+	}
+	nodes, complete := m.survey.Survivors(m.precision.Cutoff(m.Value), m.size)
+	if !complete && m.in == nil {
+		nodes = m.survey.Region(slices.Concat(m.p.Required, m.Members), m.starts, m.size/4)
+	}
+	if complete || m.in == nil {
+		m.narrow(nodes)
+		m.complete = complete
+	}
+	return complete
+}
+
+// narrow moves the work to an instance of the given nodes and the answer's.
+func (m *improvement) narrow(nodes []hypergraph.Node) {
+	if m.search != nil {
+		m.starts, m.search = slices.Concat([][]hypergraph.Node{m.Members}, m.elite(), m.starts), nil
+	}
+	m.in = m.extractor.Extract(m.p, slices.Concat(nodes, m.Members, m.p.Required))
+	m.loads = m.survey.Loads(m.in.Origin)
+}
+
+func (m *improvement) elite() (sets [][]hypergraph.Node) {
+	if m.search != nil {
+		for _, a := range m.search.Elite() {
+			sets = append(sets, a.Members)
+		}
+	}
+	return sets
+}
+
+func (m *improvement) explore(ctx context.Context, units, rounds int64) {
+	if m.in.Nodes() == 0 {
+		return
+	}
+	if m.search == nil {
+		m.randomSeed++
+		m.search = search.New(m.in, m.loads, m.starts, m.randomSeed)
+	}
+	for range rounds {
+		switch {
+		case m.settled() || ctx.Err() != nil && m.Value > 0:
+			return
+		case ctx.Err() != nil: // out of time, but a first answer is worth one step more
+			m.search.Round(context.WithoutCancel(ctx), 0, m.Workers, m.bound)
+		default:
+			m.search.Round(ctx, units/rounds, m.Workers, m.bound)
+		}
+		if elite := m.search.Elite(); len(elite) > 0 {
+			m.consider(elite[0], bySearch)
+		}
+	}
+}
+
+func (m *improvement) consider(a instance.Answer, by paper.Algorithm) {
+	if a.Beats(m.Answer) {
+		m.Answer, m.algorithm = a, by
+	}
+}
+
+// prove lowers the bound on a complete instance. Dropping the nodes that a split
+// rules out improves the next split, so it repeats that while it pays.
+func (m *improvement) prove(ctx context.Context, units int64) {
+	// The instance leaves out sets up to the cutoff, so no bound goes below it.
+	lower := func(bound float64) {
+		m.bound = min(m.bound, max(bound, m.precision.Bound(m.precision.Cutoff(m.Value))))
+	}
+	for splitUnits := units / 3; ; splitUnits /= 2 {
+		prover := bound.NewProver(ctx, m.in, m.Value, splitUnits, m.Workers)
+		if lower(prover.Bound()); m.settled() || ctx.Err() != nil {
+			return
+		}
+		m.loads = prover.Loads()
+		if survivors := prover.Survivors(m.Value); 4*(len(survivors)+len(m.Members)) < 3*m.in.Nodes() {
+			m.narrow(m.in.Global(survivors))
+			continue
+		}
+		if m.search != nil {
+			m.search.Guide(m.loads)
+		}
+		found, bound := prover.Prove(ctx, m.Answer, m.bound, units*2/3, m.Workers)
+		m.consider(found, byProof)
+		lower(bound)
+		return
+	}
+}

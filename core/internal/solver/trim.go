@@ -1,0 +1,88 @@
+package solver
+
+import (
+	"context"
+	"slices"
+
+	"densejob/core/internal/instance"
+	"densejob/core/internal/model"
+	"densejob/core/internal/paper"
+	"densejob/core/internal/search"
+	"densejob/hypergraph"
+)
+
+// muchDenser is how many times as much value per pair of members a denser part
+// must have to be pointed out. Value per member alone would miss two like rings
+// that a path joins.
+const muchDenser = 1.5
+
+// shape gives a set its final members: its densest part under Trim, and
+// otherwise all but those that neither add value nor connect others. It also
+// returns the size of a much denser part, or 0.
+func (r *ranker) shape(set []hypergraph.Node) (members []hypergraph.Node, denserPart int) {
+	if r.p.ExactSize {
+		return set, 0
+	}
+	in := r.extractor.Extract(r.p, set)
+	if r.Trim {
+		return search.DensestPart(in, r.MinSize, true).Members, 0
+	}
+	whole, part := search.WithoutIdlers(in), search.DensestPart(in, 3, false)
+	density := func(a instance.Answer) float64 { return a.Value / float64(len(a.Members)) }
+	perPair := func(a instance.Answer) float64 { return density(a) / float64(len(a.Members)-1) }
+	if density(part) > density(whole) && perPair(part) >= muchDenser*perPair(whole) {
+		denserPart = len(part.Members)
+	}
+	return whole.Members, denserPart
+}
+
+// pad grows a set toward the least size, if it is below it.
+func (r *ranker) pad(ctx context.Context, set []hypergraph.Node) []hypergraph.Node {
+	if len(set) >= r.MinSize {
+		return set
+	}
+	for _, size := range []int{min(r.MinSize, r.p.K), r.p.K} { // a hyperedge may need more room
+		if padded := paper.Grow(ctx, r.p, set, size); len(padded) >= r.MinSize && r.p.Allows(padded) {
+			return padded
+		}
+	}
+	return set
+}
+
+// maxPassedOver bounds the passes over the index that passOver costs.
+const maxPassedOver = 64
+
+// passOver withdraws a set that cannot reach the least size, and every component
+// that is below it.
+func (r *ranker) passOver(set []hypergraph.Node) {
+	for _, component := range r.p.Components() {
+		if len(component) < r.MinSize {
+			set = append(set, component...)
+		}
+	}
+	r.p.Withdraw(slices.DeleteFunc(set, func(v hypergraph.Node) bool { return slices.Contains(r.p.Required, v) }))
+}
+
+// boundTrimmed bounds each trimmed community against the sets of at most its own
+// size. That must wait until all are found, since trimming can reorder them. It
+// reports whether the time limit cut it short.
+func boundTrimmed(ctx context.Context, p *model.Problem, s Settings, ranked []Community) bool {
+	largest := 1
+	for _, c := range ranked {
+		largest = max(largest, len(c.Members))
+	}
+	s.Top = len(ranked)
+	r := newRanker(p, s)
+	for i := range ranked {
+		c := &ranked[i]
+		if r.survey == nil || r.surveyDue() && ctx.Err() == nil {
+			r.p.K = largest // a survey serves every smaller k
+			r.resurvey(ctx, func() []hypergraph.Node { return paper.PeelOrder(ctx, r.p) })
+		}
+		r.p.K = len(c.Members)
+		c.UpperBound = r.improve(ctx, i+1, answer{Answer: instance.Answer{Members: c.Members, Value: c.Value}}).bound
+		c.Optimal = r.precision.Meets(c.Value, c.UpperBound)
+		r.take(c.Members)
+	}
+	return r.cutShort
+}
