@@ -1,11 +1,11 @@
 package config
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"slices"
 	"strings"
-	"unicode"
 
 	"densejob/core"
 )
@@ -88,18 +88,17 @@ func (s *Settings) checkSearch() error {
 	options := s.Search
 	options.Contains, options.Exclude = number(s.Contains), number(s.Exclude)
 	err := options.Validate()
-	if err == nil {
-		return nil
+	wrong, ok := errors.AsType[*core.OptionError](err)
+	if !ok {
+		return err
 	}
-	problem := strings.TrimPrefix(err.Error(), core.ErrOptions.Error()+": ")
-	words := strings.FieldsFunc(problem, func(r rune) bool { return r != '-' && !unicode.IsLetter(r) })
 	var origins []string
 	for _, name := range names(searching) {
-		if s.Given(name) && slices.Contains(words, name) {
+		if s.Given(name) && slices.Contains(wrong.Options, name) {
 			origins = append(origins, s.values[name].origin)
 		}
 	}
-	return invalid(strings.Join(origins, ", ") + ": " + problem)
+	return invalid(strings.Join(origins, ", ") + ": " + wrong.Problem)
 }
 
 func (s *Settings) checkDatabaseSource() error {

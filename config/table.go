@@ -78,7 +78,7 @@ func (s *Settings) table() []setting {
 
 		{searching, "k", "20", whole(&s.Search.K, 1), "at most `N` members in a community"},
 		{searching, "top", "10", whole(&s.Search.Top, 1), "find up to `N` communities"},
-		{searching, "objective", "whole", choice(&s.Search.Objective, core.Whole, core.Pairs, core.Power), "`reward` for a hyperedge"},
+		{searching, "objective", "whole", choice(&s.Search.Objective, core.Objectives()...), "`reward` for a hyperedge"},
 		{searching, "power", "2", number(&s.Search.Power, 1, math.Inf(1)), "exponent `p` of the power objective"},
 		{searching, "connectivity", "connected", choice(&s.Search.Connectivity, core.Connected, core.Tight, core.Unconnected), "`kind` of connection that a community needs"},
 		{searching, "exact-size", "", toggle(&s.Search.ExactSize), "find communities of exactly k members"},
