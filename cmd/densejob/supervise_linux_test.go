@@ -2,7 +2,9 @@ package main_test
 
 import (
 	"bufio"
-	"os"
+	"io"
+	"net/http"
+	"net/http/httptest"
 	"os/exec"
 	"strings"
 	"syscall"
@@ -25,14 +27,12 @@ func asProcessOne(t *testing.T, args ...string) *exec.Cmd {
 func TestProcessOneReportsSignalsAndCrashes(t *testing.T) {
 	for name, c := range map[string]struct {
 		signal syscall.Signal
-		repeat bool
 		code   int
 		says   string
 	}{
-		"a crash":          {signal: syscall.SIGSEGV, code: 134, says: "goroutine "},
-		"a stack dump":     {signal: syscall.SIGQUIT, code: 134, says: "goroutine "},
-		"a second SIGTERM": {signal: syscall.SIGTERM, repeat: true, code: 143},
-		"SIGINT":           {signal: syscall.SIGINT, code: 130, says: "stopped by signal 2"},
+		"a crash":      {signal: syscall.SIGSEGV, code: 134, says: "goroutine "},
+		"a stack dump": {signal: syscall.SIGQUIT, code: 134, says: "goroutine "},
+		"SIGINT":       {signal: syscall.SIGINT, code: 130, says: "stopped by signal 2"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			cmd := asProcessOne(t, "run", "--input", "-")
@@ -47,9 +47,6 @@ func TestProcessOneReportsSignalsAndCrashes(t *testing.T) {
 				log.WriteString(lines.Text())
 				if strings.Contains(lines.Text(), `"loading"`) {
 					require.NoError(t, cmd.Process.Signal(c.signal))
-					if c.repeat {
-						go keepSignalling(cmd.Process, c.signal)
-					}
 				}
 			}
 			require.Error(t, cmd.Wait())
@@ -59,11 +56,29 @@ func TestProcessOneReportsSignalsAndCrashes(t *testing.T) {
 	}
 }
 
-// keepSignalling returns when the process has ended.
-func keepSignalling(process *os.Process, signal syscall.Signal) {
-	for process.Signal(signal) == nil {
-		time.Sleep(time.Millisecond)
+// The run is signalled whenever it pushes its metrics: at its start, and again as it stops.
+func TestASecondSignalKillsProcessOne(t *testing.T) {
+	pushes := make(chan struct{}, 2)
+	gateway := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
+		_, _ = io.Copy(io.Discard, r.Body) // only then is a closed connection noticed
+		pushes <- struct{}{}
+		<-r.Context().Done()
+	}))
+	defer gateway.Close()
+	cmd := asProcessOne(t, "run", "--input", "-", "--pushgateway", gateway.URL, "--timeout", "1m")
+	_, err := cmd.StdinPipe()
+	require.NoError(t, err)
+	require.NoError(t, cmd.Start(), neotest.NeedsNamespaces)
+	for range 2 {
+		select {
+		case <-pushes:
+			require.NoError(t, cmd.Process.Signal(syscall.SIGTERM))
+		case <-time.After(time.Minute):
+			t.Fatal("the run did not push its metrics")
+		}
 	}
+	require.Error(t, cmd.Wait())
+	require.Equal(t, 143, cmd.ProcessState.ExitCode())
 }
 
 func TestProcessOneKeepsStreamsAndExitCodes(t *testing.T) {
