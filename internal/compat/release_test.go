@@ -6,6 +6,7 @@
 package compat_test
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -27,4 +28,46 @@ func releaseSource(t *testing.T) string {
 	folder, err := cmd.Output()
 	require.NoError(t, err, stderr.String())
 	return strings.TrimSpace(string(folder))
+}
+
+// A program is a densejob binary with the environment to run it in.
+type program struct {
+	path string
+	env  []string
+}
+
+// programs returns the release's binary and this checkout's.
+func programs(t *testing.T, env []string) (released, current program) {
+	t.Helper()
+	source := releaseSource(t)
+	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-o", "densejob", "./cmd/densejob")
+	build.Dir = source // the binary stays there, so Go links it only once
+	output, err := build.CombinedOutput()
+	require.NoError(t, err, string(output))
+	return program{filepath.Join(source, "densejob"), env}, program{neotest.Binary(t), env}
+}
+
+// command splits line at spaces, and appends more as it is.
+func (p program) command(t *testing.T, line string, more ...string) *exec.Cmd {
+	cmd := exec.CommandContext(t.Context(), p.path, append(strings.Fields(line), more...)...)
+	cmd.Env = p.env
+	return cmd
+}
+
+// output requires success, and returns the standard output.
+func (p program) output(t *testing.T, line string, more ...string) string {
+	t.Helper()
+	cmd := p.command(t, line, more...)
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	stdout, err := cmd.Output()
+	require.NoError(t, err, "%s\n%s", cmd, &stderr)
+	return string(stdout)
+}
+
+func tempFile(t *testing.T, name, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	require.NoError(t, os.WriteFile(path, []byte(content), 0o600))
+	return path
 }
