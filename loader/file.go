@@ -15,7 +15,7 @@ type FileSource = graphfile.Source
 // File loads delimited text, Matrix Market or HIF, plain or compressed with gzip.
 // It reads the file once and takes time linear in its size, but for sorting.
 func File(ctx context.Context, src FileSource, rules Rules) (*Graph, error) {
-	c := ingest.New(rules)
+	c := ingest.New(ingest.Rules(rules))
 	if _, err := graphfile.Read(ctx, src, c, rules.Progress); err != nil {
 		return nil, err
 	}
@@ -23,5 +23,5 @@ func File(ctx context.Context, src FileSource, rules Rules) (*Graph, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", src.Name(), err)
 	}
-	return g, nil
+	return newGraph(g), nil
 }

@@ -8,13 +8,60 @@
 // The package only reads. An error names the record at fault and the remedy.
 package loader
 
-import "densejob/internal/ingest"
+import (
+	"densejob/hypergraph"
+	"densejob/internal/ingest"
+	"densejob/internal/memory"
+)
 
-// Rules says how to treat duplicates, missing and invalid weights, large
-// hyperedges and an empty input, and sets the memory limit. The zero value sums
-// duplicates, refuses the rest and has no limits.
-type Rules = ingest.Rules
+// Rules says how to treat irregular records. The zero value sums duplicates and
+// refuses missing weights, invalid weights and an empty input.
+type Rules struct {
+	// KeepMax gives equal member sets their largest weight, not the sum.
+	KeepMax bool
+	// DefaultWeight, if set, stands in for a hyperedge's missing weight.
+	DefaultWeight *float64
+	// SkipInvalid skips and counts a record with an invalid weight.
+	SkipInvalid bool
+	// MaxHyperedgeSize, if positive, skips and counts hyperedges with more members.
+	MaxHyperedgeSize int
+	// AllowEmpty accepts an input without hyperedges.
+	AllowEmpty bool
+	// MaxMemory, if positive, refuses an input once a run on what has been read
+	// is predicted to need more bytes.
+	MaxMemory int64
+	// Progress, if set, is called many times a second during a long load with
+	// the work done and its total, which is 0 when unknown. The unit is bytes for
+	// a file and pins for a database.
+	Progress func(done, total int64)
+}
 
-// Graph is a loaded input: its Index, the counts of Skipped records, Warnings
-// for the user, and the methods Key and Find between nodes and their keys.
-type Graph = ingest.Graph
+// Graph is a loaded input: its index, and the keys of the index's nodes.
+type Graph struct {
+	Index *hypergraph.Index
+	// Skipped counts the records that were left out, by reason. It is never nil.
+	Skipped map[string]int
+	// Warnings says what the input's owner should know about how it was read.
+	Warnings []string
+
+	keys *ingest.Graph
+}
+
+func newGraph(g *ingest.Graph) *Graph {
+	return &Graph{Index: g.Index, Skipped: g.Skipped, Warnings: g.Warnings, keys: g}
+}
+
+// Key returns the key of a node of the index.
+func (g *Graph) Key(v hypergraph.Node) string { return g.keys.Key(v) }
+
+// Find returns the node of the index that has this key.
+func (g *Graph) Find(key string) (hypergraph.Node, bool) { return g.keys.Find(key) }
+
+// Size is how large an input is, before equal hyperedges are merged.
+type Size struct {
+	Nodes, Hyperedges, Pins int64
+	KeyBytes                int64 // the length of all node keys together
+}
+
+// Peak predicts the most resident memory, in bytes, that loading and solving take.
+func (s Size) Peak() int64 { return memory.Size(s).Peak() }

@@ -75,7 +75,7 @@ func runEstimate(ctx context.Context, a *app) error {
 	}
 	name, size := largest(sizes)
 	limit := job.Rules(s).MaxMemory
-	refusal := memory.Check(size, limit)
+	refusal := memory.Check(memory.Size(size), limit)
 	e := estimate{
 		Schema: 1, Nodes: size.Nodes, Hyperedges: size.Hyperedges, Pins: size.Pins,
 		PeakBytes: size.Peak(), MaxMemoryBytes: limit, Fits: refusal == nil,
@@ -86,9 +86,9 @@ func runEstimate(ctx context.Context, a *app) error {
 	return cmp.Or(e.write(a.stdout, s.Output), refusal)
 }
 
-func largest(sizes map[string]memory.Size) (string, memory.Size) {
+func largest(sizes map[string]loader.Size) (string, loader.Size) {
 	if len(sizes) == 0 {
-		return "", memory.Size{}
+		return "", loader.Size{}
 	}
 	name := slices.MaxFunc(slices.Sorted(maps.Keys(sizes)), func(a, b string) int {
 		return cmp.Compare(sizes[a].Peak(), sizes[b].Peak())

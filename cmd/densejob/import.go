@@ -16,6 +16,7 @@ import (
 	"densejob/cmd/densejob/internal/job"
 	"densejob/config"
 	"densejob/internal/fault"
+	"densejob/internal/ingest"
 	"densejob/internal/memory"
 )
 
@@ -62,7 +63,7 @@ func runImport(ctx context.Context, a *app, runFlags []string) error {
 	rules, reading := job.Rules(s), a.console.Progress("read", "bytes")
 	rules.Progress = reading.Set
 	memory.Govern(rules.MaxMemory)
-	im, err := importer.Read(ctx, job.FileSource(s, a.stdin), rules, importer.Names{
+	im, err := importer.Read(ctx, job.FileSource(s, a.stdin), ingest.Rules(rules), importer.Names{
 		NodeLabel: s.NodeLabel, NodeKey: s.NodeKey, Relationship: strings.Join(s.Relationships, ""),
 		HyperedgeLabel: s.HyperedgeLabel, Weight: s.Weight,
 	})
