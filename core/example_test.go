@@ -10,6 +10,37 @@ import (
 	"densejob/hypergraph"
 )
 
+// Two groups, {0, 1, 2} and {4, 5, 6}, are joined by a light path through node 3.
+func ExampleSolve() {
+	b := hypergraph.NewBuilder()
+	for _, e := range []struct {
+		members []hypergraph.Node
+		weight  float64
+	}{
+		{[]hypergraph.Node{0, 1}, 4}, {[]hypergraph.Node{1, 2}, 4}, {[]hypergraph.Node{0, 2}, 4},
+		{[]hypergraph.Node{2, 3}, 1}, {[]hypergraph.Node{3, 4}, 1},
+		{[]hypergraph.Node{4, 5, 6}, 9},
+	} {
+		if err := b.Add(e.members, e.weight); err != nil {
+			log.Fatal(err)
+		}
+	}
+	h, err := b.Build(hypergraph.BuildOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := core.Solve(context.Background(), h, core.Options{K: 4, Top: 2})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, c := range result.Communities {
+		fmt.Println(c.Members, "value", c.Value, "bound", c.UpperBound, "optimal", c.Optimal)
+	}
+	// Output:
+	// [0 1 2 3] value 13 bound 13 optimal true
+	// [4 5 6] value 9 bound 9 optimal true
+}
+
 func ExamplePeel() {
 	b := hypergraph.NewBuilder()
 	for _, edge := range [][]hypergraph.Node{{0, 1}, {1, 2}, {0, 2}, {2, 3}, {3, 4}} {

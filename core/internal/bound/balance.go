@@ -23,7 +23,8 @@ type splitter struct {
 
 // balance lets each term in turn shift its shares toward its least loaded
 // members. That is coordinate descent on the sum of the squared loads, whose
-// minimum makes the sum of the j largest loads least for every j at once.
+// minimum makes the sum of the j largest loads least for every j at once
+// (Danisch, Chan and Sozio, 2017).
 func (s *splitter) balance(r *relaxation, sweeps int) {
 	s.loads = r.plainLoads(s.loads)
 	for ; sweeps > 0 && !s.meter.Empty(); sweeps-- {
@@ -34,7 +35,7 @@ func (s *splitter) balance(r *relaxation, sweeps int) {
 				s.balanceCurved(r, t)
 				spent += 32 * size
 			case size > 2:
-				s.fillUp(r, t)
+				s.waterFill(r, t)
 				spent += 12 * size
 			default:
 				u, v := r.pins[t.start], r.pins[t.start+1]
@@ -54,8 +55,10 @@ func (s *splitter) balance(r *relaxation, sweeps int) {
 	}
 }
 
-// fillUp pours a term's weight over its members' other loads, like water.
-func (s *splitter) fillUp(r *relaxation, t term) {
+// waterFill splits a term by water-filling: it finds the level L at which
+// Σ max(0, L − load) is the weight, where each load leaves out this term, and
+// gives each member what it lacks of L.
+func (s *splitter) waterFill(r *relaxation, t term) {
 	members, shares := r.pins[t.start:t.end], r.shares[t.start:t.end]
 	sum, lowest := t.weight, s.loads[members[0]]
 	for i, v := range members {
@@ -64,7 +67,7 @@ func (s *splitter) fillUp(r *relaxation, t term) {
 		lowest = min(lowest, s.loads[v])
 	}
 	level := min(sum/float64(len(members)), lowest+t.weight)
-	for wet := 0; ; { // Newton's method from above; each round dries a member
+	for below := 0; ; { // Newton's method: each round drops the members above the level
 		count := 0
 		sum = t.weight
 		for _, v := range members {
@@ -73,10 +76,10 @@ func (s *splitter) fillUp(r *relaxation, t term) {
 				sum += s.loads[v]
 			}
 		}
-		if count == 0 || wet > 0 && count >= wet {
+		if count == 0 || below > 0 && count >= below {
 			break
 		}
-		wet, level = count, sum/float64(count)
+		below, level = count, sum/float64(count)
 	}
 	sum = 0
 	for i, v := range members {
@@ -92,7 +95,8 @@ func (s *splitter) fillUp(r *relaxation, t term) {
 // normalize scales shares with the given sum to the term's weight. It undoes
 // the cancellation that a small weight suffers beside large loads.
 func (r *relaxation) normalize(t term, sum float64) {
-	if sum <= t.weight*0x1p-20 {
+	const allCancelled = 0x1p-20 // shares that sum to less of the weight are mostly error
+	if sum <= t.weight*allCancelled {
 		r.splitEvenly(t)
 		return
 	}
@@ -101,9 +105,9 @@ func (r *relaxation) normalize(t term, sum float64) {
 	}
 }
 
-// balanceCurved moves a curved term's shares toward the split that gives the
-// curve's largest steps to the least loaded members, as far as that lowers the
-// squared loads. A blend of valid splits is valid.
+// balanceCurved is a Frank–Wolfe step. It moves a curved term's shares toward the
+// split that gives the curve's largest steps to the least loaded members, as far
+// as that lowers the squared loads. A blend of valid splits is valid.
 func (s *splitter) balanceCurved(r *relaxation, t term) {
 	s.order = s.order[:0]
 	for p := t.start; p < t.end; p++ {

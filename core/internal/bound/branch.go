@@ -6,13 +6,23 @@ import (
 	"densejob/core/internal/model"
 )
 
-// spareStack bounds the memory of a proof: the relaxations along one branch may
-// together be this much larger than the root.
-const spareStack = 1 << 18
+const (
+	// spareStack bounds the memory of a proof: the relaxations along one branch may
+	// together be this much larger than the root.
+	spareStack = 1 << 18
+	// A subproblem inherits a good split, so it takes only branchSweeps of
+	// balancing, or branchSteps of descent as short as those from warmStep on.
+	branchSweeps, branchSteps, warmStep = 3, 2, 4
+	// Once 1 in reboundPart of the free nodes is fixed out, a new bound is likely
+	// to fix more, and is cheaper than a branch.
+	reboundPart = 8
+	// A node whose load is likelyIn times the k-th largest counts as a likely member.
+	likelyIn = 0.9
+)
 
 // brancher is a depth-first branch and bound for any instance. Each subproblem
-// improves the split that it inherits, fixes the nodes whose loads decide their
-// fate, and then tries one node in and out.
+// improves the split that it inherits, fixes the nodes that their loads rule in or
+// out, and then tries one node in and out.
 type brancher struct {
 	*attempt
 	splitter
@@ -29,7 +39,7 @@ type brancher struct {
 
 type level struct {
 	relaxation
-	fates []int8
+	fixings []int8
 }
 
 func newBrancher(a *attempt, root *relaxation, capped bool) *brancher {
@@ -41,51 +51,51 @@ func newBrancher(a *attempt, root *relaxation, capped bool) *brancher {
 
 func (b *brancher) refute() bool {
 	b.chosen = append(b.chosen[:0], b.in.Required...)
-	return b.descendInto(0, b.root, make([]int8, len(b.root.nodes)), 0)
+	return b.branch(0, b.root, make([]int8, len(b.root.nodes)), 0)
 }
 
-// descendInto explores the parent under the fates, and reports whether it could
+// branch explores the parent under the fixings, and reports whether it could
 // finish.
-func (b *brancher) descendInto(depth int, parent *relaxation, fates []int8, stacked int) bool {
+func (b *brancher) branch(depth int, parent *relaxation, fixings []int8, stacked int) bool {
 	if depth == len(b.stack) {
 		b.stack = append(b.stack, &level{})
 	}
 	defer func(size int) { b.chosen = b.chosen[:size] }(len(b.chosen))
 	l := b.stack[depth]
 	r := &l.relaxation
-	for ; !b.budget.Empty() && stacked <= b.root.size()+spareStack; parent, fates = r, l.fates {
-		b.apply(r, parent, fates)
+	for ; !b.budget.Empty() && stacked <= b.root.size()+spareStack; parent, fixings = r, l.fixings {
+		b.apply(r, parent, fixings)
 		if r.slots == 0 || len(r.nodes) == 0 || b.in.ExactSize && len(r.nodes) < r.slots {
 			return true
 		}
 		sum := b.tighten(r)
-		l.fates = resize(l.fates, len(r.nodes))
-		if sum <= b.cutoff || !b.markUnreachable(r, sum, l.fates) {
+		l.fixings = resize(l.fixings, len(r.nodes))
+		if sum <= b.cutoff || !b.fixUnreachable(r, sum, l.fixings) {
 			return true
 		}
-		b.markOverQuota(r, l.fates)
-		if b.markByLoad(r, sum, l.fates) {
+		b.fixOverQuota(r, l.fixings)
+		if b.fixByLoad(r, sum, l.fixings) {
 			continue
 		}
-		v := b.branchNode(r, l.fates)
-		l.fates[v] = joins
-		if !b.descendInto(depth+1, r, l.fates, stacked+r.size()) {
+		v := b.branchNode(r, l.fixings)
+		l.fixings[v] = fixedIn
+		if !b.branch(depth+1, r, l.fixings, stacked+r.size()) {
 			return false
 		}
-		l.fates[v] = leaves
+		l.fixings[v] = fixedOut
 	}
 	return false
 }
 
-func (b *brancher) apply(r, parent *relaxation, fates []int8) {
+func (b *brancher) apply(r, parent *relaxation, fixings []int8) {
 	size := len(b.chosen)
-	for v, fate := range fates {
-		if fate == joins {
+	for v, fixing := range fixings {
+		if fixing == fixedIn {
 			b.chosen = append(b.chosen, parent.nodes[v])
 		}
 	}
 	b.budget.Spend(5 * parent.size())
-	r.restrict(parent, fates, b.scratch)
+	r.restrict(parent, fixings, b.scratch)
 	if (len(b.chosen) > size || parent == b.root) && r.fixed > b.best.Value {
 		b.offer(b.chosen)
 	}
@@ -94,7 +104,7 @@ func (b *brancher) apply(r, parent *relaxation, fates []int8) {
 // tighten improves the split a little and returns the bound.
 func (b *brancher) tighten(r *relaxation) float64 {
 	if !b.capped {
-		b.balance(r, 3)
+		b.balance(r, branchSweeps)
 		b.loads = r.plainLoads(b.loads)
 		if sum := b.sum(r); sum <= b.cutoff {
 			return sum
@@ -102,16 +112,17 @@ func (b *brancher) tighten(r *relaxation) float64 {
 	}
 	b.index(r)
 	sum := b.evaluate(r, b.capped)
-	for step := 0; b.capped && step < 2 && sum > b.cutoff; step++ {
-		b.descend(r, 4+step)
-		sum = b.evaluate(r, step == 0)
+	for step := 0; b.capped && step < branchSteps && sum > b.cutoff; step++ {
+		b.descend(r, warmStep+step)
+		sum = b.evaluate(r, step < branchSteps-1)
 	}
 	return sum
 }
 
-// markByLoad fixes each node whose other fate would bring the bound down to the
-// cutoff. It reports whether enough is fixed to bound again before branching.
-func (b *brancher) markByLoad(r *relaxation, sum float64, fates []int8) bool {
+// fixByLoad is reduced-cost fixing: a node is fixed out if its joining would bring
+// the bound down to the cutoff, and in if its leaving would. It reports whether
+// enough is fixed to bound again before branching.
+func (b *brancher) fixByLoad(r *relaxation, sum float64, fixings []int8) bool {
 	last, next := 0.0, 0.0
 	if len(r.nodes) > r.slots {
 		last, next = b.last, slices.Max(b.numbers[r.slots:])
@@ -120,18 +131,18 @@ func (b *brancher) markByLoad(r *relaxation, sum float64, fates []int8) bool {
 	left, joined := 0, false
 	for v, load := range b.loads {
 		switch {
-		case fates[v] == leaves || load < last && sum-last+load <= b.cutoff:
-			fates[v] = leaves
+		case fixings[v] == fixedOut || load < last && sum-last+load <= b.cutoff:
+			fixings[v] = fixedOut
 			left++
 		case load > next && sum-load+next <= b.cutoff:
-			fates[v], joined = joins, true
+			fixings[v], joined = fixedIn, true
 		}
 	}
-	return joined || 8*left >= len(r.nodes)
+	return joined || reboundPart*left >= len(r.nodes)
 }
 
-// markOverQuota rules out the free nodes that the chosen ones leave no quota for.
-func (b *brancher) markOverQuota(r *relaxation, fates []int8) {
+// fixOverQuota rules out the free nodes that the chosen ones leave no quota for.
+func (b *brancher) fixOverQuota(r *relaxation, fixings []int8) {
 	if !b.tracker.HasQuotas() {
 		return
 	}
@@ -141,28 +152,28 @@ func (b *brancher) markOverQuota(r *relaxation, fates []int8) {
 	}
 	for v, node := range r.nodes {
 		if !tracker.Admits(node) {
-			fates[v] = leaves
+			fixings[v] = fixedOut
 		}
 	}
 }
 
 // branchNode returns the undecided node whose leaving would destroy most: its
 // base and its terms, each as far as its weakest member is likely to be in.
-func (b *brancher) branchNode(r *relaxation, fates []int8) int {
+func (b *brancher) branchNode(r *relaxation, fixings []int8) int {
 	b.worth = resize(b.worth, len(r.nodes))
 	for _, t := range r.terms {
 		weakest := b.last
 		for _, v := range r.pins[t.start:t.end] {
 			weakest = min(weakest, b.loads[v])
 		}
-		for p := t.start; p < t.end && weakest >= 0.9*b.last; p++ {
+		for p := t.start; p < t.end && weakest >= likelyIn*b.last; p++ {
 			b.worth[r.pins[p]] += t.weight
 		}
 	}
 	b.budget.Spend(3 * r.size())
 	best, bestWorth := -1, -1.0
-	for v, fate := range fates {
-		if worth := b.worth[v] + b.loads[v] + r.base[v]; fate == stays && worth > bestWorth {
+	for v, fixing := range fixings {
+		if worth := b.worth[v] + b.loads[v] + r.base[v]; fixing == undecided && worth > bestWorth {
 			best, bestWorth = v, worth
 		}
 	}

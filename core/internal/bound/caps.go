@@ -2,8 +2,13 @@ package bound
 
 import "math"
 
-// maxSpread is the largest term whose shares are capped; the cost is quadratic.
-const maxSpread = 16
+const (
+	// maxSpread is the largest term whose shares are capped; the cost is quadratic.
+	maxSpread = 16
+	// firstRate is the most that a share shrinks in the first step of a descent. It
+	// is below 1 so that no share reaches 0, from where it could never grow.
+	firstRate = 0.7
+)
 
 // caps is the scratch space for capped loads.
 //
@@ -137,12 +142,13 @@ func (s *splitter) setCounted(r *relaxation, spreads []spread, least float64) {
 
 // descend takes the given step of a subgradient descent on the capped bound: a
 // share shrinks as far as it counts toward one of the largest loads, and its
-// term's other shares grow. It needs evaluate(r, true).
+// term's other shares grow. The updates are multiplicative, with the usual step
+// length of 1/√step. It needs evaluate(r, true).
 func (s *splitter) descend(r *relaxation, step int) {
 	if s.last == 0 {
 		return
 	}
-	rate := 0.7 / math.Sqrt(float64(step+1))
+	rate := firstRate / math.Sqrt(float64(step+1))
 	width := s.last * rate / 2
 	for v, load := range s.loads { // reuse the loads as soft memberships
 		s.loads[v] = min(1, max(0, 0.5+(load-s.last)/width))

@@ -7,14 +7,21 @@ import (
 	"densejob/core/internal/instance"
 )
 
-// maxChain is the largest k that the chains handle: one bit for each member.
-const maxChain = 64
+const (
+	// maxChain is the largest k that the chains handle: one bit for each member.
+	maxChain = 64
+	// Weights are scaled to at most valueBits bits, so that k² of them fit an int64.
+	valueBits = 50
+	// maxDegree is above any value, and keeps a hub's degree from overflowing.
+	maxDegree = 1 << (valueBits + 4)
+)
 
 // chains enumerates a graph's valuable k-sets by running the paper's peeling
 // lemma backwards. Peeling a j-set S loses at most 2f(S)/j, so a k-set above the
 // cutoff peels through a chain of sets that each reach a known value. Building
-// only such chains, each in the one order that peeling would undo, visits few
-// sets even where the split's bound is weak: dense graphs with a small k.
+// only such chains, each in the one order that peeling would undo, is a reverse
+// search (Avis and Fukuda, 1996). It visits few sets even where the split's bound
+// is weak: dense graphs with a small k.
 //
 // Weights are integers here, scaled and rounded up if need be, so that ties are
 // exact. Connectivity is left to the evaluator.
@@ -54,9 +61,9 @@ func newChains(a *attempt, loads []float64, bound float64) *chains {
 		to: make([][]int32, n), weights: make([][]int64, n), degree: make([]int64, n),
 		held: make([]bool, n), gain: make([]int64, n), adjacent: make([]uint64, n),
 	}
-	if !in.Precision.Integral || bound > 1<<50 {
+	if !in.Precision.Integral || bound > 1<<valueBits {
 		_, exponent := math.Frexp(bound)
-		c.scale = math.Ldexp(1, min(50-exponent, 1000))
+		c.scale = math.Ldexp(1, min(valueBits-exponent, 1000)) // 2¹⁰⁰⁰ is still finite
 	}
 	// A weight beyond the bound is in no feasible set, so any value may stand for it.
 	whole := func(w float64) int64 { return int64(math.Ceil(min(w, bound) * c.scale)) }
@@ -67,7 +74,7 @@ func newChains(a *attempt, loads []float64, bound float64) *chains {
 		to, weights := in.Arcs(v)
 		for _, w := range weights {
 			all = append(all, whole(w))
-			c.heaviest, c.degree[v] = max(c.heaviest, whole(w)), min(c.degree[v]+whole(w), 1<<54)
+			c.heaviest, c.degree[v] = max(c.heaviest, whole(w)), min(c.degree[v]+whole(w), maxDegree)
 		}
 		c.to[v], c.weights[v] = to, all[len(all)-len(to):]
 	}

@@ -18,12 +18,20 @@ type Prover struct {
 	table  *Table
 }
 
-// rootSteps is the most steps that either way of splitting takes at the root.
-const rootSteps = 160
+const (
+	// rootSteps is the most steps that either way of splitting takes at the root.
+	// Both converge slowly, so later steps cost the same and gain little.
+	rootSteps = 160
+	// gapLeft is the part of the gap that a stepwise proof aims to leave each time.
+	// A proof's cost grows steeply as its target falls, so the steps are short.
+	gapLeft = 0.7
+	// A gap below 1/smallGap of the bound is not worth steps, and is closed at once.
+	smallGap = 1024
+)
 
 // NewProver looks for a good split in two ways, and keeps the better: balancing
-// is all but exact where the caps do not bind, and descending heeds them. Both
-// stop once they reach the cutoff of the given value.
+// is all but exact where the caps do not bind, and subgradient descent heeds
+// them. The descent stops once it reaches the cutoff of the given value.
 func NewProver(ctx context.Context, in *instance.Instance, value float64, units int64, workers int) *Prover {
 	balanced := relax(in)
 	descended := *balanced
@@ -37,7 +45,7 @@ func NewProver(ctx context.Context, in *instance.Instance, value float64, units 
 		if s.index(splits[i]); i == 0 {
 			s.balance(splits[i], rootSteps)
 		} else {
-			s.descendFar(splits[i], cutoff)
+			s.descendFully(splits[i], cutoff)
 		}
 		sums[i], loads[i] = s.evaluate(splits[i], false), s.loads
 	})
@@ -57,8 +65,8 @@ func NewProver(ctx context.Context, in *instance.Instance, value float64, units 
 	return p
 }
 
-// descendFar leaves the best split that a descent passes through.
-func (s *splitter) descendFar(r *relaxation, cutoff float64) {
+// descendFully leaves the best split that a descent passes through.
+func (s *splitter) descendFully(r *relaxation, cutoff float64) {
 	best, shares := s.evaluate(r, true), slices.Clone(r.shares)
 	for step := 0; step < rootSteps && best > cutoff && !s.meter.Empty(); step++ {
 		s.descend(r, step)
@@ -81,7 +89,7 @@ func (p *Prover) Bound() float64 { return p.in.Precision.Bound(p.table.Sum(p.que
 // Survivors returns the nodes that a set worth more than the value may hold.
 func (p *Prover) Survivors(value float64) []int32 {
 	cutoff := p.in.Precision.Cutoff(value)
-	return p.affordable(slices.Collect(p.table.Survivors(p.query(), cutoff)), cutoff)
+	return p.reachable(slices.Collect(p.table.Survivors(p.query(), cutoff)), cutoff)
 }
 
 // attempt is one task's try at a proof.
@@ -109,7 +117,7 @@ func (a *attempt) lower(refute func() bool, bound, part float64) float64 {
 	precision := a.in.Precision
 	for !precision.Meets(a.best.Value, bound) {
 		target := a.best.Value
-		if gap := bound - target; gap > bound/1024 {
+		if gap := bound - target; gap > bound/smallGap {
 			target += float64(gap * part)
 		}
 		if precision.Integral {
@@ -131,9 +139,9 @@ func (p *Prover) Prove(ctx context.Context, best instance.Answer, bound float64,
 		chains bool
 		part   float64
 	}
-	tasks := []task{{false, 0}, {false, 0.7}}
+	tasks := []task{{false, 0}, {false, gapLeft}}
 	if chainsApply(p.in) {
-		tasks = []task{{true, 0}, {false, 0}, {true, 0.7}, {false, 0.7}}
+		tasks = []task{{true, 0}, {false, 0}, {true, gapLeft}, {false, gapLeft}}
 	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()

@@ -18,7 +18,7 @@ type reach struct {
 	meter *work.Meter
 
 	allowed, seen, queued, groupSeen model.Marks
-	toll                             []float64 // for entering an allowed node
+	cost                             []float64 // for entering an allowed node
 	distance, groupDistance          []float64
 	queue, next                      []int32
 }
@@ -27,17 +27,17 @@ func newReach(in *instance.Instance, meter *work.Meter) *reach {
 	n, groups := in.Nodes(), len(in.Groups)
 	return &reach{
 		in: in, meter: meter, allowed: model.NewMarks(n), seen: model.NewMarks(n), queued: model.NewMarks(n),
-		groupSeen: model.NewMarks(groups), toll: make([]float64, n), distance: make([]float64, n), groupDistance: make([]float64, groups),
+		groupSeen: model.NewMarks(groups), cost: make([]float64, n), distance: make([]float64, n), groupDistance: make([]float64, groups),
 	}
 }
 
-func (r *reach) allow(v int32, toll float64) {
+func (r *reach) allow(v int32, cost float64) {
 	r.allowed.Add(v)
-	r.toll[v] = toll
+	r.cost[v] = cost
 }
 
 // walk marks as seen the nodes that a path from a source reaches within the limit
-// on its tolls and the given number of steps. It is Bellman and Ford's algorithm.
+// on its costs and the given number of steps. It is Bellman and Ford's algorithm.
 func (r *reach) walk(sources []int32, limit float64, steps int) {
 	r.seen.Clear()
 	r.groupSeen.Clear()
@@ -73,7 +73,7 @@ func (r *reach) cross(i int32, distance, limit float64) {
 func (r *reach) enter(nodes []int32, from, limit float64) {
 	r.meter.Spend(4 + 3*len(nodes))
 	for _, u := range nodes {
-		if d := from + r.toll[u]; r.allowed.Has(u) && d <= limit && (r.seen.Add(u) || d < r.distance[u]) {
+		if d := from + r.cost[u]; r.allowed.Has(u) && d <= limit && (r.seen.Add(u) || d < r.distance[u]) {
 			if r.distance[u] = d; r.queued.Add(u) {
 				r.next = append(r.next, u)
 			}
@@ -81,9 +81,9 @@ func (r *reach) enter(nodes []int32, from, limit float64) {
 	}
 }
 
-// affordable narrows the nodes that a set above the cutoff may hold. Such a set
+// reachable narrows the nodes that a set above the cutoff may hold. Such a set
 // holds a required node, or else one whose load exceeds a k-th of the cutoff.
-func (p *Prover) affordable(nodes []int32, cutoff float64) []int32 {
+func (p *Prover) reachable(nodes []int32, cutoff float64) []int32 {
 	in, slots := p.in, p.root.slots
 	if in.Linking == model.Unconnected || slots == 0 || len(nodes) <= in.K {
 		return nodes
@@ -105,39 +105,44 @@ func (p *Prover) affordable(nodes []int32, cutoff float64) []int32 {
 	return slices.DeleteFunc(nodes, func(v int32) bool { return !r.seen.Has(v) })
 }
 
-// markUnreachable rules out the free nodes that the first chosen one cannot
+// fixUnreachable rules out the free nodes that the first chosen one cannot
 // afford to get to, by their loads or by their number. It returns false if a
 // chosen node is among them. It does nothing where the walk would cost far more
 // than a bound.
-func (b *brancher) markUnreachable(r *relaxation, sum float64, fates []int8) bool {
+func (b *brancher) fixUnreachable(r *relaxation, sum float64, fixings []int8) bool {
 	if len(b.chosen) == 0 || b.in.Linking == model.Unconnected {
 		return true
 	}
-	walker, cost := b.reach, 0
+	walker, pins := b.reach, 0
 	walker.allowed.Clear()
 	for _, v := range b.chosen {
 		walker.allow(v, 0)
-		cost += b.in.Degree(v)
+		pins += b.in.Degree(v)
 	}
 	for v, node := range r.nodes {
 		walker.allow(node, max(0, b.last-b.loads[v]))
-		cost += b.in.Degree(node)
+		pins += b.in.Degree(node)
 	}
-	if cost > 8*r.size() {
+	if pins > walkAllowance*r.size() {
 		return true
 	}
 	within := func(limit float64) bool {
 		walker.walk(b.chosen[:1], limit, b.in.K-1)
 		for v, node := range r.nodes {
-			if walker.toll[node] = 1; !walker.seen.Has(node) {
-				walker.toll[node], fates[v] = float64(b.in.K), leaves
+			if walker.cost[node] = 1; !walker.seen.Has(node) {
+				walker.cost[node], fixings[v] = float64(b.in.K), fixedOut
 			}
 		}
 		return !slices.ContainsFunc(b.chosen, func(v int32) bool { return !walker.seen.Has(v) })
 	}
-	// The first walk leaves tolls that count nodes, for the second.
+	// The first walk leaves costs that count nodes, for the second.
 	return within(float64(sum*(1+b.in.Precision.Slack))-b.cutoff) && (r.slots > fewSlots || within(float64(r.slots)))
 }
 
-// fewSlots is the number of slots up to which their count limits a path much.
-const fewSlots = 8
+const (
+	// fewSlots is the number of slots up to which their count limits a path much.
+	fewSlots = 8
+	// A walk reads the pins of the whole instance, and a bound only those that are
+	// left. Beyond walkAllowance times as many, the walk would take most of the work.
+	walkAllowance = 8
+)

@@ -35,11 +35,11 @@ type term struct {
 
 const allOrNothing = -1
 
-// The fates of a free node.
+// What a subproblem decides about a free node of its parent.
 const (
-	stays int8 = iota
-	joins
-	leaves
+	undecided int8 = iota
+	fixedIn
+	fixedOut
 )
 
 // relax returns the instance with its required nodes fixed in and every reward
@@ -75,11 +75,11 @@ func relax(in *instance.Instance) *relaxation {
 	for _, t := range r.terms {
 		r.splitEvenly(t)
 	}
-	fates := make([]int8, in.Nodes())
+	fixings := make([]int8, in.Nodes())
 	for _, v := range in.Required {
-		fates[v] = joins
+		fixings[v] = fixedIn
 	}
-	r.restrict(r, fates, make([]int32, in.Nodes()))
+	r.restrict(r, fixings, make([]int32, in.Nodes()))
 	return r
 }
 
@@ -100,20 +100,20 @@ func (r *relaxation) splitEvenly(t term) {
 	}
 }
 
-// restrict makes r the parent with the fates applied, and keeps as much of its
+// restrict makes r the parent with the fixings applied, and keeps as much of its
 // split as it can. The two may be the same. The numbers are scratch space.
-func (r *relaxation) restrict(parent *relaxation, fates []int8, numbers []int32) {
+func (r *relaxation) restrict(parent *relaxation, fixings []int8, numbers []int32) {
 	old := *parent
 	r.curves, r.fixed, r.slots = old.curves, old.fixed, old.slots
 	r.nodes, r.base = slices.Grow(r.nodes[:0], len(old.nodes)), slices.Grow(r.base[:0], len(old.nodes))
 	r.pins, r.shares = slices.Grow(r.pins[:0], len(old.pins)), slices.Grow(r.shares[:0], len(old.pins))
 	r.terms = slices.Grow(r.terms[:0], len(old.terms))
-	for v, fate := range fates {
-		switch fate {
-		case joins:
+	for v, fixing := range fixings {
+		switch fixing {
+		case fixedIn:
 			r.fixed += old.base[v]
 			r.slots--
-		case stays:
+		case undecided:
 			numbers[v] = int32(len(r.nodes))
 			r.nodes, r.base = append(r.nodes, old.nodes[v]), append(r.base, old.base[v])
 		}
@@ -121,10 +121,10 @@ func (r *relaxation) restrict(parent *relaxation, fates []int8, numbers []int32)
 	for _, t := range old.terms {
 		start, joined, left, released := int32(len(r.pins)), int32(0), false, 0.0
 		for p := t.start; p < t.end; p++ {
-			switch v := old.pins[p]; fates[v] {
-			case stays:
+			switch v := old.pins[p]; fixings[v] {
+			case undecided:
 				r.pins, r.shares = append(r.pins, numbers[v]), append(r.shares, old.shares[p])
-			case joins:
+			case fixedIn:
 				joined++
 				released += old.shares[p]
 			default:

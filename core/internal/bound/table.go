@@ -3,8 +3,12 @@
 // Split each hyperedge's reward among its members, and call a node's base value
 // plus its shares its load. Whatever the split, no set is worth more than the sum
 // of its loads, so the k largest loads of one component bound the optimum. A
-// good split makes that bound small and rules out most nodes. Branch and bound,
+// split is a solution of the LP dual, as in Charikar's (2000) densest subgraph,
+// and ruling out nodes by their loads is reduced-cost fixing. Branch and bound,
 // or for graphs an enumeration by the paper's peeling lemma, closes the rest.
+//
+// The tuning constants change how low a bound gets, never whether it is true.
+// Each number passed to Meter.Spend estimates the array visits of its step.
 package bound
 
 import (

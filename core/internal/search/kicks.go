@@ -2,156 +2,183 @@ package search
 
 import "slices"
 
+// The kicks' chances, as running totals out of kickChances. Far clusters lead
+// because no run of swaps reaches them. A kick that does not apply passes its
+// chance to the next, and removeCluster takes the rest.
+const (
+	farClusterKicks  = 5
+	nearClusterKicks = farClusterKicks + 3
+	crossoverKicks   = nearClusterKicks + 2
+	groupKicks       = crossoverKicks + 3
+	kickChances      = groupKicks + 3
+)
+
+const (
+	groupsPerKick = 4  // at most; more would displace much of a small set
+	farDraws      = 8  // promising nodes tried before any node will do
+	nearDraws     = 16 // pairs of frontier nodes compared, at most; few keep the choice varied
+	pathNodes     = 2  // the connectors that a cluster is expected to need
+	// With a chance of 1 in rarely a step drops its usual rule, so that no input
+	// can defeat that rule every time.
+	rarely = 4
+	// With a chance of 1 in wholeCrossover all of another set is taken, not a part.
+	wholeCrossover = 3
+	// A member that gains over clusterSpread times as much as a cluster's centre
+	// belongs to a stronger cluster, and stays.
+	clusterSpread = 2
+)
+
 // kick changes the set by more than swaps can, and may leave it too large, too
-// small or in pieces. What it moves is frozen, so that repair does not undo it.
-func (l *lane) kick(elite []found) {
-	k := l.in.K
-	switch choice := l.rng.IntN(16); {
-	case choice < 5:
-		l.graft(l.growCluster(l.farSeed(), 1+l.upTo(k-1)))
-	case choice < 8:
-		l.graft(l.growCluster(l.nearSeed(), 1+l.upTo(k/2)))
-	case choice < 10 && len(elite) > 0:
-		l.graft(l.partOf(elite[l.rng.IntN(len(elite))].members))
-	case choice < 13 && len(l.in.Groups) > 0:
-		for range l.upTo(4) {
-			l.completeGroup()
+// small or disconnected. What it moves becomes tabu, so that repair does not undo it.
+func (s *Searcher) kick(elite []candidate) {
+	k := s.in.K
+	switch choice := s.rng.IntN(kickChances); {
+	case choice < farClusterKicks:
+		s.addCluster(s.growCluster(s.farSeed(), 1+s.logUniform(k-1)))
+	case choice < nearClusterKicks:
+		s.addCluster(s.growCluster(s.nearSeed(), 1+s.logUniform(k/2)))
+	case choice < crossoverKicks && len(elite) > 0:
+		s.addCluster(s.partOf(elite[s.rng.IntN(len(elite))].members))
+	case choice < groupKicks && len(s.in.Groups) > 0:
+		for range s.logUniform(groupsPerKick) {
+			s.completeGroup()
 		}
 	default:
-		l.uproot(l.upTo(k / 2))
+		s.removeCluster(s.logUniform(k / 2))
 	}
 }
 
 // farSeed returns any node, with a strong preference for promising ones.
-func (l *lane) farSeed() int32 {
-	for range 8 {
-		first := min(l.in.K, len(l.seeds))
-		v := l.seeds[min(l.rng.IntN(first*l.upTo(1+len(l.seeds)/first)), len(l.seeds)-1)]
-		if !l.set.has(v) {
+func (s *Searcher) farSeed() int32 {
+	for range farDraws {
+		first := min(s.in.K, len(s.seeds))
+		v := s.seeds[min(s.rng.IntN(first*s.logUniform(1+len(s.seeds)/first)), len(s.seeds)-1)]
+		if !s.Set.Has(v) {
 			return v
 		}
 	}
-	return l.seeds[l.rng.IntN(len(l.seeds))]
+	return s.seeds[s.rng.IntN(len(s.seeds))]
 }
 
 // nearSeed returns a good one of a few nodes next to the set.
-func (l *lane) nearSeed() int32 {
-	s, best := l.set, int32(-1)
-	for range min(len(s.frontier), 2*l.upTo(16)) {
-		v := s.frontier[l.rng.IntN(len(s.frontier))]
-		if best < 0 || s.gain[v] > s.gain[best] {
+func (s *Searcher) nearSeed() int32 {
+	set, best := s.Set, int32(-1)
+	for range min(len(set.Frontier), 2*s.logUniform(nearDraws)) {
+		v := set.Frontier[s.rng.IntN(len(set.Frontier))]
+		if best < 0 || set.Gain[v] > set.Gain[best] {
 			best = v
 		}
 	}
 	if best < 0 {
-		return l.farSeed()
+		return s.farSeed()
 	}
 	return best
 }
 
 // growCluster grows a set of up to size non-members from a seed. Mostly it
-// returns the densest stage of the growth, counting two nodes for a path.
-func (l *lane) growCluster(seed int32, size int) []int32 {
-	c := l.cluster
-	for _, v := range l.set.members {
-		l.freeze(v, forever)
+// returns the densest stage of the growth, counting a path to it as well.
+func (s *Searcher) growCluster(seed int32, size int) []int32 {
+	c := s.cluster
+	for _, v := range s.Set.Members {
+		s.makeTabu(v, forever)
 	}
-	c.add(seed)
+	c.Add(seed)
 	densest, bestDensity := 1, 0.0
-	for len(c.members) < size && !l.meter.Overdrawn() && l.grow(c, size-len(c.members)) {
-		if density := c.value / float64(len(c.members)+2); density >= bestDensity {
-			densest, bestDensity = len(c.members), density
+	for len(c.Members) < size && !s.Meter.Overdrawn() && s.grow(c, size-len(c.Members)) {
+		if density := c.Value / float64(len(c.Members)+pathNodes); density >= bestDensity {
+			densest, bestDensity = len(c.Members), density
 		}
 	}
-	if l.rng.IntN(4) == 0 {
-		densest = len(c.members)
+	if s.rng.IntN(rarely) == 0 {
+		densest = len(c.Members)
 	}
-	cluster := slices.Clone(c.members[:densest])
-	for _, v := range slices.Backward(c.members) {
-		c.remove(v)
+	cluster := slices.Clone(c.Members[:densest])
+	for _, v := range slices.Backward(c.Members) {
+		c.Remove(v)
 	}
-	c.value = 0
-	l.thaw()
+	c.Value = 0
+	s.ClearTabu()
 	return cluster
 }
 
 // partOf returns the nodes that another set would add: all of them, or one
-// connected patch.
-func (l *lane) partOf(other []int32) []int32 {
-	fresh := slices.DeleteFunc(slices.Clone(other), l.set.has)
-	if len(fresh) == 0 || l.rng.IntN(3) == 0 {
+// connected part. Adding them is a crossover of the two sets.
+func (s *Searcher) partOf(other []int32) []int32 {
+	fresh := slices.DeleteFunc(slices.Clone(other), s.Set.Has)
+	if len(fresh) == 0 || s.rng.IntN(wholeCrossover) == 0 {
 		return fresh
 	}
-	l.wanted.Clear()
+	s.wanted.Clear()
 	for _, v := range fresh {
-		l.wanted.Add(v)
+		s.wanted.Add(v)
 	}
-	return l.ball(fresh[l.rng.IntN(len(fresh))], len(fresh), l.wanted.Has)
+	return s.breadthFirst(fresh[s.rng.IntN(len(fresh))], len(fresh), s.wanted.Has)
 }
 
-// ball returns up to size eligible nodes in breadth-first order from a centre,
+// breadthFirst returns up to size eligible nodes in breadth-first order from a centre,
 // along the pairs and groups that pay.
-func (l *lane) ball(centre int32, size int, eligible func(int32) bool) []int32 {
-	l.startWalk()
-	l.seen.Add(centre)
+func (s *Searcher) breadthFirst(centre int32, size int, eligible func(int32) bool) []int32 {
+	s.startWalk()
+	s.seen.Add(centre)
 	ball := []int32{centre}
 	take := func(nodes []int32) {
-		l.meter.Spend(3 * len(nodes))
+		s.Meter.Spend(3 * len(nodes))
 		for _, u := range nodes {
-			if len(ball) < size && eligible(u) && l.seen.Add(u) {
+			if len(ball) < size && eligible(u) && s.seen.Add(u) {
 				ball = append(ball, u)
 			}
 		}
 	}
 	for head := 0; head < len(ball) && len(ball) < size; head++ {
-		to, _ := l.in.Arcs(ball[head])
+		to, _ := s.in.Arcs(ball[head])
 		take(to)
-		groups := l.in.Incident(ball[head])
+		groups := s.in.Incident(ball[head])
 		for _, i := range groups[:min(len(groups), groupsTried)] {
-			if g := &l.in.Groups[i]; g.Weight > 0 && l.groupSeen.Add(i) {
-				take(l.in.Members(g))
+			if g := &s.in.Groups[i]; g.Weight > 0 && s.groupSeen.Add(i) {
+				take(s.in.Members(g))
 			}
 		}
 	}
 	return ball
 }
 
-func (l *lane) graft(cluster []int32) {
-	l.include(cluster)
-	if l.rng.IntN(4) > 0 {
+// addCluster adds nodes and mostly makes them tabu, so that repair drops others.
+func (s *Searcher) addCluster(cluster []int32) {
+	s.include(cluster)
+	if s.rng.IntN(rarely) > 0 {
 		for _, v := range cluster {
-			l.freeze(v, forever)
+			s.makeTabu(v, forever)
 		}
 	}
 }
 
-// completeGroup grafts the best group of a few members.
-func (l *lane) completeGroup() {
-	members := l.set.members
-	from := l.rng.IntN(len(members))
-	to := min(len(members), from+l.upTo(len(members)))
-	if i, _ := l.bestGroup(l.set, members[from:to], l.in.K); i >= 0 {
-		l.graft(l.in.Members(&l.in.Groups[i]))
+// completeGroup adds the best group of a few members.
+func (s *Searcher) completeGroup() {
+	members := s.Set.Members
+	from := s.rng.IntN(len(members))
+	to := min(len(members), from+s.logUniform(len(members)))
+	if i, _ := s.bestGroup(s.Set, members[from:to], s.in.K); i >= 0 {
+		s.addCluster(s.in.Members(&s.in.Groups[i]))
 	}
 }
 
-// uproot removes a ball of members, and then those that it leaves weaker than
-// any member was: the rest of a cluster, and the paths to it.
-func (l *lane) uproot(size int) {
-	s := l.set
-	centre := l.leastLoaded()
+// removeCluster removes the members around a weak one, and then those that this
+// leaves far below the average: the rest of a cluster, and the paths to it.
+func (s *Searcher) removeCluster(size int) {
+	set := s.Set
+	centre := s.leastLoaded()
 	if centre < 0 {
 		return
 	}
-	floor := s.value / float64(len(s.members)) * l.rng.Float64()
-	doomed := l.ball(centre, size, func(v int32) bool { return s.has(v) && s.gain[v] <= 2*s.gain[centre] })
-	for _, v := range doomed {
-		if !l.set.Requires(v) && len(s.members) > 1 {
-			s.remove(v)
-			l.freeze(v, forever)
+	floor := set.Value / float64(len(set.Members)) * s.rng.Float64()
+	cluster := s.breadthFirst(centre, size, func(v int32) bool { return set.Has(v) && set.Gain[v] <= clusterSpread*set.Gain[centre] })
+	for _, v := range cluster {
+		if !s.Set.Requires(v) && len(set.Members) > 1 {
+			set.Remove(v)
+			s.makeTabu(v, forever)
 		}
 	}
-	for v := l.weakest(); v >= 0 && s.gain[v] < floor && len(s.members) > 1; v = l.weakest() {
-		s.remove(v)
+	for v := s.weakest(); v >= 0 && set.Gain[v] < floor && len(set.Members) > 1; v = s.weakest() {
+		set.Remove(v)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"densejob/core/internal/model"
 )
 
-// paths is the scratch space of a lane's traversals.
+// paths is the scratch space of a searcher's traversals.
 type paths struct {
 	seen, wanted, groupSeen model.Marks
 	queue                   []int32
@@ -29,31 +29,31 @@ func newPaths(in *instance.Instance) paths {
 }
 
 // visitLinked appends to the queue the unseen members that are linked to v.
-func (l *lane) visitLinked(v int32) {
-	s := l.set
-	to, _ := l.in.Arcs(v)
+func (s *Searcher) visitLinked(v int32) {
+	set := s.Set
+	to, _ := s.in.Arcs(v)
 	for _, u := range to {
-		if s.has(u) && l.seen.Add(u) {
-			l.queue = append(l.queue, u)
+		if set.Has(u) && s.seen.Add(u) {
+			s.queue = append(s.queue, u)
 		}
 	}
-	l.meter.Spend(16 + 2*l.in.Degree(v) + 2*len(l.in.Incident(v)))
-	for _, i := range l.in.Incident(v) {
-		if g := &l.in.Groups[i]; s.count[i] > 1 && s.count[i] >= g.LinksAt && l.groupSeen.Add(i) {
-			l.meter.Spend(16 + 3*int(g.Size()))
-			for _, u := range l.in.Members(g) {
-				if s.has(u) && l.seen.Add(u) {
-					l.queue = append(l.queue, u)
+	s.Meter.Spend(16 + 2*s.in.Degree(v) + 2*len(s.in.Incident(v)))
+	for _, i := range s.in.Incident(v) {
+		if g := &s.in.Groups[i]; set.Count[i] > 1 && set.Count[i] >= g.LinksAt && s.groupSeen.Add(i) {
+			s.Meter.Spend(16 + 3*int(g.Size()))
+			for _, u := range s.in.Members(g) {
+				if set.Has(u) && s.seen.Add(u) {
+					s.queue = append(s.queue, u)
 				}
 			}
 		}
 	}
 }
 
-func (l *lane) startWalk() {
-	l.seen.Clear()
-	l.groupSeen.Clear()
-	l.queue = l.queue[:0]
+func (s *Searcher) startWalk() {
+	s.seen.Clear()
+	s.groupSeen.Clear()
+	s.queue = s.queue[:0]
 }
 
 // manyLinks is the number of links from which a weakest member is taken to be
@@ -61,55 +61,55 @@ func (l *lane) startWalk() {
 // no set is kept before the evaluator has passed it.
 const manyLinks = 5
 
-// dropIfLoose removes v unless that splits the set. Under tight linking, the
+// dropUnlessCut removes v unless that splits the set. Under tight linking, the
 // members that only v's hyperedges held leave with it.
-func (l *lane) dropIfLoose(v int32) bool {
-	s, tightGroups := l.set, l.in.Linking == model.Tight && len(l.in.Groups) > 0
-	if l.in.Linking == model.Unconnected || !tightGroups && s.links[v] >= manyLinks {
-		s.remove(v)
+func (s *Searcher) dropUnlessCut(v int32) bool {
+	set, tightGroups := s.Set, s.in.Linking == model.Tight && len(s.in.Groups) > 0
+	if s.in.Linking == model.Unconnected || !tightGroups && set.links[v] >= manyLinks {
+		set.Remove(v)
 		return true
 	}
-	l.startWalk()
-	l.seen.Add(v)
-	l.visitLinked(v)
-	neighbors := append(make([]int32, 0, 8), l.queue...)
-	s.remove(v)
+	s.startWalk()
+	s.seen.Add(v)
+	s.visitLinked(v)
+	neighbors := append(make([]int32, 0, 8), s.queue...)
+	set.Remove(v)
 	dropped := append(make([]int32, 0, 8), v)
-	if tightGroups && len(s.members) > len(neighbors) {
+	if tightGroups && len(set.Members) > len(neighbors) {
 		neighbors = slices.DeleteFunc(neighbors, func(u int32) bool {
-			if s.links[u] > 0 || l.set.Requires(u) {
+			if set.links[u] > 0 || s.Set.Requires(u) {
 				return false
 			}
-			s.remove(u)
+			set.Remove(u)
 			dropped = append(dropped, u)
 			return true
 		})
 	}
-	if l.together(neighbors) {
+	if s.connected(neighbors) {
 		return true
 	}
 	for _, u := range dropped {
-		s.add(u)
+		set.Add(u)
 	}
 	return false
 }
 
-// together reports whether some members lie in one piece of the set.
-func (l *lane) together(members []int32) bool {
+// connected reports whether some members lie in one component of the set.
+func (s *Searcher) connected(members []int32) bool {
 	if len(members) < 2 {
 		return true
 	}
-	l.wanted.Clear()
+	s.wanted.Clear()
 	for _, u := range members {
-		l.wanted.Add(u)
+		s.wanted.Add(u)
 	}
-	l.startWalk()
-	first := members[l.rng.IntN(len(members))]
-	l.seen.Add(first)
-	l.queue = append(l.queue, first)
-	for head, checked, missing := 0, 0, len(members); head < len(l.queue); head++ {
-		for l.visitLinked(l.queue[head]); checked < len(l.queue); checked++ {
-			if l.wanted.Has(l.queue[checked]) {
+	s.startWalk()
+	first := members[s.rng.IntN(len(members))]
+	s.seen.Add(first)
+	s.queue = append(s.queue, first)
+	for head, checked, missing := 0, 0, len(members); head < len(s.queue); head++ {
+		for s.visitLinked(s.queue[head]); checked < len(s.queue); checked++ {
+			if s.wanted.Has(s.queue[checked]) {
 				missing--
 			}
 		}
@@ -120,35 +120,36 @@ func (l *lane) together(members []int32) bool {
 	return false
 }
 
-// piece is a connected part of the set.
-type piece struct {
-	members  []int32
+// A Component is a connected part of the set.
+type Component struct {
+	Members  []int32
 	worth    float64 // the sum of the members' marginal values
 	required bool
 }
 
-// pieces returns the connected parts of the set, the least needed first.
-func (l *lane) pieces() []piece {
-	var pieces []piece
-	l.startWalk()
-	for _, v := range l.set.members {
-		if !l.seen.Add(v) {
+// Components returns the connected parts of the set, the least needed first.
+// It shares the cut-node test's walk, which reads only the set's own counters.
+func (s *Searcher) Components() []Component {
+	var components []Component
+	s.startWalk()
+	for _, v := range s.Set.Members {
+		if !s.seen.Add(v) {
 			continue
 		}
-		var p piece
-		l.queue = append(l.queue[:0], v)
-		for head := 0; head < len(l.queue); head++ {
-			u := l.queue[head]
-			p.worth += l.set.gain[u]
-			p.required = p.required || l.set.Requires(u)
-			if len(l.queue) < len(l.set.members) {
-				l.visitLinked(u)
+		var p Component
+		s.queue = append(s.queue[:0], v)
+		for head := 0; head < len(s.queue); head++ {
+			u := s.queue[head]
+			p.worth += s.Set.Gain[u]
+			p.required = p.required || s.Set.Requires(u)
+			if len(s.queue) < len(s.Set.Members) {
+				s.visitLinked(u)
 			}
 		}
-		p.members = slices.Clone(l.queue)
-		pieces = append(pieces, p)
+		p.Members = slices.Clone(s.queue)
+		components = append(components, p)
 	}
-	slices.SortStableFunc(pieces, func(a, b piece) int {
+	slices.SortStableFunc(components, func(a, b Component) int {
 		switch {
 		case a.required != b.required && a.required, a.required == b.required && a.worth > b.worth:
 			return 1
@@ -157,31 +158,31 @@ func (l *lane) pieces() []piece {
 		}
 		return 0
 	})
-	return pieces
+	return components
 }
 
-// reconnect makes the set connected. Each minor piece is joined to another by a
-// path of at most reach nodes, or dropped; a required piece may go any length.
-func (l *lane) reconnect(reach int) {
-	for l.in.Linking != model.Unconnected && !l.meter.Overdrawn() {
-		pieces := l.pieces()
-		if len(pieces) < 2 {
+// reconnect makes the set connected. Each minor component is joined to another by a
+// path of at most reach nodes, or dropped; a required component may go any length.
+func (s *Searcher) reconnect(reach int) {
+	for s.in.Linking != model.Unconnected && !s.Meter.Overdrawn() {
+		components := s.Components()
+		if len(components) < 2 {
 			return
 		}
 		joined := false
-		for _, p := range pieces[:len(pieces)-1] {
-			limit := min(reach, 2*len(p.members)-2)
+		for _, p := range components[:len(components)-1] {
+			limit := min(reach, 2*len(p.Members)-2)
 			if p.required && reach > 0 {
-				limit = l.in.K - len(l.in.Required)
+				limit = s.in.K - len(s.in.Required)
 			}
 			switch {
-			case limit > 0 && l.join(p.members, limit):
+			case limit > 0 && s.join(p.Members, limit):
 				joined = true
 			case p.required:
 				return
-			case !joined: // otherwise a path may have ended in this piece
-				for _, v := range p.members {
-					l.set.remove(v)
+			case !joined: // otherwise a path may have ended in this component
+				for _, v := range p.Members {
+					s.Set.Remove(v)
 				}
 			}
 		}
@@ -191,37 +192,38 @@ func (l *lane) reconnect(reach int) {
 	}
 }
 
-// pathChoices is about how many equally short paths join compares.
+// pathChoices is about how many equally short paths join compares. Looking
+// at all of them would cost a whole layer of the search, which near a hub is huge.
 const pathChoices = 16
 
-// join adds a path from a piece to another member. Of the paths with the fewest
+// join adds a path from a component to another member. Of the paths with the fewest
 // steps, up to limit, it prefers those whose nodes gain most.
-func (l *lane) join(piece []int32, limit int) bool {
-	l.startWalk()
-	for _, v := range piece {
-		l.seen.Add(v)
-		l.steps[v] = step{from: -1}
+func (s *Searcher) join(component []int32, limit int) bool {
+	s.startWalk()
+	for _, v := range component {
+		s.seen.Add(v)
+		s.steps[v] = step{from: -1}
 	}
-	l.queue = append(l.queue, piece...)
+	s.queue = append(s.queue, component...)
 	end, tries := int32(-1), pathChoices
-	for head := 0; head < len(l.queue) && end < 0 && int(l.steps[l.queue[head]].depth) <= limit; {
-		layer := l.queue[head:]
-		head = len(l.queue)
+	for head := 0; head < len(s.queue) && end < 0 && int(s.steps[s.queue[head]].depth) <= limit; {
+		layer := s.queue[head:]
+		head = len(s.queue)
 		// Only a node with links can be next to a member, if links count
 		// every shared term, so trying those first usually ends the search.
 		for _, v := range layer {
-			if l.set.links[v] > 0 && (end < 0 || tries > 0) {
-				if end = l.extend(v, end); end >= 0 {
+			if s.Set.links[v] > 0 && (end < 0 || tries > 0) {
+				if end = s.extend(v, end); end >= 0 {
 					tries--
 				}
 			}
 		}
 		// A few linked nodes in the next layer are choice enough.
 		for i, linked := 0, 0; i < len(layer) && end < 0 && linked < pathChoices; i++ {
-			if from := len(l.queue); l.set.links[layer[i]] == 0 {
-				end = l.extend(layer[i], end)
-				for _, u := range l.queue[from:] {
-					linked += int(min(1, l.set.links[u]))
+			if from := len(s.queue); s.Set.links[layer[i]] == 0 {
+				end = s.extend(layer[i], end)
+				for _, u := range s.queue[from:] {
+					linked += int(min(1, s.Set.links[u]))
 				}
 			}
 		}
@@ -229,59 +231,59 @@ func (l *lane) join(piece []int32, limit int) bool {
 	if end < 0 {
 		return false
 	}
-	size := len(l.set.members)
-	for v := end; l.steps[v].from >= 0; v = l.steps[v].from {
-		l.include([]int32{v})
-		if i := l.steps[v].group; i >= 0 && l.in.Linking == model.Tight {
-			l.include(l.in.Members(&l.in.Groups[i]))
+	size := len(s.Set.Members)
+	for v := end; s.steps[v].from >= 0; v = s.steps[v].from {
+		s.include([]int32{v})
+		if i := s.steps[v].group; i >= 0 && s.in.Linking == model.Tight {
+			s.include(s.in.Members(&s.in.Groups[i]))
 		}
 	}
-	// A path that adds nothing had been laid for another piece, or is barred
+	// A path that adds nothing had been laid for another component, or is barred
 	// by a quota. Calling the latter a success would never end.
-	return len(l.set.members) > size
+	return len(s.Set.Members) > size
 }
 
 // extend continues the paths through v, and returns the best member reached.
-func (l *lane) extend(v, end int32) int32 {
-	s, here := l.set, l.steps[v]
-	reach := func(u, group int32, toll float64) {
-		next := step{v, group, here.depth + 1, here.gain - toll}
-		if !s.has(u) {
-			next.gain += s.gain[u]
+func (s *Searcher) extend(v, end int32) int32 {
+	set, here := s.Set, s.steps[v]
+	reach := func(u, group int32, cost float64) {
+		next := step{v, group, here.depth + 1, here.gain - cost}
+		if !set.Has(u) {
+			next.gain += set.Gain[u]
 		}
 		switch {
-		case !s.has(u) && !s.Admits(u):
+		case !set.Has(u) && !set.Admits(u):
 			return
-		case l.seen.Add(u):
-			l.queue = append(l.queue, u)
-		case l.steps[u].depth != next.depth || l.steps[u].gain >= next.gain:
+		case s.seen.Add(u):
+			s.queue = append(s.queue, u)
+		case s.steps[u].depth != next.depth || s.steps[u].gain >= next.gain:
 			return
 		}
-		if l.steps[u] = next; s.has(u) && (end < 0 || next.gain > l.steps[end].gain) {
+		if s.steps[u] = next; set.Has(u) && (end < 0 || next.gain > s.steps[end].gain) {
 			end = u
 		}
 	}
-	to, weights := l.in.Arcs(v)
+	to, weights := s.in.Arcs(v)
 	for a, u := range to {
-		toll := 0.0
-		if !s.has(u) && !s.has(v) {
-			toll = -weights[a]
+		cost := 0.0
+		if !set.Has(u) && !set.Has(v) {
+			cost = -weights[a]
 		}
-		reach(u, -1, toll)
+		reach(u, -1, cost)
 	}
-	l.meter.Spend(24 + 12*l.in.Degree(v))
-	for _, i := range l.in.Incident(v) {
-		g := &l.in.Groups[i]
-		if g.LinksAt > g.Size() || !l.groupSeen.Add(i) {
+	s.Meter.Spend(24 + 12*s.in.Degree(v))
+	for _, i := range s.in.Incident(v) {
+		g := &s.in.Groups[i]
+		if g.LinksAt > g.Size() || !s.groupSeen.Add(i) {
 			continue
 		}
-		toll := 0.0
-		if l.in.Linking == model.Tight { // every member must come, each taking a place
-			toll = float64(float64(g.Size()-s.count[i])*s.value) / float64(len(s.members))
+		cost := 0.0
+		if s.in.Linking == model.Tight { // every member must come, each taking a place
+			cost = float64(float64(g.Size()-set.Count[i])*set.Value) / float64(len(set.Members))
 		}
-		l.meter.Spend(12 * int(g.Size()))
-		for _, u := range l.in.Members(g) {
-			reach(u, i, toll)
+		s.Meter.Spend(12 * int(g.Size()))
+		for _, u := range s.in.Members(g) {
+			reach(u, i, cost)
 		}
 	}
 	return end

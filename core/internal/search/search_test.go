@@ -16,26 +16,26 @@ func TestGainsEqualARecountAfterAnyMoves(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		_, in := instancetest.Random(t, rng, 10)
 		evaluator, meter := instance.NewEvaluator(in), &work.Meter{}
-		s := newState(in, offerThresholds(in), meter)
+		s := newSet(in, offerThresholds(in), meter)
 		for range 40 {
-			if v := rng.Int32N(int32(in.Nodes())); s.has(v) {
-				s.remove(v)
+			if v := rng.Int32N(int32(in.Nodes())); s.Has(v) {
+				s.Remove(v)
 			} else {
-				s.add(v)
+				s.Add(v)
 			}
-			fresh := newState(in, s.offersAt, meter)
-			for _, v := range slices.Sorted(slices.Values(s.members)) {
-				fresh.add(v)
+			fresh := newSet(in, s.offersAt, meter)
+			for _, v := range slices.Sorted(slices.Values(s.Members)) {
+				fresh.Add(v)
 			}
-			if value, _ := evaluator.Evaluate(s.members, meter); math.Abs(s.value-value) > 1e-9 || !slices.Equal(s.links, fresh.links) {
-				t.Fatalf("seed %d: value %v and links %v, want %v and %v", seed, s.value, s.links, value, fresh.links)
+			if value, _ := evaluator.Evaluate(s.Members, meter); math.Abs(s.Value-value) > 1e-9 || !slices.Equal(s.links, fresh.links) {
+				t.Fatalf("seed %d: value %v and links %v, want %v and %v", seed, s.Value, s.links, value, fresh.links)
 			}
 			for v := range int32(in.Nodes()) {
-				others := slices.DeleteFunc(slices.Clone(s.members), func(u int32) bool { return u == v })
+				others := slices.DeleteFunc(slices.Clone(s.Members), func(u int32) bool { return u == v })
 				without, _ := evaluator.Evaluate(others, meter)
 				with, _ := evaluator.Evaluate(append(others, v), meter)
-				if math.Abs(s.gain[v]-(with-without)) > 1e-9 || (s.links[v] > 0 && !s.has(v)) != slices.Contains(s.frontier, v) {
-					t.Fatalf("seed %d: node %d gains %v, want %v; frontier %v", seed, v, s.gain[v], with-without, s.frontier)
+				if math.Abs(s.Gain[v]-(with-without)) > 1e-9 || (s.links[v] > 0 && !s.Has(v)) != slices.Contains(s.Frontier, v) {
+					t.Fatalf("seed %d: node %d gains %v, want %v; frontier %v", seed, v, s.Gain[v], with-without, s.Frontier)
 				}
 			}
 		}

@@ -11,8 +11,12 @@ import (
 )
 
 const (
+	// balancingPasses is small because each reads the whole index. The proofs
+	// refine the loads on the instance.
 	balancingPasses = 6
-	stripes         = 32 // the tasks of one pass over a graph
+	// leastLoad, relative to the largest, keeps a price finite where a load is 0.
+	leastLoad    = 1e-12
+	tasksPerPass = 32 // over a graph; many, so that hubs do not leave workers idle
 )
 
 // split divides every reward without any memory per pin: a hyperedge pays its
@@ -35,14 +39,14 @@ func evenSplit(p *model.Problem) *split {
 }
 
 // balance levels the loads by dividing each price by its node's load, pass after
-// pass, and returns the last loads.
+// pass, and returns the last loads. The update is multiplicative, as in matrix scaling.
 func (s *split) balance(ctx context.Context, workers int) []float64 {
 	for i := 0; i < balancingPasses && ctx.Err() == nil; i++ {
 		loads := s.loads(workers, false)
 		top := slices.Max(loads)
 		for v, load := range loads {
 			if top > 0 {
-				s.prices[v] *= top / max(load, top*1e-12)
+				s.prices[v] *= top / max(load, top*leastLoad)
 			}
 		}
 	}
@@ -52,9 +56,9 @@ func (s *split) balance(ctx context.Context, workers int) []float64 {
 func (s *split) loads(workers int, capped bool) []float64 {
 	h, loads := s.p.H, make([]float64, len(s.prices))
 	if h.Rank() <= 2 {
-		work.Each(workers, stripes, func(i int) {
+		work.Each(workers, tasksPerPass, func(i int) {
 			var shares []float64
-			for v := len(loads) * i / stripes; v < len(loads)*(i+1)/stripes; v++ {
+			for v := len(loads) * i / tasksPerPass; v < len(loads)*(i+1)/tasksPerPass; v++ {
 				loads[v], shares = s.graphLoad(model.Node(v), capped, shares)
 			}
 		})

@@ -22,12 +22,12 @@ type Survey struct {
 	p      *model.Problem // live: its Unavailable grows from rank to rank
 	loads  []float64
 	splits []*split
-	tree   *tree // around the required nodes
+	tree   *pathTree // around the required nodes
 
 	order   []model.Node
-	spent   int // how many nodes at the end of the order are not fresh
+	stale   int // how many nodes at the end of the order are not fresh
 	windows []window
-	grower  grower
+	region  regionBuilder
 }
 
 // New surveys the available nodes. It calls peel, beside its own work, for their
@@ -39,21 +39,21 @@ func New(ctx context.Context, p *model.Problem, peel func() []model.Node, worker
 			s.order = peel()
 			s.windows = bestWindows(p, s.order)
 		} else {
-			s.weigh(ctx, workers)
+			s.rankLoads(ctx, workers)
 		}
 	})
 	return s
 }
 
-// weigh ranks the loads of the even split, which is best where the caps bind,
+// rankLoads ranks the loads of the even split, which is best where the caps bind,
 // and of a balanced one.
-func (s *Survey) weigh(ctx context.Context, workers int) {
+func (s *Survey) rankLoads(ctx context.Context, workers int) {
 	p := s.p
 	var required []int32
 	for _, v := range s.p.Required {
 		required = append(required, int32(v))
 	}
-	s.tree = newTree(p, s.p.Required)
+	s.tree = newPathTree(p, s.p.Required)
 	labels := slices.Repeat([]int32{-1}, p.H.Nodes())
 	for label, component := range p.Components() {
 		for _, v := range component {

@@ -7,7 +7,6 @@ import (
 	"densejob/core/internal/instance"
 	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
-	"densejob/core/internal/search"
 	"densejob/hypergraph"
 )
 
@@ -15,6 +14,9 @@ import (
 // must have to be pointed out. Value per member alone would miss two like rings
 // that a path joins.
 const muchDenser = 1.5
+
+// leastPart is the fewest members of such a part; a heavy pair is no finding.
+const leastPart = 3
 
 // shape gives a set its final members: its densest part under Trim, and
 // otherwise all but those that neither add value nor connect others. It also
@@ -25,9 +27,9 @@ func (r *ranker) shape(set []hypergraph.Node) (members []hypergraph.Node, denser
 	}
 	in := r.extractor.Extract(r.p, set)
 	if r.Trim {
-		return search.DensestPart(in, r.MinSize, true).Members, 0
+		return densestPart(in, r.MinSize, true).Members, 0
 	}
-	whole, part := search.WithoutIdlers(in), search.DensestPart(in, 3, false)
+	whole, part := withoutIdlers(in), densestPart(in, leastPart, false)
 	density := func(a instance.Answer) float64 { return a.Value / float64(len(a.Members)) }
 	perPair := func(a instance.Answer) float64 { return density(a) / float64(len(a.Members)-1) }
 	if density(part) > density(whole) && perPair(part) >= muchDenser*perPair(whole) {

@@ -9,38 +9,43 @@ import (
 	"densejob/core/internal/work"
 )
 
-// state is a node set S with the marginal value of every node.
+// MoveError is the relative rounding error that moves may leave in a Set's value.
+// A smaller improvement is none.
+const MoveError = 1e-12
+
+// Set is a node set S with the marginal value of every node.
 //
 // When v joins a group that held c members, a member u ≠ v sees one more
 // companion. Its marginal value rises by the group's second difference at c+1 if
 // u is outside S and at c if it is inside. Under the whole objective both are 0
 // until the group is nearly complete, so most groups cost one counter update.
-type state struct {
+type Set struct {
 	in    *instance.Instance
 	meter *work.Meter
 
-	members  []int32
-	position []int32 // in members, or -1
-	value    float64
-	gain     []float64 // f(S+v) − f(S−v)
-	count    []int32   // of each group's members in S
+	// Only Add and Remove change these, but that a recount may replace Value.
+	Members  []int32
+	Value    float64
+	Gain     []float64 // f(S+v) − f(S−v)
+	Count    []int32   // of each group's members in S
+	Frontier []int32   // the non-members with links
+	position []int32   // in Members, or -1
 	model.Tracker
 
 	// links counts the pairs and groups through which a node could join S.
 	// A group counts once the node has offersAt companions in S.
 	links    []int32
 	offersAt []int32
-	frontier []int32 // the non-members with links
 	listedAt []int32 // a node's position in the frontier
 }
 
-func newState(in *instance.Instance, offersAt []int32, meter *work.Meter) state {
+func newSet(in *instance.Instance, offersAt []int32, meter *work.Meter) Set {
 	n := in.Nodes()
-	return state{
+	return Set{
 		in: in, meter: meter, offersAt: offersAt,
 		position: slices.Repeat([]int32{-1}, n),
-		gain:     slices.Clone(in.Base),
-		count:    make([]int32, len(in.Groups)),
+		Gain:     slices.Clone(in.Base),
+		Count:    make([]int32, len(in.Groups)),
 		Tracker:  in.NewTracker(),
 		links:    make([]int32, n),
 		listedAt: make([]int32, n),
@@ -68,71 +73,74 @@ func offerThresholds(in *instance.Instance) []int32 {
 	return at
 }
 
-func (s *state) has(v int32) bool { return s.position[v] >= 0 }
+// Has reports whether v is a member.
+func (s *Set) Has(v int32) bool { return s.position[v] >= 0 }
 
-func (s *state) add(v int32) {
+// Add makes a non-member a member, in time proportional to its pins.
+func (s *Set) Add(v int32) {
 	s.Tracker.Add(v)
-	s.position[v] = int32(len(s.members))
-	s.members = append(s.members, v)
-	s.value += s.gain[v]
+	s.position[v] = int32(len(s.Members))
+	s.Members = append(s.Members, v)
+	s.Value += s.Gain[v]
 	if s.links[v] > 0 {
 		s.unlist(v)
 	}
 	to, weights := s.in.Arcs(v)
 	for a, u := range to {
-		s.gain[u] += weights[a]
+		s.Gain[u] += weights[a]
 		s.link(u)
 	}
 	s.updateGroups(v, 1)
 }
 
-func (s *state) remove(v int32) {
+// Remove makes a member a non-member.
+func (s *Set) Remove(v int32) {
 	s.Tracker.Remove(v)
-	last := s.members[len(s.members)-1]
-	s.members[s.position[v]], s.position[last] = last, s.position[v]
-	s.members, s.position[v] = s.members[:len(s.members)-1], -1
-	s.value -= s.gain[v]
+	last := s.Members[len(s.Members)-1]
+	s.Members[s.position[v]], s.position[last] = last, s.position[v]
+	s.Members, s.position[v] = s.Members[:len(s.Members)-1], -1
+	s.Value -= s.Gain[v]
 	if s.links[v] > 0 {
 		s.list(v)
 	}
 	to, weights := s.in.Arcs(v)
 	for a, u := range to {
-		s.gain[u] -= weights[a]
+		s.Gain[u] -= weights[a]
 		s.unlink(u)
 	}
 	s.updateGroups(v, -1)
 }
 
-func (s *state) link(u int32) {
-	if s.links[u]++; s.links[u] == 1 && !s.has(u) {
+func (s *Set) link(u int32) {
+	if s.links[u]++; s.links[u] == 1 && !s.Has(u) {
 		s.list(u)
 	}
 }
 
-func (s *state) unlink(u int32) {
-	if s.links[u]--; s.links[u] == 0 && !s.has(u) {
+func (s *Set) unlink(u int32) {
+	if s.links[u]--; s.links[u] == 0 && !s.Has(u) {
 		s.unlist(u)
 	}
 }
 
-func (s *state) list(u int32) {
-	s.listedAt[u] = int32(len(s.frontier))
-	s.frontier = append(s.frontier, u)
+func (s *Set) list(u int32) {
+	s.listedAt[u] = int32(len(s.Frontier))
+	s.Frontier = append(s.Frontier, u)
 }
 
-func (s *state) unlist(u int32) {
-	last := s.frontier[len(s.frontier)-1]
-	s.frontier[s.listedAt[u]], s.listedAt[last] = last, s.listedAt[u]
-	s.frontier = s.frontier[:len(s.frontier)-1]
+func (s *Set) unlist(u int32) {
+	last := s.Frontier[len(s.Frontier)-1]
+	s.Frontier[s.listedAt[u]], s.listedAt[last] = last, s.listedAt[u]
+	s.Frontier = s.Frontier[:len(s.Frontier)-1]
 }
 
 // updateGroups accounts for v joining (+1) or leaving (−1).
-func (s *state) updateGroups(v, change int32) {
+func (s *Set) updateGroups(v, change int32) {
 	in := s.in
 	spent := 16 + 4*in.Degree(v) + 4*len(in.Incident(v))
 	for _, i := range in.Incident(v) {
-		others := s.count[i] + min(change, 0)
-		s.count[i] += change
+		others := s.Count[i] + min(change, 0)
+		s.Count[i] += change
 		g := &in.Groups[i]
 		weight := g.Weight * float64(change)
 		inside, outside := float64(weight*in.Bends[g.Curve+others]), float64(weight*in.Bends[g.Curve+others+1])
@@ -143,13 +151,13 @@ func (s *state) updateGroups(v, change int32) {
 		spent += 16 + 3*int(g.Size())
 		for _, u := range in.Members(g) {
 			delta, companions := outside, others+1
-			if s.has(u) {
+			if s.Has(u) {
 				delta, companions = inside, others
 			}
 			if u == v {
 				continue
 			}
-			if s.gain[u] += delta; companions == at && change > 0 {
+			if s.Gain[u] += delta; companions == at && change > 0 {
 				s.link(u)
 			} else if companions == at {
 				s.unlink(u)

@@ -6,12 +6,14 @@ import (
 	"densejob/core/internal/model"
 )
 
-// maxWalks is the most required nodes from which distances are measured.
+// maxWalks is the most required nodes from which distances are measured. Each
+// costs a breadth-first search of the index.
 const maxWalks = 8
 
-// tree holds shortest paths from the node that is nearest to the required ones.
-// A nil tree stands for no such constraint.
-type tree struct {
+// pathTree holds shortest paths from the 1-median of the required nodes: the node
+// with the least sum of distances to them. Those paths approximate their Steiner
+// tree. A nil tree stands for no such constraint.
+type pathTree struct {
 	p      *model.Problem
 	far    []bool // too far from some required node for a set of k to hold both
 	depth  []int32
@@ -19,12 +21,12 @@ type tree struct {
 	via    []uint32 // the hyperedge to the parent
 }
 
-func newTree(p *model.Problem, required []model.Node) *tree {
+func newPathTree(p *model.Problem, required []model.Node) *pathTree {
 	if len(required) == 0 || p.Linking == model.Unconnected {
 		return nil
 	}
 	n := p.H.Nodes()
-	t := &tree{p: p, far: make([]bool, n), via: make([]uint32, n)}
+	t := &pathTree{p: p, far: make([]bool, n), via: make([]uint32, n)}
 	total := make([]int, n)
 	for _, v := range required[:min(len(required), maxWalks)] {
 		t.walk(v)
@@ -46,7 +48,7 @@ func newTree(p *model.Problem, required []model.Node) *tree {
 }
 
 // walk searches breadth first, as far as a set of k nodes can stretch.
-func (t *tree) walk(root model.Node) {
+func (t *pathTree) walk(root model.Node) {
 	p := t.p
 	t.depth = slices.Repeat([]int32{-1}, p.H.Nodes())
 	t.parent = slices.Clone(t.depth)
@@ -73,10 +75,10 @@ func (t *tree) walk(root model.Node) {
 }
 
 // reaches reports whether a feasible set may hold v.
-func (t *tree) reaches(v model.Node) bool { return t == nil || !t.far[v] }
+func (t *pathTree) reaches(v model.Node) bool { return t == nil || !t.far[v] }
 
 // step returns what v needs for one step toward the root; nothing at the root.
-func (t *tree) step(v model.Node) []model.Node {
+func (t *pathTree) step(v model.Node) []model.Node {
 	switch {
 	case t == nil || t.parent[v] < 0:
 		return nil
@@ -87,7 +89,7 @@ func (t *tree) step(v model.Node) []model.Node {
 }
 
 // join returns the nodes with their paths to the root.
-func (t *tree) join(nodes []model.Node) []model.Node {
+func (t *pathTree) join(nodes []model.Node) []model.Node {
 	joined, held := slices.Clone(nodes), map[model.Node]bool{}
 	for i := 0; i < len(joined); i++ {
 		if v := joined[i]; !held[v] {
