@@ -25,3 +25,20 @@ func TestACutoffProvesItsValueAndNothingBelow(t *testing.T) {
 		}
 	}
 }
+
+// Every guarantee and every bound rests on this.
+func TestEveryRegisteredRewardIsConvexAndMonotone(t *testing.T) {
+	for _, name := range RewardNames() {
+		for _, exponent := range []float64{1, 1.5, 2, 7} {
+			r := NewReward(name, exponent)
+			for size := 2; size <= 40; size++ {
+				for j, last := 1, 0.0; j <= size; j++ {
+					if r.Step(j, size) < last-1e-12 {
+						t.Fatalf("%s, exponent %v: member %d of %d adds %v, less than %v", name, exponent, j, size, r.Step(j, size), last)
+					}
+					last = r.Step(j, size)
+				}
+			}
+		}
+	}
+}
