@@ -65,7 +65,7 @@ func CornerIndex(b *testing.B, weighted bool, edges func(add func(...int))) *hyp
 		}
 		weight := 1.0
 		if weighted {
-			weight += random.Float64()
+			weight += float64(random.Float64())
 		}
 		if err := builder.Add(set, weight); err != nil {
 			b.Fatal(err)
