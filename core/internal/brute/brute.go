@@ -195,7 +195,7 @@ func (x Tiny) Connected(s Mask) bool { return len(x.Components(s, false)) == 1 }
 
 // Feasible reports whether s meets the constraints on size, linking and availability.
 func (x Tiny) Feasible(s Mask) bool {
-	return s != 0 && s&^x.All == 0 && (s.Size() == x.K || s.Size() < x.K && !x.ExactSize) &&
+	return s != 0 && s&^x.All == 0 && s.Size() >= x.MinSize && (s.Size() == x.K || s.Size() < x.K && !x.ExactSize) &&
 		(x.Linking == model.Unconnected || len(x.Components(s, x.Linking == model.Tight)) == 1)
 }
 

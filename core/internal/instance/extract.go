@@ -33,7 +33,7 @@ func (x *Extractor) Precision() model.Precision { return x.precision }
 // required ones.
 func (x *Extractor) Extract(p *model.Problem, nodes []model.Node) *Instance {
 	in := &Instance{
-		K: p.K, ExactSize: p.ExactSize, Linking: p.Linking, Precision: x.precision,
+		K: p.K, LeastSize: p.LeastSize(), ExactSize: p.ExactSize, Linking: p.Linking, Precision: x.precision,
 		Origin: slices.Compact(slices.Sorted(slices.Values(nodes))),
 	}
 	in.Required, in.tracker = in.Local(p.Required), p.NewTracker(in.Origin)

@@ -17,6 +17,7 @@ import (
 // Instance is a problem on a part of the nodes. It is immutable.
 type Instance struct {
 	K         int
+	LeastSize int // K if the size is exact, and at least 1
 	ExactSize bool
 	Linking   model.Linking
 	Precision model.Precision

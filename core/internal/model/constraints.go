@@ -16,6 +16,7 @@ const (
 // Linking, which depends on the hyperedges.
 type Constraints struct {
 	K         int // from 1 to the number of nodes
+	MinSize   int // the fewest members, from 0 to K
 	ExactSize bool
 	Linking   Linking
 
@@ -40,6 +41,15 @@ type Quota interface {
 	// Most returns the limit for a set of the given size. It must not fall as
 	// the size grows.
 	Most(class, size int) int
+}
+
+// LeastSize returns the fewest members that a feasible set can have by the
+// constraints on size.
+func (c *Constraints) LeastSize() int {
+	if c.ExactSize {
+		return c.K
+	}
+	return max(1, c.MinSize)
 }
 
 // Available reports whether a set may hold v.

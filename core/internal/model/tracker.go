@@ -9,8 +9,7 @@ import "slices"
 // It knows a node by its position in the list that it was made for. The caller
 // keeps the members, and adds only non-members and removes only members.
 type Tracker struct {
-	k        int
-	exact    bool
+	least, k int
 	required []bool  // by node; nil for none
 	classes  []class // of all quotas
 	classOf  [][]int // by node; nil without quotas
@@ -29,7 +28,7 @@ type class struct {
 // NewTracker returns a tracker of the empty set, for sets drawn from some
 // ascending, available nodes. Later changes to c do not reach it.
 func (c *Constraints) NewTracker(nodes []Node) Tracker {
-	t := Tracker{k: c.K, exact: c.ExactSize, missing: len(c.Required)}
+	t := Tracker{least: c.LeastSize(), k: c.K, missing: len(c.Required)}
 	if len(c.Required) > 0 {
 		t.required = make([]bool, len(nodes))
 	}
@@ -94,7 +93,7 @@ func (t *Tracker) Requires(v int32) bool { return t.required != nil && t.require
 func (t *Tracker) Room() int { return t.k - t.size }
 
 // SizeFits reports whether the set has a size that the constraints allow.
-func (t *Tracker) SizeFits() bool { return t.size > 0 && (t.size == t.k || t.size < t.k && !t.exact) }
+func (t *Tracker) SizeFits() bool { return t.least <= t.size && t.size <= t.k }
 
 // Admits reports whether the quotas let v join. If not, no feasible set holds v
 // and all the members. It ignores Room, so that a swap may add before it removes.
