@@ -9,12 +9,49 @@ import (
 	"densejob/loader/internal/scan"
 )
 
-// Neo4jSource selects a graph or hypergraph in a database: relationships,
-// hyperedge nodes or the rows of a query, and optionally one partition.
-type Neo4jSource = scan.Source
+// Neo4jSource selects a graph or hypergraph in a database. Its hyperedges are the
+// rows of Query if that is set, else the nodes with a hyperedge label if there is
+// one, else relationships. Where a field has a plural, the two are joined.
+type Neo4jSource struct {
+	// The labels of the nodes to group; none for any node. With several, a key is
+	// written Label:key, and a node that has two of them goes by the first.
+	NodeLabel  string
+	NodeLabels []string
+	// The properties that identify a node; none for its element id. Label:property
+	// applies to one label only. Several properties make a key written part|part.
+	NodeKey  string
+	NodeKeys []string
+	// NodeWhere is a Cypher condition on the node n. One that fails it is in no hyperedge.
+	NodeWhere  string
+	NodeWeight string // a property of the nodes
 
-// Neo4jGraph is a [Graph] whose nodes can be found again in the database, through
-// the methods Ref and DisplayNames.
+	Relationships   []string // the types to follow, in either direction; none for any
+	HyperedgeLabel  string
+	HyperedgeLabels []string
+	// Where is a Cypher condition on the relationship r. With hyperedge labels it is
+	// on the hyperedge node h, and may also use a membership r and its member n.
+	Where  string
+	Weight string // a property of the relationships or hyperedge nodes
+
+	// Query is read-only Cypher that returns members, a list of nodes or of keys, or
+	// else source and target. It may also return weight.
+	Query string
+	// Each, if set, runs Query for each node n with this label, in packed batches.
+	Each string
+
+	// Params holds the parameters of Query, Where and NodeWhere. A value that is
+	// valid JSON is read as that, and any other as text.
+	Params map[string]string
+
+	// PartitionBy, if set, keeps the nodes on which this property has the value
+	// Partition, and the hyperedges that have no other members.
+	PartitionBy, Partition string
+}
+
+// Describe says in a few words what the source selects, as in "Account nodes joined by PAID".
+func (s Neo4jSource) Describe() string { return scan.Source(s).Describe() }
+
+// Neo4jGraph is a [Graph] whose nodes can be found again in the database.
 type Neo4jGraph struct {
 	*Graph
 	nodes scan.Graph
@@ -28,29 +65,44 @@ func (g *Neo4jGraph) DisplayNames(ctx context.Context, db *database.DB, property
 	return g.nodes.DisplayNames(ctx, db, property, nodes)
 }
 
-// Neo4j reads a source. After a transient failure it starts over.
+// A Selection is a source that has been checked against a database. Use one to
+// find mistakes early, and to read several partitions without repeating work. It
+// is not safe for concurrent use.
+type Selection struct{ scan *scan.Selection }
+
+// Select refuses a source that names what the database lacks, or whose Cypher is
+// wrong. It ignores the field Partition.
+func Select(ctx context.Context, db *database.DB, source Neo4jSource) (*Selection, error) {
+	selection, err := scan.Select(ctx, db, scan.Source(source))
+	if err != nil {
+		return nil, err
+	}
+	return &Selection{selection}, nil
+}
+
+// Load reads the named partition, or the whole if the source has none. After a
+// transient failure it starts over.
 //
 // The read is no snapshot. What stays unchanged while it lasts is read exactly
 // once. What is created, changed or deleted meanwhile is read at most once, and
-// may be caught half changed.
-func Neo4j(ctx context.Context, db *database.DB, source Neo4jSource, rules Rules) (*Neo4jGraph, error) {
-	g, err := scan.Load(ctx, db, source, ingest.Rules(rules))
+// may be caught half changed. For a source with Each, the read counts as begun
+// with the last call of [Selection.Partitions].
+func (s *Selection) Load(ctx context.Context, partition string, rules Rules) (*Neo4jGraph, error) {
+	g, err := s.scan.Load(ctx, partition, ingest.Rules(rules))
 	if err != nil {
 		return nil, err
 	}
 	return &Neo4jGraph{Graph: newGraph(g.Graph), nodes: *g}, nil
 }
 
-// Partitions returns, in order, the names of the source's partitions that have a
-// hyperedge inside. A node without the property lies in no partition.
-func Partitions(ctx context.Context, db *database.DB, source Neo4jSource) ([]string, error) {
-	return scan.Partitions(ctx, db, source)
-}
+// Partitions returns, in order, the names of the partitions that have a hyperedge
+// inside. A node without the property lies in no partition.
+func (s *Selection) Partitions(ctx context.Context) ([]string, error) { return s.scan.Partitions(ctx) }
 
-// Measure counts a source without loading it. It returns the size of each
+// Measure counts what is selected without loading it. It returns the size of each
 // partition by name, or, if the source has none, one size under the name "".
-func Measure(ctx context.Context, db *database.DB, source Neo4jSource) (map[string]Size, error) {
-	counted, err := scan.Measure(ctx, db, source)
+func (s *Selection) Measure(ctx context.Context) (map[string]Size, error) {
+	counted, err := s.scan.Measure(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -59,4 +111,31 @@ func Measure(ctx context.Context, db *database.DB, source Neo4jSource) (map[stri
 		sizes[name] = Size(size)
 	}
 	return sizes, nil
+}
+
+// Neo4j is [Select] followed by [Selection.Load] of the source's Partition.
+func Neo4j(ctx context.Context, db *database.DB, source Neo4jSource, rules Rules) (*Neo4jGraph, error) {
+	selection, err := Select(ctx, db, source)
+	if err != nil {
+		return nil, err
+	}
+	return selection.Load(ctx, source.Partition, rules)
+}
+
+// Partitions is [Select] followed by [Selection.Partitions].
+func Partitions(ctx context.Context, db *database.DB, source Neo4jSource) ([]string, error) {
+	selection, err := Select(ctx, db, source)
+	if err != nil {
+		return nil, err
+	}
+	return selection.Partitions(ctx)
+}
+
+// Measure is [Select] followed by [Selection.Measure].
+func Measure(ctx context.Context, db *database.DB, source Neo4jSource) (map[string]Size, error) {
+	selection, err := Select(ctx, db, source)
+	if err != nil {
+		return nil, err
+	}
+	return selection.Measure(ctx)
 }

@@ -108,12 +108,18 @@ func (n Naming) Parts(i int, node string) []string {
 	return parts
 }
 
+// Prefix returns what the keys of kind i start with.
+func (n Naming) Prefix(i int) string {
+	if len(n) == 1 {
+		return ""
+	}
+	return n[i].Label + ":"
+}
+
 // AppendKey appends the key of a node of kind i, given the values of its
 // [Naming.Parts]. It reports whether they make a key.
 func (n Naming) AppendKey(key []byte, i int, parts []Value) ([]byte, bool) {
-	if len(n) > 1 {
-		key = append(append(key, n[i].Label...), ':')
-	}
+	key = append(key, n.Prefix(i)...)
 	for p, part := range parts {
 		if p > 0 {
 			key = append(key, partSeparator)

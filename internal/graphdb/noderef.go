@@ -27,13 +27,16 @@ type NodeRef struct {
 // zero value is all nodes.
 type Partition struct{ Property, Name string }
 
+// PartitionParam is the parameter that [Partition.Condition] uses.
+const PartitionParam = "_partition"
+
 // Condition returns Cypher that is true if a node lies in the partition. The
-// query must be given Values as $partition.
+// query must be given Values as [PartitionParam].
 func (p Partition) Condition(node string) string {
 	if p.Property == "" {
 		return "true"
 	}
-	return node + "." + Quote(p.Property) + " IN $partition"
+	return node + "." + Quote(p.Property) + " IN $" + PartitionParam
 }
 
 // Values returns the values that belong to the partition.
@@ -120,7 +123,7 @@ func (r NodeRef) among(namesakes []namesake) string {
 // where the key has no index. SKIP keeps the planner from seeking every
 // combination of parts in a composite index.
 func (n Naming) matchKeys(kind int, keys [][]string, partition Partition) (string, Params) {
-	params := Params{"partition": partition.Values()}
+	params := Params{PartitionParam: partition.Values()}
 	var tests []string
 	for p := range keys[0] {
 		texts := make([]string, len(keys))

@@ -3,8 +3,6 @@ package graphdb
 import (
 	"context"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 	"golang.org/x/sync/errgroup"
@@ -69,34 +67,58 @@ func (t *Tx) One(query string, params Params) (Row, error) {
 	return rows[0], nil
 }
 
-// Knows reports whether every label and type in a pattern has ever been used in
-// the database. The procedures that list names leave out those not in use now.
-func (t *Tx) Knows(pattern string) (bool, error) {
-	result, err := t.tx.Run(t.ctx, "EXPLAIN MATCH "+pattern+" RETURN 1", nil)
-	if err != nil {
-		return false, t.db.explain(err)
-	}
-	summary, err := result.Consume(t.ctx)
-	if err != nil {
-		return false, t.db.explain(err)
-	}
-	return !slices.ContainsFunc(summary.Notifications(), func(n neo4j.Notification) bool {
-		return strings.HasPrefix(n.Code(), "Neo.ClientNotification.Statement.Unknown")
-	}), nil
-}
-
-// Fork runs work n times at once: as number 0 in t, and otherwise in read-only
-// transactions of their own. The first failure ends them all, and none is retried
+// Fork runs work at once in t and in up to n-1 read-only transactions of their own.
+// One that a cluster routes to another server than t's does no work, since an id
+// may mean another node there. The first failure ends them all, and none is retried
 // alone. If work in t returns that failure, its Read starts over as usual.
-func (t *Tx) Fork(n int, work func(number int, tx *Tx) error) error {
+func (t *Tx) Fork(n int, work func(*Tx) error) error {
+	if n < 2 {
+		return work(t)
+	}
+	home, err := t.server()
+	if err != nil {
+		return err
+	}
 	group, ctx := errgroup.WithContext(t.ctx)
-	group.Go(func() error { return work(0, &Tx{ctx: ctx, db: t.db, tx: t.tx}) })
-	for number := 1; number < n; number++ {
+	group.Go(func() error { return work(&Tx{ctx: ctx, db: t.db, tx: t.tx}) })
+	for range n - 1 {
 		group.Go(func() error {
-			return t.db.attempt(ctx, neo4j.AccessModeRead, func(tx *Tx) error { return work(number, tx) })
+			return t.db.attempt(ctx, neo4j.AccessModeRead, func(tx *Tx) error {
+				if server, err := tx.server(); err != nil || server != home {
+					return err
+				}
+				return work(tx)
+			})
 		})
 	}
 	return group.Wait()
+}
+
+// Beside runs work in a further read-only transaction, for requests that must be
+// made while t streams a result. A failure is retried only together with t.
+func (t *Tx) Beside(work func(*Tx) error) error {
+	return t.db.attempt(t.ctx, neo4j.AccessModeRead, work)
+}
+
+// server returns the address of the server that runs the transaction.
+func (t *Tx) server() (string, error) {
+	_, summary, err := t.summarize("RETURN 1", nil)
+	if err != nil {
+		return "", err
+	}
+	return summary.Server().Address(), nil
+}
+
+// summarize runs a query for what the server says about it.
+func (t *Tx) summarize(query string, params Params) (columns []string, summary neo4j.ResultSummary, err error) {
+	result, err := t.tx.Run(t.ctx, query, params)
+	if err == nil {
+		columns, err = result.Keys()
+	}
+	if err == nil {
+		summary, err = result.Consume(t.ctx)
+	}
+	return columns, summary, t.db.explain(err)
 }
 
 // Query is [Tx.All] in a read-only transaction of its own.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"time"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 )
 
 // Kind is the Cypher type of a [Value].
@@ -76,6 +78,12 @@ func (v Value) String() string {
 	default:
 		return fmt.Sprint(raw)
 	}
+}
+
+// NodeID returns a node's id, and whether the value is a node.
+func (v Value) NodeID() (int64, bool) {
+	node, ok := v.raw.(neo4j.Node)
+	return node.Id, ok //nolint:staticcheck // it is what id() gives
 }
 
 // Len returns the length of a list or a map.

@@ -2,25 +2,28 @@ package scan
 
 import (
 	"fmt"
-	"slices"
 
 	"densejob/internal/graphdb"
 )
 
-// A step leads from a node a over a relationship r to a node b.
+// A step leads from a node over a relationship r to another node.
 type step struct {
-	pattern string // what follows (a), up to (b)
-	weight  string // a property of r, or ""
+	from, to  string // the variables of the two nodes
+	link      string // the pattern between them
+	condition string
+	weight    string // a property of r, or ""
 }
 
 // links is a batch of relationships, as three lists of equal length.
 type links struct {
-	from, to graphdb.Value // ids
+	from, to []int64
 	weights  graphdb.Value // null if the step has no weight
 }
 
-// anchor matches the nodes of $ids as a. See selection.seek for the SKIP.
-const anchor = "MATCH (a) WHERE id(a) IN $ids WITH a SKIP 0 "
+// match matches the step from the nodes of $_ids.
+func (by step) match() string {
+	return fmt.Sprintf("%s MATCH (%s)%s(%s) WHERE %s", seek(by.from), by.from, by.link, by.to, by.condition)
+}
 
 // expand visits each relationship that the step finds from the given nodes.
 //
@@ -30,11 +33,11 @@ func (s *session) expand(ids []int64, by step, visit func(links) error) error {
 	for len(ids) > 0 {
 		batch := ids[:min(s.span, len(ids))]
 		ids = ids[len(batch):]
-		found, err := s.fetch(batch, by, "WITH a, r, b LIMIT $limit", graphdb.Params{"limit": s.batches.links + 1})
+		found, err := s.collectLinks(by.match()+" WITH * LIMIT $_most + 1", by, graphdb.Params{"_ids": batch, "_most": s.batches.links})
 		if err != nil {
 			return err
 		}
-		if found.from.Len() <= s.batches.links {
+		if len(found.from) <= s.batches.links {
 			err = visit(found)
 		} else {
 			err = s.expandByDegree(batch, by, visit)
@@ -42,14 +45,13 @@ func (s *session) expand(ids []int64, by step, visit func(links) error) error {
 		if err != nil {
 			return err
 		}
-		aim := s.batches.links / 8
-		s.span = max(1, min(2*s.span, s.batches.page, len(batch)*aim/max(1, found.from.Len())))
+		s.adapt(len(batch), len(found.from))
 	}
 	return nil
 }
 
 func (s *session) expandByDegree(ids []int64, by step, visit func(links) error) error {
-	row, err := s.lists(anchor+"RETURN collect(id(a)), collect(COUNT { (a)"+by.pattern+"() })", ids)
+	row, err := s.lists(seek("n")+" RETURN collect(id(n)), collect(COUNT { (n)"+by.link+"() })", ids)
 	if err != nil {
 		return err
 	}
@@ -78,8 +80,9 @@ func (s *session) expandByDegree(ids []int64, by step, visit func(links) error) 
 // The prime breaks up ids that advance in even strides.
 func (s *session) expandInParts(ids []int64, degree int, by step, visit func(links) error) error {
 	parts := (degree + s.batches.links - 1) / s.batches.links
+	by.condition = "id(r) % 10007 % $_parts = $_part AND " + by.condition
 	for part := range parts {
-		found, err := s.fetch(ids, by, "WHERE id(r) % 10007 % $parts = $part", graphdb.Params{"parts": parts, "part": part})
+		found, err := s.collectLinks(by.match(), by, graphdb.Params{"_ids": ids, "_parts": parts, "_part": part})
 		if err != nil {
 			return err
 		}
@@ -90,49 +93,11 @@ func (s *session) expandInParts(ids []int64, degree int, by step, visit func(lin
 	return nil
 }
 
-func (s *session) fetch(ids []int64, by step, clause string, params graphdb.Params) (links, error) {
-	params["ids"] = ids
-	return s.collectLinks(fmt.Sprintf("%sMATCH (a)%s(b) %s", anchor, by.pattern, clause), by.weight, params)
-}
-
-// collectLinks returns the relationships r from a to b that a match finds.
-func (s *session) collectLinks(match, weight string, params graphdb.Params) (links, error) {
-	row, err := s.tx.One(match+" RETURN collect(id(a)), collect(id(b)), "+collected("r", weight), params)
+// collectLinks returns the relationships that a match of a step finds.
+func (s *session) collectLinks(match string, by step, params graphdb.Params) (links, error) {
+	row, err := s.one(fmt.Sprintf("%s RETURN collect(id(%s)), collect(id(%s)), %s", match, by.from, by.to, collected("r", by.weight)), params)
 	if err != nil {
 		return links{}, err
 	}
-	return links{from: row.At(0), to: row.At(1), weights: row.At(2)}, nil
-}
-
-// The numbers that resolve gives to what is not in the session's table.
-const (
-	unrelated = ^uint32(iota) // not a node of the source
-	outsider                  // one in another partition, or created after the nodes were read
-)
-
-// resolve returns the provisional number of each id in a list. Testing a node's
-// labels is the dearest part of following a relationship, so that is left until
-// here, and done only for nodes that the table lacks.
-func (s *session) resolve(ids graphdb.Value) ([]uint32, error) {
-	nodes := make([]uint32, ids.Len())
-	var strangers []int64
-	for i := range nodes {
-		if nodes[i] = s.nodes.find(ids.At(i).Int()); nodes[i] == unrelated {
-			strangers = append(strangers, ids.At(i).Int())
-		}
-	}
-	if strangers == nil {
-		return nodes, nil
-	}
-	row, err := s.lists(s.candidates().seek()+" RETURN collect(id(n))", distinct(strangers))
-	if err != nil {
-		return nil, err
-	}
-	outsiders := distinct(integers(row.At(0)))
-	for i := range nodes {
-		if _, ok := slices.BinarySearch(outsiders, ids.At(i).Int()); ok {
-			nodes[i] = outsider
-		}
-	}
-	return nodes, nil
+	return links{from: integers(row.At(0)), to: integers(row.At(1)), weights: row.At(2)}, nil
 }

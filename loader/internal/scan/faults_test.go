@@ -75,7 +75,7 @@ func TestWhatStaysIsReadOnceWhileOtherNodesComeAndGo(t *testing.T) {
 		require.ErrorIs(t, <-churned, context.Canceled)
 	}()
 	for round := range 30 {
-		useBatches(t, batching{page: 4096, run: 4096, spread: int64(1000 * (round % 2)), links: 4096})
+		useBatches(t, batching{page: 4096, run: 4096, spread: int64(1000 * (round % 2)), links: 4096, sessions: 2})
 		for _, shape := range []string{"relationships", "hyperedges"} {
 			want, _ := w.expect(worldSources[shape])
 			got := contents(mustLoad(t, db, worldSources[shape], ingest.Rules{}))

@@ -7,7 +7,7 @@ import (
 	"densejob/hypergraph"
 )
 
-// idTable maps a session's ids to provisional node numbers. Ids that lie close
+// idTable maps ids to provisional node numbers. Ids that lie close
 // together index an array, and others are searched, so that it takes at most 28
 // bytes a node however they are spread.
 type idTable struct {
@@ -54,4 +54,14 @@ func (t *idTable) find(id int64) hypergraph.Node {
 		return t.entries[i].node
 	}
 	return unrelated
+}
+
+// idsOf returns the first ids that map to a node. It searches the whole table.
+func (t *idTable) idsOf(node hypergraph.Node, most int) (ids []int64) {
+	for _, e := range t.entries {
+		if e.node == node && len(ids) < most {
+			ids = append(ids, e.id())
+		}
+	}
+	return ids
 }

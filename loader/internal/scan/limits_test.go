@@ -54,7 +54,7 @@ func testLongLoad(t *testing.T, server *neotest.Server) {
 	config := server.Config()
 	config.Timeout = time.Second
 	bounded, _ := countRetries(t, config)
-	_, err = Load(t.Context(), bounded, paid(), slowly())
+	_, err = tryLoad(t, bounded, paid(), slowly())
 	require.ErrorContains(t, err, "raise --timeout")
 }
 
@@ -86,7 +86,7 @@ func testHub(t *testing.T, server *neotest.Server) {
 	db := server.DB(t)
 	source := Source{NodeLabel: "N", NodeKey: "k", Relationships: []string{"R"}, Weight: "w"}
 
-	_, err := Load(t.Context(), db, source, ingest.Rules{
+	_, err := tryLoad(t, db, source, ingest.Rules{
 		MaxMemory: memory.Size{Pins: 2 * leaves * rounds}.Peak(),
 		Progress:  func(int64, int64) { t.Error("a refusal must come before anything is read") },
 	})

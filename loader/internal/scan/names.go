@@ -3,8 +3,8 @@ package scan
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"densejob/internal/fault"
@@ -12,7 +12,7 @@ import (
 	"densejob/internal/suggest"
 )
 
-// A setting is a name in the database, and the flag that gave it.
+// A setting is a name in the database or a piece of Cypher, and the flag that gave it.
 type setting struct{ flag, name string }
 
 // A vocabulary is the labels or the relationship types.
@@ -26,50 +26,63 @@ type vocabulary struct {
 var (
 	labels = vocabulary{"label", "db.labels", "(:%s)", append(graphdb.OwnLabels(), graphdb.MemberLabel)}
 	types  = vocabulary{"relationship type", "db.relationshipTypes", "()-[:%s]->()", graphdb.OwnTypes()}
-
-	outputInQuery = regexp.MustCompile("[:|&]\\s*`?(" + strings.Join(slices.Concat(labels.output, types.output), "|") + `)\b`)
 )
 
 // checkNames refuses names that the database lacks, which the server would take
 // for an empty graph, and names of a job's output.
-func (s Source) checkNames(tx *graphdb.Tx) (warnings []string, err error) {
-	warnings, err = labels.check(tx, setting{"node-label", s.NodeLabel}, setting{"hyperedge-label", s.HyperedgeLabel})
+func (sel *Selection) checkNames(tx *graphdb.Tx) error {
+	labelSettings := slices.Concat(settings("node-label", sel.nodeLabels()),
+		settings("hyperedge-label", sel.hyperedgeLabels()), []setting{{"each", sel.Each}})
+	ofLabels, err := labels.check(tx, labelSettings...)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	var relationships []setting
-	for _, name := range s.distinctTypes() {
-		relationships = append(relationships, setting{"relationship", name})
-	}
-	more, err := types.check(tx, relationships...)
+	ofTypes, err := types.check(tx, settings("relationship", sel.relationshipTypes())...)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if match := outputInQuery.FindStringSubmatch(s.Query); match != nil && !s.negates(match[1]) {
-		return nil, readsOutput(setting{"query", match[1]})
+	sel.warnings = append(ofLabels, ofTypes...)
+	var properties []setting
+	for _, kind := range sel.naming {
+		properties = append(properties, settings("node-key", kind.Key)...)
 	}
-	return append(warnings, more...), checkProperties(tx, setting{"node-key", s.NodeKey}, setting{"weight", s.Weight},
-		setting{"node-weight", s.NodeWeight}, setting{"partition-by", s.PartitionBy})
+	if err := checkProperties(tx, append(properties, setting{"weight", sel.Weight},
+		setting{"node-weight", sel.NodeWeight}, setting{"partition-by", sel.PartitionBy})...); err != nil {
+		return err
+	}
+	return sel.checkLabelsAreClean(tx, labelSettings)
 }
 
-// checkLabelsAreClean looks for a community or a run to which a user has given one of the source's labels.
-func (s Source) checkLabelsAreClean(tx *graphdb.Tx) (bool, error) {
-	label := graphdb.AnyOf(s.NodeLabel, s.HyperedgeLabel)
-	if label == "" {
-		return false, nil
+// checkLabelsAreClean looks for a community or a run to which a user has given one
+// of the source's labels.
+func (sel *Selection) checkLabelsAreClean(tx *graphdb.Tx, given []setting) error {
+	var names []string
+	for _, label := range given {
+		names = append(names, label.name)
 	}
-	own, err := count(tx, fmt.Sprintf("MATCH (n%s) WITH n SKIP 0 WHERE n%s", graphdb.AnyOf(graphdb.OwnLabels()...), label))
-	return own == 0, err
+	if graphdb.AnyOf(names...) == "" {
+		return nil
+	}
+	row, err := tx.One(fmt.Sprintf("MATCH (n%s) WITH n SKIP 0 WHERE n%s RETURN count(*)",
+		graphdb.AnyOf(graphdb.OwnLabels()...), graphdb.AnyOf(names...)), nil)
+	sel.labelsAreClean = err == nil && row.At(0).Int() == 0
+	return err
 }
 
-// negates reports whether the query names a label or type to leave it out, as in NOT n:DenseRun.
-func (s Source) negates(name string) bool {
-	return regexp.MustCompile("(?i:NOT)[\\s(]+\\w+:`?" + name).MatchString(s.Query)
+func settings(flag string, names []string) []setting {
+	all := make([]setting, len(names))
+	for i, name := range names {
+		all[i] = setting{flag, name}
+	}
+	return all
 }
 
-func readsOutput(s setting) error {
-	return fault.Mark(fault.ErrSettings, fmt.Errorf(
-		"--%s names %s, which jobs write, and no job reads a job's output; select your own data", s.flag, s.name))
+func quoteAll(names []string, separator string) string {
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = strconv.Quote(name)
+	}
+	return strings.Join(quoted, separator)
 }
 
 // check only warns of a name that was in use once, since data can run out for a night.

@@ -2,165 +2,193 @@ package scan
 
 import (
 	"fmt"
-	"iter"
 	"slices"
+	"strings"
 
 	"densejob/hypergraph"
-	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 )
 
-// pages returns batches of ids among which are all the selected nodes. No batch
-// holds ids that two sessions own.
-//
-// A small selection lists its ids. For a large one that list would be too much
-// for the server's heap, so only the first and last id of each page are fetched.
-func (s *session) pages(nodes selection) (iter.Seq[[]int64], error) {
-	rows, err := s.query(nodes.match()+" WITH id(n) AS id "+
-		"RETURN id / $page AS page, min(id), max(id), count(*) ORDER BY page", graphdb.Params{"page": s.batches.page})
-	if err != nil {
-		return nil, err
+// The numbers that stand for nodes without a provisional number.
+const (
+	unrelated = ^hypergraph.Node(iota) // not a node of the source
+	outsider                           // one in another partition, or created after the nodes were read
+
+	// From here on, a number is a position in load.keyless.
+	firstKeyless = hypergraph.MaxNodes + 1
+)
+
+// A nodePage is a batch of nodes of one kind, as lists of equal length.
+type nodePage struct {
+	naming graphdb.Naming
+	kind   int
+	row    graphdb.Row // the ids, the lists that were asked for, and one for each part of the key
+	parts  []graphdb.Value
+}
+
+// fetchNodes returns the candidates of the naming's kind i among some ids. Each
+// of lists is an aggregation over them.
+func (sel *Selection) fetchNodes(s *session, i int, partition graphdb.Partition, ids []int64, lists ...string) (nodePage, error) {
+	columns, parts := append([]string{"collect(id(n))"}, lists...), sel.naming.Parts(i, "n")
+	for _, part := range parts {
+		columns = append(columns, "collect(coalesce("+part+", {}))")
 	}
-	var count int64
-	for _, row := range rows {
-		count += row.At(3).Int()
+	for c := range columns {
+		columns[c] += fmt.Sprint(" AS _", c) // two columns may be alike
 	}
-	if count <= s.batches.listed && s.sessions == 1 {
-		row, err := s.lists(nodes.match()+" RETURN collect(id(n))", nil)
+	row, err := s.lists(sel.candidatesOf(i, partition).seek()+" RETURN "+strings.Join(columns, ", "), ids)
+	return nodePage{naming: sel.naming, kind: i, row: row, parts: make([]graphdb.Value, len(parts))}, err
+}
+
+// eachNodePage visits all candidates in a partition, from several goroutines.
+func (sel *Selection) eachNodePage(s *session, partition graphdb.Partition, lists []string, visit func(*session, nodePage) error) error {
+	for i := range sel.naming {
+		err := s.sharePages(sel.candidatesOf(i, partition), func(s *session, ids []int64) error {
+			page, err := sel.fetchNodes(s, i, partition, ids, lists...)
+			if err != nil {
+				return err
+			}
+			return visit(s, page)
+		})
 		if err != nil {
-			return nil, err
+			return err
 		}
-		return slices.Chunk(distinct(integers(row.At(0))), s.batches.page), nil
 	}
-	return func(yield func([]int64) bool) {
-		var ids []int64
-		for _, row := range rows {
-			ids = ids[:0]
-			for id := row.At(1).Int(); id <= row.At(2).Int(); id++ {
-				ids = append(ids, id)
-			}
-			if !yield(ids) {
-				return
-			}
+	return nil
+}
+
+func (p nodePage) len() int                 { return p.row.At(0).Len() }
+func (p nodePage) id(i int) int64           { return p.row.At(0).At(i).Int() }
+func (p nodePage) list(c int) graphdb.Value { return p.row.At(1 + c) }
+
+// key returns node i's key in the buffer, if it has one, and leaves its parts in p.parts.
+func (p nodePage) key(buffer []byte, i int) ([]byte, bool) {
+	first := len(p.row.Columns()) - len(p.parts)
+	for c := range p.parts {
+		p.parts[c] = p.row.At(first + c).At(i)
+	}
+	return p.naming.AppendKey(buffer[:0], p.kind, p.parts)
+}
+
+// readNodes fills the table of ids, and sets the nodes' weights.
+func (l *load) readNodes(s *session) (err error) {
+	identities := noList
+	if !l.naming.Keyed() {
+		sample := l.candidates()
+		sample.scope = l.refs.partition.Condition("n")
+		if l.refs.witnesses, err = s.tx.ChooseWitnesses(sample.match(), s.params); err != nil {
+			return err
 		}
-	}, nil
-}
-
-func integers(list graphdb.Value) []int64 {
-	values := make([]int64, list.Len())
-	for i := range values {
-		values[i] = list.At(i).Int()
+		identities = "collect(coalesce(" + l.refs.witnesses.Identity("n") + ", 0))"
 	}
-	return values
-}
-
-func distinct(ids []int64) []int64 {
-	slices.Sort(ids)
-	return slices.Compact(ids)
-}
-
-// readNodes fills the session's table. The first session also sets the nodes' weights.
-func (s *session) readNodes() error {
-	keys, identities, weights := collected("n", s.NodeKey), noList, noList
-	if s.NodeKey == "" {
-		keys, identities = "collect(elementId(n))", "collect(coalesce("+s.witnesses.Identity("n")+", 0))"
-	}
-	if s.number == 0 {
-		weights = collected("n", s.NodeWeight)
-	}
-	query := fmt.Sprintf("%s RETURN collect(id(n)) AS ids, %s AS keys, %s AS identities, %s AS weights",
-		s.members().seek(), keys, identities, weights)
-
-	pages, err := s.pages(s.members())
+	weighed := false
+	err = l.eachNodePage(s, l.refs.partition, []string{identities, collected("n", l.NodeWeight)}, func(_ *session, page nodePage) error {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		weighed = weighed || anyGiven(page.list(1))
+		return l.addNodes(page, page.list(0), page.list(1))
+	})
 	if err != nil {
 		return err
 	}
-	weighed := false
-	for page := range pages {
-		row, err := s.lists(query, page)
-		if err != nil {
-			return err
-		}
-		if err := s.addNodes(row.At(0), row.At(1), row.At(2), row.At(3)); err != nil {
-			return err
-		}
-		weighed = weighed || anyGiven(row.At(3))
-	}
-	s.nodes.seal()
-	if weights != noList && !weighed {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		s.collector.Warn(fmt.Sprintf("no node has the property %q, so none has a weight", s.NodeWeight))
-	}
-	return nil
-}
-
-func anyGiven(list graphdb.Value) bool {
-	for i := range list.Len() {
-		if !missing(list.At(i)) {
-			return true
-		}
-	}
-	return false
-}
-
-func (s *session) addNodes(ids, keys, identities, weights graphdb.Value) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for i := range ids.Len() {
-		if missing(keys.At(i)) {
-			if err := s.blameMissingKey(ids.At(i).Int()); err != nil {
+	l.nodes.seal()
+	switch {
+	case l.NodeWeight == "":
+	case !weighed:
+		l.collector.Warn(fmt.Sprintf("no node has the property %q, so none has a weight", l.NodeWeight))
+	default: // a node with a weight is in the index even without a hyperedge
+		for v := range l.repeated {
+			if err := l.blameRepeatedKey(s, v); err != nil {
 				return err
 			}
-			continue
-		}
-		v, err := s.addNode(keys.At(i))
-		if err != nil {
-			return err
-		}
-		s.nodes.add(ids.At(i).Int(), v)
-		if !identities.IsNull() {
-			s.fingerprints[v] = graphdb.Fingerprint(identities.At(i))
-		}
-		if !weights.IsNull() {
-			if err := s.collector.SetNodeWeight(v, weight(weights.At(i))); err != nil {
-				return fmt.Errorf("property %q of node %.60q: %w", s.NodeWeight, keys.At(i), err)
-			}
 		}
 	}
-	s.reportProgress()
 	return nil
 }
 
-func (s *session) addNode(key graphdb.Value) (hypergraph.Node, error) {
-	if !isKey(key) {
-		return 0, fault.Mark(fault.ErrData, fmt.Errorf(
-			"a node's %q is %.60q, which is neither a string nor an integer; correct it, or choose another --node-key", s.NodeKey, key))
-	}
-	v, err := s.intern(key)
-	if err != nil {
-		return 0, err
-	}
-	for len(s.seen) <= int(v) {
-		s.seen = append(s.seen, false)
-	}
-	if s.seen[v] {
-		return v, s.blameRepeatedKey(key.String())
-	}
-	s.seen[v] = true
-	return v, nil
-}
-
-func isKey(v graphdb.Value) bool { return v.Kind() == graphdb.Text || v.Kind() == graphdb.Integer }
-
-// intern returns the provisional number of a key. The caller holds l.mu.
-func (l *load) intern(key graphdb.Value) (hypergraph.Node, error) {
-	v, added, err := l.collector.Node([]byte(key.String()))
-	if added {
-		l.integer = append(l.integer, key.Kind() == graphdb.Integer)
-		if l.NodeKey == "" {
-			l.fingerprints = append(l.fingerprints, 0)
+// addNodes only notes a missing or repeated key. It is an error once the node
+// turns out to be in a hyperedge.
+func (l *load) addNodes(page nodePage, identities, weights graphdb.Value) error {
+	var key []byte
+	for i := range page.len() {
+		var usable bool
+		if key, usable = page.key(key, i); !usable {
+			l.nodes.add(page.id(i), firstKeyless+hypergraph.Node(len(l.keyless)))
+			l.keyless = append(l.keyless, page.id(i))
+			continue
+		}
+		v, added, err := l.intern(key, page.parts[0].Kind() == graphdb.Integer)
+		if err != nil {
+			return err
+		}
+		if l.nodes.add(page.id(i), v); !added {
+			l.repeated[v] = true
+		}
+		if l.refs.idHints != nil {
+			l.refs.idHints[v] = page.id(i) + 1
+		}
+		if !identities.IsNull() {
+			l.refs.fingerprints[v] = graphdb.Fingerprint(identities.At(i))
+		}
+		if !weights.IsNull() {
+			if err := l.collector.SetNodeWeight(v, weight(weights.At(i))); err != nil {
+				return fmt.Errorf("property %q of node %.60q: %w", l.NodeWeight, key, err)
+			}
 		}
 	}
-	return v, err
+	l.reportProgress()
+	return nil
+}
+
+// intern returns the provisional number of a key, and whether it is new. The caller holds l.mu.
+func (l *load) intern(key []byte, integer bool) (v hypergraph.Node, added bool, err error) {
+	if v, added, err = l.collector.Node(key); added {
+		l.refs.integer = append(l.refs.integer, integer)
+		if !l.naming.Keyed() {
+			l.refs.fingerprints = append(l.refs.fingerprints, 0)
+		}
+		if l.NodeWhere != "" {
+			l.refs.idHints = append(l.refs.idHints, 0)
+		}
+	}
+	return v, added, err
+}
+
+// resolve returns the number of each id. Testing a node's labels is the dearest
+// part of following a relationship, so that is left until here, and done only
+// for nodes that the table lacks.
+func (l *load) resolve(s *session, ids []int64) ([]hypergraph.Node, error) {
+	nodes := make([]hypergraph.Node, len(ids))
+	var strangers []int64
+	for i, id := range ids {
+		if nodes[i] = l.nodes.find(id); nodes[i] == unrelated && id != byKey {
+			strangers = append(strangers, id)
+		}
+	}
+	if strangers == nil {
+		return nodes, nil
+	}
+	row, err := s.lists(l.candidates().seek()+" RETURN collect(id(n))", distinct(strangers))
+	if err != nil {
+		return nil, err
+	}
+	outsiders := distinct(integers(row.At(0)))
+	for i, id := range ids {
+		if _, found := slices.BinarySearch(outsiders, id); found {
+			nodes[i] = outsider
+		}
+	}
+	return nodes, nil
+}
+
+// shareMembers visits the ids of the nodes that were read, on several sessions.
+func (l *load) shareMembers(s *session, visit func(s *session, ids []int64) error) error {
+	pages := slices.Collect(slices.Chunk(l.nodes.entries, s.batches.page))
+	return s.share(len(pages), func(s *session, page int) error {
+		ids := make([]int64, len(pages[page]))
+		for i, e := range pages[page] {
+			ids[i] = e.id()
+		}
+		return visit(s, ids)
+	})
 }

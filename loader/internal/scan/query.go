@@ -2,8 +2,9 @@ package scan
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
-	"strings"
+	"strconv"
 
 	"densejob/hypergraph"
 	"densejob/internal/fault"
@@ -11,91 +12,130 @@ import (
 	"densejob/internal/ingest"
 )
 
-// eachHyperedge runs the user's query. Its rows cannot be packed, since Cypher has
-// no way to batch a stream without holding all of it.
-func (s Source) eachHyperedge(tx *graphdb.Tx, visit func(members graphdb.Value, w ingest.Weight) error) error {
-	number, weighted := 0, false
-	err := tx.Each(s.Query, nil, func(row graphdb.Row) error {
-		if number++; number == 1 {
-			if err := checkColumns(row.Columns()); err != nil {
-				return err
-			}
-			weighted = slices.Contains(row.Columns(), "weight")
-		}
-		members, w := row.Get("members"), ingest.Number(1)
-		if weighted {
-			w = weight(row.Get("weight"))
-		}
-		err := checkMembers(members)
-		if err == nil {
-			err = visit(members, w)
-		}
-		if aboutData(err) {
-			return fmt.Errorf("row %d of --query, with members %.80q: %w", number, members, err)
-		}
+// query is what the kinds share in which the user's query returns the hyperedges.
+type query struct {
+	*Selection
+	text   setting
+	layout layout
+	census census
+}
+
+// finalSemicolon may end a statement, but not a subquery.
+var finalSemicolon = regexp.MustCompile(`;\s*(//[^\n'"]*\s*)*$`)
+
+func (q *query) init(sel *Selection) {
+	q.Selection, q.text = sel, setting{"query", finalSemicolon.ReplaceAllString(sel.Query, "")}
+}
+
+func (q *query) describe() string { return "from a query" }
+
+// checkSettings takes the variables that the job binds for the query.
+func (q *query) checkSettings(given ...string) error {
+	if q.Where != "" {
+		return fault.New(fault.ErrSettings, "--where does not go with --query; put the condition in the query")
+	}
+	return q.checkForOutput(q.text, given...)
+}
+
+func (q *query) members() string {
+	if !q.naming.Keyed() {
+		return "true"
+	}
+	return "n." + graphdb.Quote(q.naming[0].Key[0]) + " IS NOT NULL" // spares the nodes of other labels
+}
+
+// A queryLoad adds a query's rows to a load. The load's lock guards it.
+type queryLoad struct {
+	*load
+	query     *query
+	known     int                        // the number of keys that the nodes had
+	selected  map[string]hypergraph.Node // those keys, if others must be told from them
+	unrelated int                        // the members that are nodes of another label
+}
+
+// load reads the nodes, and then the rows that read passes to its visitor.
+func (q *query) load(s *session, l *load, read func(rowVisitor) error) error {
+	if err := l.readNodes(s); err != nil {
 		return err
-	})
-	if strings.HasPrefix(graphdb.Code(err), "Neo.ClientError.Statement.") {
-		return fault.Mark(fault.ErrSettings, fmt.Errorf("--query, which may only read, failed: %w", err))
 	}
-	return err
-}
-
-// checkColumns refuses a further column unless there is a weight, as it is then
-// most likely the weight under another name.
-func checkColumns(columns []string) error {
-	if slices.Contains(columns, "members") && (len(columns) == 1 || slices.Contains(columns, "weight")) {
-		return nil
+	ql := &queryLoad{load: l, query: q, known: len(l.refs.integer)}
+	if err := read(ql.addRows); err != nil {
+		return err
 	}
-	return fault.Mark(fault.ErrSettings, fmt.Errorf("--query returns the columns %q, but must return members and, "+
-		"optionally, weight; name them as in RETURN [a.id, b.id] AS members, r.amount AS weight", columns))
-}
-
-func checkMembers(members graphdb.Value) error {
-	if members.Kind() != graphdb.List {
-		return fault.New(fault.ErrData, "members is not a list; return a list of node keys")
+	l.weighed = true // by a column, not by a property
+	if unknown := len(l.refs.integer) - ql.known; unknown > 0 {
+		l.collector.Warn(fmt.Sprintf("%d of the keys from --query, such as %.60q, belong to no node, so a community with one of "+
+			"them cannot be published; check --node-label and --node-key, or return the nodes", unknown, l.collector.Key(uint32(ql.known))))
 	}
-	for i := range members.Len() {
-		if members.At(i).IsNull() {
-			return fault.New(fault.ErrData, "a member's key is missing; set it, or leave the node out in the query")
-		}
-		if !isKey(members.At(i)) {
-			return fault.New(fault.ErrData, "a member is neither a string nor an integer; return the nodes' keys, not the nodes")
-		}
+	if ql.unrelated > 0 && q.NodeWhere == "" {
+		l.collector.Warn(fmt.Sprintf("%d of the members from --query were left out, as they lack the label or the key "+
+			"of the nodes to group; to keep them, add their label as a --node-label", ql.unrelated))
 	}
 	return nil
 }
 
-// readQuery keeps a key that no node had when the nodes were read. Such a node
-// may have been created since, and publishing checks each member anyway.
-func (s *session) readQuery() error {
-	known := len(s.integer)
-	var inPartition map[string]bool
-	if s.PartitionBy != "" {
-		inPartition = make(map[string]bool, known)
-		for v := range hypergraph.Node(known) {
-			inPartition[s.collector.Key(v)] = true
-		}
+func (l *queryLoad) addRows(s *session, batch *rows) error {
+	nodes, err := l.resolve(s, batch.ids)
+	if err != nil {
+		return err
 	}
-	var nodes []hypergraph.Node
-	err := s.eachHyperedge(s.tx, func(members graphdb.Value, w ingest.Weight) error {
-		nodes = nodes[:0]
-		for i := range members.Len() {
-			if inPartition != nil && !inPartition[members.At(i).String()] {
-				return nil
-			}
-			v, err := s.intern(members.At(i))
-			if err != nil {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for i, id := range batch.ids {
+		if id == byKey {
+			if nodes[i], err = l.resolveKey(s, batch.keys[i]); err != nil {
 				return err
 			}
-			nodes = append(nodes, v)
+		} else if nodes[i] == unrelated {
+			l.unrelated++
 		}
-		s.reportProgress()
-		return s.collector.Add(nodes, w)
-	})
-	if unknown := len(s.integer) - known; unknown > 0 {
-		s.collector.Warn(fmt.Sprintf("%d of the keys from --query, such as %.60q, belong to no node, so a community "+
-			"with one of them cannot be published; check --node-label and --node-key", unknown, s.collector.Key(uint32(known))))
 	}
-	return err
+	for row, end := range batch.ends {
+		members, w := nodes[batch.start(row):end], ingest.Number(1)
+		if l.PartitionBy != "" && slices.Contains(members, outsider) {
+			continue // it need not touch this partition at all, so it is not counted as crossing
+		}
+		if l.query.layout.weighted {
+			w = weight(batch.weights[row])
+		}
+		members = slices.DeleteFunc(members, func(v hypergraph.Node) bool { return v == unrelated })
+		err := l.add(s, members, w, func(refusal error) error {
+			return fmt.Errorf("%s, whose members include %.60q: %w", batch.name(row), l.someKeys(members), refusal)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	l.reportProgress()
+	return nil
+}
+
+// resolveKey keeps a key that no node had when the nodes were read, unless nodes
+// were left out on purpose. Such a node may have been created since, and
+// publishing checks each member anyway.
+func (l *queryLoad) resolveKey(s *session, key string) (hypergraph.Node, error) {
+	if l.PartitionBy == "" && l.NodeWhere == "" {
+		_, notInteger := strconv.ParseInt(key, 10, 64)
+		v, _, err := l.intern([]byte(key), notInteger == nil)
+		return v, err
+	}
+	if l.selected == nil {
+		l.selected = make(map[string]hypergraph.Node, l.known)
+		for v := range hypergraph.Node(l.known) {
+			l.selected[l.collector.Key(v)] = v
+		}
+	}
+	switch v, found := l.selected[key]; {
+	case found:
+		return v, nil
+	case l.PartitionBy == "":
+		return unrelated, nil
+	case l.NodeWhere == "":
+		return outsider, nil
+	}
+	elsewhere, err := l.query.census.byKey(s, l.Selection)
+	if _, found := elsewhere[key]; found {
+		return outsider, err
+	}
+	return unrelated, err
 }

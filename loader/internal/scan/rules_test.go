@@ -40,7 +40,7 @@ func TestBadSettingsNameTheRemedy(t *testing.T) {
 	} {
 		source := paid()
 		change(&source)
-		_, err := Load(t.Context(), db, source, ingest.Rules{})
+		_, err := tryLoad(t, db, source, ingest.Rules{})
 		require.ErrorContains(t, err, says)
 		require.ErrorIs(t, err, fault.ErrSettings, says)
 	}
@@ -63,21 +63,22 @@ func TestBadDataNamesTheRecord(t *testing.T) {
 		{"CREATE (b)-[:PAID {amount: -1}]->(a)", paid(), `from "b" to "a": the weight -1 is negative`},
 		{"CREATE (b)-[:PAID {amount: 0.0 / 0}]->(a)", paid(), "NaN is not finite"},
 		{"CREATE (b)-[:PAID {amount: false}]->(a)", paid(), `"false" is not a number`},
-		{"CREATE (:Account)", paid(), `the key "iban" is missing on the nodes with element id 4:`},
+		{"CREATE (a)-[:PAID]->(:Account)", paid(), `the key "iban" is missing on the Account node with element id 4:`},
 		{"CREATE (:Account {iban: 'a'})", paid(), `is repeated: it is "a" on the nodes with element id 4:`},
-		{"CREATE (:Account {iban: 7}), (:Account {iban: '7'})", paid(), `is repeated: it is "7"`},
-		{"CREATE (:Account {iban: 1.5})", paid(), "neither a string nor an integer"},
+		{"CREATE (a)-[:PAID]->(:Account {iban: 7}), (:Account {iban: '7'})", paid(), `is repeated: it is "7"`},
+		{"CREATE (a)-[:PAID]->(:Account {iban: 1.5})", paid(), `is "1.5", but must be a string, a whole number`},
 		{"SET a.risk = 'high'", risky, `property "risk" of node "a": the weight "high" is not a number`},
 		{"CREATE (a)-[:OWNS]->(:Joint)<-[:OWNS]-(b)", baskets, "the Joint node with element id 4:"},
 		{"", query("RETURN ['a', null] AS members"), "row 1 of --query"},
-		{"", query("MATCH (a)-->(b) RETURN [a, b] AS members"), "not the nodes"},
+		{"", query("MATCH (a)-[r:PAID]->(b) RETURN [a, r] AS members"), "a member is RELATIONSHIP"},
+		{"", query("CYPHER runtime=slotted RETURN ['a', 1.5] AS members"), `row 1 of --query: a member is "1.5"`},
 		{"", query("RETURN 'a' AS members"), "not a list"},
 		{"", query("RETURN ['a', 'b'] AS members, null AS weight"), "the weight is missing"},
 		{"", query("UNWIND [] AS members RETURN members"), "no usable hyperedge"},
 	} {
 		server := neotest.Shared(t)
 		server.Exec(t, twoAccounts+c.data)
-		_, err := Load(t.Context(), server.DB(t), c.source, ingest.Rules{})
+		_, err := tryLoad(t, server.DB(t), c.source, ingest.Rules{})
 		require.ErrorContains(t, err, c.says)
 		require.ErrorIs(t, err, fault.ErrData, c.says)
 	}
@@ -107,7 +108,7 @@ func TestDataThatRanOutIsEmptyAndNotMistyped(t *testing.T) {
 	server := neotest.Shared(t)
 	server.Exec(t, twoAccounts)
 	server.Exec(t, "MATCH (n) DETACH DELETE n")
-	_, err := Load(t.Context(), server.DB(t), paid(), ingest.Rules{})
+	_, err := tryLoad(t, server.DB(t), paid(), ingest.Rules{})
 	require.ErrorIs(t, err, fault.ErrData)
 	require.ErrorContains(t, err, `nothing has the label "Account" now`)
 	require.Zero(t, mustLoad(t, server.DB(t), paid(), ingest.Rules{AllowEmpty: true}).Index.Edges())
@@ -136,7 +137,7 @@ func TestOddNamesAreOnlyNames(t *testing.T) {
 	source := Source{NodeLabel: name, NodeKey: name, Relationships: []string{name}, Weight: name, NodeWeight: name}
 	require.Equal(t, map[string]float64{"1 2": 4}, contents(mustLoad(t, server.DB(t), source, ingest.Rules{})))
 	source.PartitionBy = name
-	sizes, err := Measure(t.Context(), server.DB(t), source)
+	sizes, err := mustSelect(t, server.DB(t), source).Measure(t.Context())
 	require.NoError(t, err)
 	require.Empty(t, sizes)
 }
@@ -145,7 +146,7 @@ func TestOddNamesAreOnlyNames(t *testing.T) {
 func located(t *testing.T, db *graphdb.DB, g *Graph) (found int) {
 	t.Helper()
 	require.NoError(t, db.Read(t.Context(), func(tx *graphdb.Tx) error {
-		ids, err := tx.Locate(g.source.NodeLabel, g.source.NodeKey, []graphdb.NodeRef{g.Ref(0), g.Ref(1)})
+		ids, err := g.selection.naming.Locate(tx, []graphdb.NodeRef{g.Ref(0), g.Ref(1)})
 		for _, id := range ids {
 			found += min(len(id), 1)
 		}
@@ -174,7 +175,7 @@ func TestKeysNeedBeUniqueOnlyInTheirPartition(t *testing.T) {
 	server.Exec(t, twoAccounts+"SET a.bank = '', b.bank = '' CREATE (a)-[:PAID]->(:Account)")
 	source, db := paid(), server.DB(t)
 	source.PartitionBy = "bank"
-	names, err := Partitions(t.Context(), db, source)
+	names, err := mustSelect(t, db, source).Partitions(t.Context())
 	require.NoError(t, err)
 	require.Equal(t, []string{"", "true"}, names)
 	for i, name := range names {
@@ -185,7 +186,7 @@ func TestKeysNeedBeUniqueOnlyInTheirPartition(t *testing.T) {
 	}
 
 	server.Exec(t, "CREATE (:Account {bank: 1.5})")
-	_, err = Partitions(t.Context(), db, source)
+	_, err = mustSelect(t, db, source).Partitions(t.Context())
 	require.ErrorIs(t, err, fault.ErrData)
 }
 

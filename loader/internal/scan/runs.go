@@ -3,68 +3,78 @@ package scan
 import (
 	"fmt"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"densejob/internal/graphdb"
 )
 
-// A runQueue shares out the runs of consecutive ids that hold the source's
-// relationships. Run number i has the ids from i*batches.run.
+// hugeID is beyond the number of any record. The block store format builds such
+// ids from a node and a type, so a run of them is no run in the store.
+const hugeID = 1 << 40
+
+// findRuns returns the numbers of the runs of consecutive ids that hold the
+// relationships of some types, or nil if reading by runs would not pay. Run
+// number i has the ids from i*batches.run.
 //
 // Reading in the order of the store costs the server half as much as following
 // each node's relationships, and knows no hubs. But every id in a run is tried, so
 // it does not pay for a rare type, a partition, or a store with sparse ids.
-type runQueue struct {
-	once    sync.Once
-	numbers []int64 // nil if the runs would not pay
-	err     error
-	taken   atomic.Int64
-}
-
-// findRuns fills the queue, if no session has yet. The search ends as soon as it
-// has found more runs than would pay.
-func (s *session) findRuns() error {
-	s.runs.once.Do(func() {
-		most := s.batches.spread * s.mostPins / 2 / s.batches.run
-		if most == 0 || s.HyperedgeLabel != "" {
-			return
-		}
-		var row graphdb.Row
-		row, s.runs.err = s.tx.One(fmt.Sprintf(
-			"MATCH ()-[r%s]->() WITH DISTINCT id(r) / $run AS number LIMIT $most + 1 RETURN collect(number)", s.types()),
-			graphdb.Params{"run": s.batches.run, "most": most})
-		if s.runs.err == nil && int64(row.At(0).Len()) <= most && !slices.ContainsFunc(integers(row.At(0)), s.hugeRun) {
-			s.runs.numbers = integers(row.At(0))
-		}
-	})
-	return s.runs.err
-}
-
-// hugeID is beyond any record's number. The block store format builds such ids
-// from a node and a type, so a run of them is no run in the store.
-const hugeID = 1 << 40
-
-func (s *session) hugeRun(number int64) bool { return number >= hugeID/s.batches.run }
-
-// readRuns visits the relationships of one run after another until none is left.
-func (s *session) readRuns(visit func(links) error) error {
-	match := "MATCH (a)-[r]->(b) WHERE id(r) IN range($first, $last)"
-	if s.types() != "" {
-		match += " WITH a, r, b SKIP 0 WHERE r" + s.types() // see selection.seek
+func (s *session) findRuns(types []string, wanted int64) ([]int64, error) {
+	most := s.batches.spread * wanted / s.batches.run
+	if most == 0 {
+		return nil, nil
 	}
-	for {
-		i := int(s.runs.taken.Add(1)) - 1
-		if i >= len(s.runs.numbers) {
+	first, last, err := s.idRange(types)
+	if err != nil || last < first || last >= hugeID {
+		return nil, err
+	}
+	if first, last = first/s.batches.run, last/s.batches.run; last-first < most {
+		numbers := make([]int64, last-first+1)
+		for i := range numbers {
+			numbers[i] = first + int64(i)
+		}
+		return numbers, nil
+	}
+	// The ids are far apart, but may still lie in a few dense stretches. This
+	// pass over them ends as soon as it has found more runs than would pay.
+	row, err := s.one(fmt.Sprintf("MATCH ()-[r%s]->() WITH DISTINCT id(r) / $_run AS number LIMIT $_most + 1 RETURN collect(number)",
+		graphdb.AnyOf(types...)), graphdb.Params{"_run": s.batches.run, "_most": most})
+	if err != nil || int64(row.At(0).Len()) > most {
+		return nil, err
+	}
+	return integers(row.At(0)), nil
+}
+
+// idRange returns the least and the greatest id of the relationships of some
+// types, or of all the user's. The server's index of types is in the order of
+// the ids, so it reads only its two ends.
+func (s *session) idRange(types []string) (first, last int64, err error) {
+	if len(types) == 0 {
+		if types, err = list(s.tx, "db.relationshipTypes"); err != nil {
+			return 0, 0, err
+		}
+		types = slices.DeleteFunc(types, func(name string) bool { return slices.Contains(graphdb.OwnTypes(), name) })
+	}
+	first, last = hugeID, -1
+	for _, name := range types {
+		end := fmt.Sprintf("MATCH ()-[r%s]->() WITH r ORDER BY r", graphdb.AnyOf(name))
+		err := s.tx.Each(end+" LIMIT 1 RETURN id(r) UNION ALL "+end+" DESC LIMIT 1 RETURN id(r)", nil, func(row graphdb.Row) error {
+			first, last = min(first, row.At(0).Int()), max(last, row.At(0).Int())
 			return nil
-		}
-		first := s.runs.numbers[i] * s.batches.run
-		found, err := s.collectLinks(match, s.Weight, graphdb.Params{"first": first, "last": first + s.batches.run - 1})
+		})
 		if err != nil {
-			return err
-		}
-		if err := visit(found); err != nil {
-			return err
+			return 0, 0, err
 		}
 	}
+	return first, last, nil
+}
+
+// readRun returns the relationships of a run that have one of the types and meet
+// the step's condition. See [seek] for the SKIP.
+func (s *session) readRun(number int64, types []string, by step) (links, error) {
+	match := fmt.Sprintf("MATCH (%s)-[r]->(%s) WHERE id(r) IN range($_first, $_last) WITH * SKIP 0 WHERE ", by.from, by.to)
+	if len(types) > 0 {
+		match += "r" + graphdb.AnyOf(types...) + " AND "
+	}
+	first := number * s.batches.run
+	return s.collectLinks(match+by.condition, by, graphdb.Params{"_first": first, "_last": first + s.batches.run - 1})
 }

@@ -20,8 +20,8 @@ func TestMain(m *testing.M) { neotest.Main(m) }
 
 // tiny makes a hundred nodes take every path that millions do.
 var (
-	tiny       = batching{page: 16, run: 32, links: 24}
-	tinyInRuns = batching{page: 16, run: 32, spread: 1000, links: 24}
+	tiny       = batching{page: 16, run: 32, links: 24, sessions: 3}
+	tinyInRuns = batching{page: 16, run: 32, spread: 1000, links: 24, sessions: 3}
 )
 
 func useBatches(t *testing.T, b batching) {
@@ -31,9 +31,25 @@ func useBatches(t *testing.T, b batching) {
 	t.Cleanup(func() { batches = before })
 }
 
+func mustSelect(t *testing.T, db *graphdb.DB, source Source) *Selection {
+	t.Helper()
+	selection, err := Select(t.Context(), db, source)
+	require.NoError(t, err)
+	return selection
+}
+
+func tryLoad(t *testing.T, db *graphdb.DB, source Source, rules ingest.Rules) (*Graph, error) {
+	t.Helper()
+	selection, err := Select(t.Context(), db, source)
+	if err != nil {
+		return nil, err
+	}
+	return selection.Load(t.Context(), source.Partition, rules)
+}
+
 func mustLoad(t *testing.T, db *graphdb.DB, source Source, rules ingest.Rules) *Graph {
 	t.Helper()
-	g, err := Load(t.Context(), db, source, rules)
+	g, err := tryLoad(t, db, source, rules)
 	require.NoError(t, err)
 	return g
 }
@@ -70,6 +86,7 @@ var worldSources = map[string]Source{
 		NodeLabel: "N", NodeKey: "k",
 		Query: "MATCH (h:H) RETURN [(h)-[:IN]-(n:N) | n.k] AS members, h.w AS weight; // all of them",
 	},
+	"each": {NodeLabel: "N", NodeKey: "k", Each: "H", Query: "RETURN [(n)-[:IN]-(m:N) | m] AS members, n.w AS weight; // one"},
 }
 
 func newWorld(t *testing.T, server *neotest.Server, seed uint64) world {
@@ -153,17 +170,17 @@ func TestMeasureCountsWhatWasStored(t *testing.T) {
 	server.Exec(t, "CREATE (:N {k: 'alone', tenant: 'idle'})")
 	for shape, source := range worldSources {
 		t.Run(shape, func(t *testing.T) {
-			sizes, err := Measure(t.Context(), db, source)
+			sizes, err := mustSelect(t, db, source).Measure(t.Context())
 			require.NoError(t, err)
 			_, pins := w.expect(source)
 			require.Equal(t, []int64{91, 300, pins}, []int64{sizes[""].Nodes, sizes[""].Hyperedges, sizes[""].Pins})
 			require.InDelta(t, 265, sizes[""].KeyBytes, 1)
 
 			source.PartitionBy, source.Partition = "tenant", "0"
-			names, err := Partitions(t.Context(), db, source)
+			names, err := mustSelect(t, db, source).Partitions(t.Context())
 			require.NoError(t, err)
 			require.Equal(t, []string{"0", "1"}, names)
-			sizes, err = Measure(t.Context(), db, source)
+			sizes, err = mustSelect(t, db, source).Measure(t.Context())
 			require.NoError(t, err)
 			require.Equal(t, names, slices.Sorted(maps.Keys(sizes)))
 			g := mustLoad(t, db, source, ingest.Rules{})

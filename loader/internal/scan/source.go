@@ -3,142 +3,104 @@
 // A record costs the driver and the server far more than a value in it does, and
 // collecting a whole scan would fill the server's heap. So the package asks for
 // one bounded batch at a time, as a few lists in a single record. It reads the
-// nodes first, and then the relationships.
+// nodes first, and then the hyperedges, each on several sessions.
 //
 // An id is the number that id() gives a node. It is far cheaper to read than a
-// key, but holds for one transaction only. Each session therefore keeps its own
-// table from ids to nodes, and sessions agree with each other through keys alone.
+// key, but the server gives it to another node once every transaction that could
+// have seen the first has ended. A load therefore keeps its first transaction open
+// throughout, and its other sessions work on the same server.
+//
+// In the package's Cypher, n is a node, r a relationship and h a hyperedge node,
+// as in the user's filters. Other variables and all parameters start with an
+// underscore wherever the user's Cypher could meet them.
 package scan
 
 import (
-	"fmt"
-	"slices"
+	"context"
+	"strings"
 
 	"densejob/internal/graphdb"
-	"densejob/internal/ingest"
+	"densejob/internal/memory"
 )
 
-// Source selects a graph or hypergraph. Its hyperedges are the rows of Query if
-// that is set, else the nodes with HyperedgeLabel if that is, else relationships.
+// Source is loader.Neo4jSource, which describes the fields.
 type Source struct {
-	NodeLabel      string   // empty for any node
-	NodeKey        string   // empty to name nodes by element id
-	Relationships  []string // empty for any type
-	HyperedgeLabel string
-	Query          string // returns members, a list of keys, and optionally weight
-	Weight         string // a property of the relationships or hyperedge nodes
-	NodeWeight     string
+	NodeLabel  string
+	NodeLabels []string
+	NodeKey    string
+	NodeKeys   []string
+	NodeWhere  string
+	NodeWeight string
 
-	// PartitionBy, if set, keeps the nodes on which this property has the value
-	// Partition, and the hyperedges that have no other members.
+	Relationships   []string
+	HyperedgeLabel  string
+	HyperedgeLabels []string
+	Where           string
+	Weight          string
+
+	Query string
+	Each  string
+
+	Params map[string]string
+
 	PartitionBy, Partition string
-
-	// labelsAreClean says that no node written by a job has one of the two labels,
-	// which spares a test of each node read.
-	labelsAreClean bool
 }
 
-func (s Source) partition() graphdb.Partition {
-	return graphdb.Partition{Property: s.PartitionBy, Name: s.Partition}
+// A kind is one way in which a database holds hyperedges.
+type kind interface {
+	// describe completes a phrase such as "Account nodes".
+	describe() string
+	// check refuses what is wrong with the settings that only this kind uses. It
+	// runs before the methods below.
+	check(ctx context.Context) error
+	// members returns a condition on n that narrows the nodes where no label is given.
+	members() string
+	// count returns the hyperedges and pins inside each partition that has any,
+	// or those of the whole source under "".
+	count(s *session) (map[string]memory.Size, error)
+	// partitions returns the names that count would, maybe at less cost.
+	partitions(s *session) ([]string, error)
+	// read gives the load its nodes and then its hyperedges.
+	read(s *session, l *load) error
 }
 
-// A selection is Cypher for a set of nodes.
-type selection struct {
-	label     string // as in a pattern; may be empty
-	condition string // about the node n
+// kinds registers the kinds. The first that does not return nil reads the source.
+var kinds = []func(*Selection) kind{
+	newEachQuery,
+	newPlainQuery,
+	newHyperedgeNodes,
+	newRelationships,
 }
 
-func (s selection) match() string { return fmt.Sprintf("MATCH (n%s) WHERE %s", s.label, s.condition) }
-
-// seek matches the selected nodes among $ids. SKIP keeps the planner from
-// preferring a scan of the label or an index, which it would repeat for each batch.
-func (s selection) seek() string {
-	return "MATCH (n) WHERE id(n) IN $ids WITH n SKIP 0 WHERE " + s.test()
-}
-
-func (s selection) test() string {
-	if s.label == "" {
-		return s.condition
+func (sel *Selection) chooseKind() kind {
+	for _, construct := range kinds {
+		if k := construct(sel); k != nil {
+			return k
+		}
 	}
-	return "n" + s.label + " AND " + s.condition
+	panic("relationships take any source")
 }
 
-func (s Source) labelled(label string) selection {
-	if label != "" && s.labelsAreClean {
-		return selection{label: graphdb.AnyOf(label), condition: "true"}
+// Describe says in a few words what a source selects.
+func (src Source) Describe() string {
+	text := strings.Join(src.nodeLabels(), " and ") + " nodes " + (&Selection{Source: src}).chooseKind().describe()
+	if text = strings.TrimSpace(text); src.filtered() {
+		text += ", filtered"
 	}
-	return selection{label: graphdb.AnyOf(label), condition: "NOT n" + graphdb.AnyOf(graphdb.OwnLabels()...)}
+	return text
 }
 
-// candidates selects the nodes that can be members, in any partition.
-func (s Source) candidates() selection {
-	nodes := s.labelled(s.NodeLabel)
-	switch {
-	case s.Query != "" && s.NodeKey != "":
-		nodes.condition += " AND " + s.key() + " IS NOT NULL" // the query cannot name the others
-	case s.Query != "" || s.NodeLabel != "":
-	case s.HyperedgeLabel != "":
-		label := graphdb.AnyOf(s.HyperedgeLabel)
-		nodes.condition += fmt.Sprintf(" AND NOT n%s AND EXISTS { (n)-[%s]-(%[1]s) }", label, s.types())
-	default:
-		nodes.condition += fmt.Sprintf(" AND EXISTS { (n)-[%s]-() }", s.types())
-	}
-	return nodes
-}
+func (src Source) filtered() bool { return src.Where != "" || src.NodeWhere != "" }
 
-// members selects the candidates in the partition.
-func (s Source) members() selection {
-	nodes := s.candidates()
-	nodes.condition += " AND " + s.partition().Condition("n")
-	return nodes
-}
+func (src Source) nodeLabels() []string { return joined(src.NodeLabel, src.NodeLabels) }
 
-func (s Source) distinctTypes() []string {
-	return slices.Compact(slices.Sorted(slices.Values(s.Relationships)))
-}
+func (src Source) hyperedgeLabels() []string { return joined(src.HyperedgeLabel, src.HyperedgeLabels) }
 
-func (s Source) types() string { return graphdb.AnyOf(s.distinctTypes()...) }
+func (src Source) relationshipTypes() []string { return graphdb.Distinct(src.Relationships) }
 
-func (s Source) key() string {
-	if s.NodeKey == "" {
-		return "elementId(n)"
-	}
-	return "n." + graphdb.Quote(s.NodeKey)
-}
+// types returns the relationship types as in a pattern.
+func (src Source) types() string { return graphdb.AnyOf(src.relationshipTypes()...) }
 
-// noList is a null that, unlike the literal, is no grouping key: an aggregation
-// with it still returns its one row when nothing matched.
-const noList = "max(null)"
-
-// collected returns Cypher for the list of a property's values, or for null if
-// no property is named. As collect drops nulls, an empty map, which no property
-// can hold, stands for a missing value.
-func collected(variable, property string) string {
-	if property == "" {
-		return noList
-	}
-	return fmt.Sprintf("collect(coalesce(%s.%s, {}))", variable, graphdb.Quote(property))
-}
-
-func missing(v graphdb.Value) bool { return v.IsNull() || v.Kind() == graphdb.Map && v.Len() == 0 }
-
-// weightAt returns item i of a list from collected, and 1 if there is no list.
-func weightAt(list graphdb.Value, i int) ingest.Weight {
-	if list.IsNull() {
-		return ingest.Number(1)
-	}
-	return weight(list.At(i))
-}
-
-func weight(v graphdb.Value) ingest.Weight {
-	switch kind := v.Kind(); {
-	case kind == graphdb.Float || kind == graphdb.Integer:
-		return ingest.Number(v.Float())
-	case kind == graphdb.Text:
-		return ingest.ParseWeight([]byte(v.String()))
-	case missing(v):
-		return ingest.Weight{}
-	default:
-		return ingest.NotANumber(fmt.Sprintf("%.40q", v))
-	}
+func joined(first string, more []string) []string {
+	return graphdb.Distinct(append([]string{first}, more...))
 }

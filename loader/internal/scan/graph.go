@@ -1,0 +1,77 @@
+package scan
+
+import (
+	"context"
+
+	"densejob/hypergraph"
+	"densejob/internal/graphdb"
+	"densejob/internal/ingest"
+)
+
+// Graph is a loaded source.
+type Graph struct {
+	*ingest.Graph
+	selection *Selection
+	refs      refTable
+}
+
+// A refTable holds what, beside its key, finds a node again. Its lists are by
+// provisional number.
+type refTable struct {
+	partition    graphdb.Partition
+	witnesses    graphdb.Witnesses
+	integer      []bool
+	fingerprints []uint64 // only if there is no key
+	idHints      []int64  // only if a filter leaves nodes out
+}
+
+// Ref returns what it takes to find a node of the index again.
+func (g *Graph) Ref(v hypergraph.Node) graphdb.NodeRef {
+	provisional := ingest.Provisional(g.Graph, v)
+	ref := graphdb.NodeRef{Key: g.Key(v), Integer: g.refs.integer[provisional], Partition: g.refs.partition}
+	if g.refs.fingerprints != nil {
+		ref.Fingerprint, ref.Witnesses = g.refs.fingerprints[provisional], g.refs.witnesses
+	}
+	if g.refs.idHints != nil {
+		ref.IDHint = g.refs.idHints[provisional]
+	}
+	return ref
+}
+
+// DisplayNames returns each node's value of a property, or its key if it has none
+// or is gone. Where keys start with a label, names do too. Without nodes it only
+// checks that the property exists, which the zero Graph can do.
+func (g *Graph) DisplayNames(ctx context.Context, db *graphdb.DB, property string, nodes []hypergraph.Node) ([]string, error) {
+	refs, names := make([]graphdb.NodeRef, len(nodes)), make([]string, len(nodes))
+	for i, v := range nodes {
+		refs[i], names[i] = g.Ref(v), g.Key(v)
+	}
+	err := db.Read(ctx, func(tx *graphdb.Tx) error {
+		if err := checkProperties(tx, setting{"display-property", property}); err != nil || len(nodes) == 0 {
+			return err
+		}
+		naming := g.selection.naming
+		ids, err := naming.Locate(tx, refs)
+		if err != nil {
+			return err
+		}
+		query := "UNWIND range(0, size($ids) - 1) AS i WITH i, $ids[i] AS id WHERE id <> '' " +
+			"MATCH (n) WHERE elementId(n) = id RETURN i, " + graphdb.KeyValue("n."+graphdb.Quote(property))
+		return tx.Each(query, graphdb.Params{"ids": ids}, func(row graphdb.Row) error {
+			if i := row.At(0).Int(); !row.At(1).IsNull() {
+				kind, _ := naming.Split(refs[i].Key)
+				names[i] = naming.Prefix(kind) + plain(row.At(1)).String()
+			}
+			return nil
+		})
+	})
+	return names, err
+}
+
+// plain returns the value that [graphdb.KeyValue] was given, if it was no key.
+func plain(keyValue graphdb.Value) graphdb.Value {
+	if keyValue.Kind() == graphdb.List {
+		return keyValue.At(0)
+	}
+	return keyValue
+}

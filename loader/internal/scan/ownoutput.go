@@ -1,0 +1,68 @@
+package scan
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"densejob/internal/fault"
+	"densejob/internal/graphdb"
+)
+
+// A job that read its own output would find its last communities ever denser.
+// The functions here look for that in the user's Cypher, by its text alone.
+
+var (
+	namedOutput = regexp.MustCompile("[:|&]\\s*`?(" + strings.Join(slices.Concat(labels.output, types.output), "|") + `)\b`)
+
+	// untypedLink matches a relationship pattern without a type, and what stands in the nodes on each side.
+	untypedLink = regexp.MustCompile(`\(([^()]*)\)\s*<?-\s*(?:\[[^\]:]*(?:\{[^\]]*)?\]\s*)?->?\s*(?:[+*]|\{[\d, ]*\})?\s*\(([^()]*)`)
+	nodeStart   = regexp.MustCompile(`^\s*(\w*)\s*(:?)`)
+)
+
+// checkForOutput refuses Cypher that names a job's output, and warns of
+// Cypher that can reach it unawares. The job binds the given variables to the user's nodes.
+func (sel *Selection) checkForOutput(user setting, given ...string) error {
+	if match := namedOutput.FindStringSubmatch(user.name); match != nil && !negates(user.name, match[1]) {
+		return readsOutput(setting{user.flag, match[1]})
+	}
+	if followsAnyLink(user.name, given) {
+		sel.warn(fmt.Sprintf("--%s follows relationships of any type, so it also reads the %s links that jobs write, "+
+			"and one run's result can change the next; name the types, or write -[:!%[2]s]-", user.flag, graphdb.MembershipType))
+	}
+	return nil
+}
+
+func readsOutput(s setting) error {
+	return fault.Mark(fault.ErrSettings, fmt.Errorf(
+		"--%s names %s, which jobs write, and no job reads a job's output; select your own data", s.flag, s.name))
+}
+
+// negates reports whether Cypher names a label or type to leave it out, as in NOT n:DenseRun.
+func negates(cypher, name string) bool {
+	return regexp.MustCompile("(?i:NOT)[\\s(]+\\w+:`?" + name).MatchString(cypher)
+}
+
+// followsAnyLink reports whether some relationship has no type and an end that
+// could be a community. Cypher that names either has taken care of them.
+func followsAnyLink(cypher string, given []string) bool {
+	if strings.Contains(cypher, graphdb.MembershipType) || strings.Contains(cypher, graphdb.CommunityLabel) {
+		return false
+	}
+	open := func(node string) bool {
+		start := nodeStart.FindStringSubmatch(node)
+		variable, labelled := start[1], start[2] != ""
+		return !labelled && !slices.Contains(given, variable) && (variable == "" || !regexp.MustCompile(`\b`+variable+`\s*:`).MatchString(cypher))
+	}
+	for rest := cypher; ; {
+		at := untypedLink.FindStringSubmatchIndex(rest)
+		if at == nil {
+			return false
+		}
+		if open(rest[at[2]:at[3]]) || open(rest[at[4]:at[5]]) {
+			return true
+		}
+		rest = rest[at[4]-1:] // the next link may start at this one's end
+	}
+}
