@@ -51,8 +51,10 @@ func Acquire(ctx context.Context, db *database.DB, claim Claim) (*Lease, error) 
 
 // enter creates the contender's node, which has no expiresAt until it is granted.
 func (l *Lease) enter(tx *graphdb.Tx) error {
-	if err := checkVersion(tx, l.claim.Job); err != nil {
-		return err
+	if !l.claim.Catalog.covers(l.claim.Scope) { // reading a catalog has checked the format
+		if err := checkVersion(tx, l.claim.Job); err != nil {
+			return err
+		}
 	}
 	if err := l.checkFree(tx); err != nil {
 		return err

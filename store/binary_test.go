@@ -110,10 +110,15 @@ func (b bank) userData() []string {
 
 // state is all that the database holds but leases, once the command's transactions have ended.
 func (b bank) state() []string {
-	b.eventually("the command's transactions have ended", func() bool {
-		return len(b.rows(`SHOW TRANSACTIONS YIELD metaData WHERE metaData.app = 'densejob'`)) == 0
-	})
+	b.awaitIdle()
 	return b.dump("NOT n:DenseLease")
+}
+
+func (w world) awaitIdle() {
+	w.Helper()
+	w.eventually("the command's transactions have ended", func() bool {
+		return len(w.rows(`SHOW TRANSACTIONS YIELD metaData WHERE metaData.app = 'densejob'`)) == 0
+	})
 }
 
 func (b bank) runs() string {

@@ -26,19 +26,28 @@ func Clean(ctx context.Context, db *database.DB, claim Claim) (total Cleaned, er
 	}
 	defer func() { err = errors.Join(err, lease.Release()) }()
 
-	scopes := []Scope{claim.Scope}
+	listed := []inventory{{scope: claim.Scope}}
 	if !claim.Partitioned {
 		if err := db.Read(ctx, func(tx *graphdb.Tx) (err error) {
-			scopes, err = storedScopes(tx, claim.Job, "true", graphdb.OwnLabels()...)
+			listed, err = scanInventories(tx, claim.Job, "true")
 			return err
 		}); err != nil {
 			return total, err
 		}
 	}
-	for _, scope := range scopes {
+	for _, earlier := range listed {
 		var one Cleaned
 		if err := lease.writeAgain(ctx, func(tx *graphdb.Tx) (err error) {
-			if one, err = remove(tx, scope); err != nil {
+			var have inventory
+			if claim.Partitioned {
+				have, _, err = claim.inventory(tx, storedLabels...)
+			} else {
+				have, err = earlier.recheck(tx, storedLabels...) // under the job's lease, no node was added
+			}
+			if err != nil {
+				return err
+			}
+			if one, err = remove(tx, have); err != nil {
 				return err
 			}
 			return lease.hold(tx)
@@ -51,8 +60,8 @@ func Clean(ctx context.Context, db *database.DB, claim Claim) (total Cleaned, er
 }
 
 // remove takes back the scope's labels and discards all of its nodes but the lease.
-func remove(tx *graphdb.Tx, scope Scope) (Cleaned, error) {
-	old, err := readStored(tx, scope)
+func remove(tx *graphdb.Tx, have inventory) (Cleaned, error) {
+	old, err := readStored(tx, have)
 	if err != nil {
 		return Cleaned{}, err
 	}
@@ -65,37 +74,25 @@ func remove(tx *graphdb.Tx, scope Scope) (Cleaned, error) {
 	if err := discard(tx, graphdb.CommunityLabel, old.communityNodes()); err != nil {
 		return Cleaned{}, err
 	}
-	current := slices.DeleteFunc(old.communities, func(c predecessor) bool { return c.retired })
-	cleaned := Cleaned{Communities: len(current)}
 	for _, label := range []string{graphdb.RetiredHistoryLabel, graphdb.PastCommunityLabel, graphdb.RunLabel, graphdb.ResultLabel} {
-		nodes, err := column(tx, `MATCH (x:`+label+`) WHERE `+scope.owns("x")+` RETURN elementId(x)`, scope.with(nil))
-		if err != nil {
-			return Cleaned{}, err
-		}
-		if label == graphdb.RunLabel {
-			cleaned.Runs = len(nodes)
-		}
-		if err := discard(tx, label, nodes); err != nil {
+		if err := discard(tx, label, have.of(label)); err != nil {
 			return Cleaned{}, err
 		}
 	}
-	retired, err := column(tx, `MATCH (x:DenseRetiredCommunity|DenseRetiredHistory) WHERE `+scope.owns("x")+`
-		RETURN elementId(x)`, scope.with(nil))
-	cleaned.Retired = len(retired)
-	return cleaned, err
+	left, err := have.recheck(tx, storedLabels...)
+	return Cleaned{
+		Communities: len(have.of(graphdb.CommunityLabel)), Runs: len(have.of(graphdb.RunLabel)), Retired: len(left.of(storedLabels...)),
+	}, err
 }
 
 // discard ends nodes that have the label, or were retired from it. It deletes
 // the job's relationships on them, then each node that has nothing of the user's:
 // no other property, label or relationship. The rest are retired.
 func discard(tx *graphdb.Tx, label string, nodes []string) error {
-	if len(nodes) == 0 {
-		return nil
-	}
 	if err := lock(tx, nodes); err != nil {
 		return err
 	}
-	params := graphdb.Params{"nodes": nodes, "label": label, "own": ownProperties, "retired": graphdb.RetiredHistoryLabel}
+	params := graphdb.Params{"label": label, "own": ownProperties, "retired": graphdb.RetiredHistoryLabel}
 	if label == graphdb.CommunityLabel {
 		params["retired"] = graphdb.RetiredCommunityLabel
 	}
@@ -109,8 +106,10 @@ func discard(tx *graphdb.Tx, label string, nodes []string) error {
 		`WITH x WHERE x.retiredFrom IS NULL
 		REMOVE x:$($label) SET x:$($retired), x.retiredFrom = $label, x.retiredAt = datetime.realtime()`,
 	} {
-		if err := tx.Exec(`MATCH (x) WHERE elementId(x) IN $nodes `+step, params); err != nil {
-			return err
+		for params["nodes"] = range slices.Chunk(nodes, rowsInAStatement) {
+			if err := tx.Exec(`MATCH (x) WHERE elementId(x) IN $nodes WITH x SKIP 0 `+step, params); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

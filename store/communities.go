@@ -1,6 +1,7 @@
 package store
 
 import (
+	"maps"
 	"slices"
 
 	"densejob/internal/graphdb"
@@ -22,8 +23,8 @@ func (p *publication) writeCommunities(runs []keptRun) ([]string, error) {
 		rows[i] = graphdb.Params{"index": i, "node": node, "members": p.next[i].members, "properties": p.properties(i)}
 	}
 	if err := p.tx.Exec(`UNWIND $rows AS row
-		MATCH (c)<-[m:IN_DENSE_COMMUNITY]-(n)
-		WHERE elementId(c) = row.node AND m.memberLabel IS NOT NULL AND NOT elementId(n) IN row.members
+		MATCH (c) WHERE elementId(c) = row.node WITH c, row SKIP 0
+		MATCH (c)<-[m:IN_DENSE_COMMUNITY]-(n) WHERE m.memberLabel IS NOT NULL AND NOT elementId(n) IN row.members
 		DELETE m`, graphdb.Params{"rows": rows}); err != nil {
 		return nil, err
 	}
@@ -42,14 +43,9 @@ func (p *publication) writeCommunities(runs []keptRun) ([]string, error) {
 // identify fills in p.identities, and returns the node that each community
 // continues, or "" for a new one.
 func (p *publication) identify(runs []keptRun) []string {
-	previous := slices.Clone(p.old.communities)
-	taken := map[string]bool{}
-	for i, old := range previous {
+	previous, taken := p.old.communities, map[string]bool{}
+	for _, old := range previous {
 		taken[old.id] = true
-		// Element ids are reused, and keys of another property or label mean other nodes.
-		if old.nodeKey == "" || old.nodeKey != p.result.NodeKey || old.nodeLabel != p.result.NodeLabel {
-			previous[i].keys = nil
-		}
 	}
 	for _, run := range runs {
 		for _, id := range run.ids {
@@ -63,10 +59,10 @@ func (p *publication) identify(runs []keptRun) []string {
 		if pair, ok := pairs[i]; ok {
 			old := previous[pair.previous]
 			nodes[i] = old.node
-			p.identities[i] = Identity{ID: old.id, joined: len(next.keys) - pair.shared, left: old.size - pair.shared}
+			p.identities[i] = Identity{ID: old.id, joined: len(next.names) - pair.shared, left: old.size - pair.shared}
 			continue
 		}
-		p.identities[i] = Identity{ID: freshID(p.scope, next.keys, taken), joined: len(next.keys)}
+		p.identities[i] = Identity{ID: freshID(p.scope, next.names, taken), joined: len(next.names)}
 		taken[p.identities[i].ID] = true
 	}
 	return nodes
@@ -94,8 +90,9 @@ func (p *publication) properties(i int) graphdb.Params {
 		"id": identity.ID, "runId": p.runID, "rank": i + 1, "size": size, "joined": identity.joined, "left": identity.left,
 		"value": community.Value, "density": community.Value / float64(size), "algorithm": community.Algorithm,
 		"upperBound": nil, "optimal": nil, // null removes what an earlier run stored
-		"memberKeys": p.next[i].keys, "nodeLabel": optional(p.result.NodeLabel), "nodeKey": optional(p.result.NodeKey),
+		"memberKeys": p.next[i].names,
 	})
+	maps.Copy(properties, namingProperties(p.naming))
 	if community.UpperBound != nil {
 		properties["upperBound"], properties["optimal"] = *community.UpperBound, community.Optimal
 	}

@@ -14,6 +14,9 @@ import (
 //go:embed testdata/format1.cypher
 var format1 string
 
+//go:embed testdata/format1-optional.cypher
+var format1Optional string
+
 func TestFormat1IsRead(t *testing.T) {
 	w := emptyWorld(t)
 	w.rows(format1)
@@ -42,6 +45,7 @@ func TestWhatIsWrittenIsFormat1AndDocumented(t *testing.T) {
 		} RETURN kind, key, type`
 	w := emptyWorld(t)
 	w.rows(format1)
+	w.rows(format1Optional)
 	promised := w.rows(shape)
 
 	w = newWorld(t)

@@ -20,21 +20,21 @@ func archive(tx *graphdb.Tx, old *stored) error {
 	if len(old.communities) == 0 {
 		return nil
 	}
-	return tx.Exec(`MATCH (c:DenseCommunity)-[found:FOUND_BY]->(run:DenseRun)
-		WHERE elementId(c) IN $communities AND run.runId = c.runId
+	return tx.Exec(`MATCH (c) WHERE elementId(c) IN $communities WITH c SKIP 0
+		MATCH (c)-[found:FOUND_BY]->(run:DenseRun) WHERE run.runId = c.runId
 		CREATE (past:DensePastCommunity)-[:FOUND_BY]->(run)
 		SET past = c {.`+strings.Join(communityProperties, ", .")+`}
-		DELETE found`, graphdb.Params{"communities": old.communityNodes()})
+		DELETE found`, graphdb.Params{"communities": old.of(graphdb.CommunityLabel)})
 }
 
 // keptRuns returns the scope's runs, the latest first. They are ordered by a
 // counter, since a clock may be set back.
-func keptRuns(tx *graphdb.Tx, scope Scope) ([]keptRun, error) {
+func keptRuns(tx *graphdb.Tx, have inventory) ([]keptRun, error) {
 	var runs []keptRun
-	err := tx.Each(`MATCH (run:DenseRun) WHERE `+scope.owns("run")+`
+	err := tx.Each(`MATCH (run) WHERE elementId(run) IN $runs
 		WITH run, [(run)<-[:FOUND_BY]-(c:DensePastCommunity) | c] AS past
 		RETURN elementId(run), run.sequence, [c IN past | elementId(c)], [c IN past | c.id]
-		ORDER BY run.sequence DESC`, scope.with(nil), func(row graphdb.Row) error {
+		ORDER BY run.sequence DESC`, graphdb.Params{"runs": have.of(graphdb.RunLabel)}, func(row graphdb.Row) error {
 		runs = append(runs, keptRun{
 			node: row.At(0).String(), sequence: row.At(1).Int(), communities: row.At(2).Strings(), ids: row.At(3).Strings(),
 		})

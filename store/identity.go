@@ -40,16 +40,20 @@ type predecessor struct {
 	node    string // element id
 	id      string
 	size    int
+	rank    int64
 	retired bool
-	keys    []string // its members' keys when it was published
+	keys    []string // its members' qualified keys when it was published
 	members []string // element ids of the members that still point to it
+}
 
-	nodeLabel, nodeKey string // what the keys are keys of
+func byRank(a, b predecessor) int {
+	return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.id, b.id))
 }
 
 // successor is a community about to be published. Its slices are parallel.
 type successor struct {
-	keys    []string
+	names   []string // its members' keys, as they are stored
+	keys    []string // and qualified; nil if they are element ids
 	members []string // element ids
 }
 
@@ -100,7 +104,10 @@ func overlaps(previous []predecessor, next []successor) []overlap {
 	for n, community := range next {
 		shared := map[int]int{}
 		for i, node := range community.members {
-			holders := slices.Concat(byNode[node], byKey[community.keys[i]])
+			holders := slices.Clone(byNode[node])
+			if community.keys != nil {
+				holders = append(holders, byKey[community.keys[i]]...)
+			}
 			slices.Sort(holders)
 			for _, p := range slices.Compact(holders) {
 				shared[p]++

@@ -1,6 +1,10 @@
 package store
 
-import "densejob/internal/graphdb"
+import (
+	"slices"
+
+	"densejob/internal/graphdb"
+)
 
 // Members' labels are shared between jobs, and with the user. Each membership
 // names its label in memberLabel, and says in ownsLabel whether a job added it.
@@ -9,16 +13,9 @@ import "densejob/internal/graphdb"
 // happens under the member's lock.
 //
 // Deleting a community deletes its memberships. So that its labels can still be
-// taken back, the scope's DenseResult node lists them too.
+// taken back, the scope's ledger lists them too.
 //
 // Labels reach the server only as parameters, through Cypher's dynamic labels.
-
-// addedLabel records that a job put a label on a node.
-type addedLabel struct {
-	label string
-	node  string // element id
-	stamp string // see graphdb.Naming.Stamp
-}
 
 func labelParams(labels []addedLabel) []graphdb.Params {
 	params := make([]graphdb.Params, len(labels))
@@ -30,43 +27,47 @@ func labelParams(labels []addedLabel) []graphdb.Params {
 
 // withdrawLabels gives up the scope's claim on every label that it added.
 func withdrawLabels(tx *graphdb.Tx, old *stored) error {
-	if len(old.added)+len(old.communities) == 0 {
-		return nil
-	}
 	owned, err := ownedLabels(tx, old)
-	if err != nil || len(owned) == 0 {
+	if err != nil {
 		return err
 	}
-	return tx.Exec(`UNWIND $owned AS owned WITH DISTINCT owned
-		MATCH (n) WHERE elementId(n) = owned.node
-		OPTIONAL MATCH (n)-[other:IN_DENSE_COMMUNITY {memberLabel: owned.label}]->(c:DenseCommunity)
-		WHERE NOT coalesce(`+old.scope.owns("c")+`, false)
-		SET other.ownsLabel = true
-		WITH n, owned.label AS label, count(other) AS others WHERE others = 0
-		REMOVE n:$(label)`, old.scope.with(graphdb.Params{"owned": labelParams(owned)}))
-}
-
-// ownedLabels joins what the memberships own with what the DenseResult lists,
-// as far as the listed element ids still mean the same nodes.
-func ownedLabels(tx *graphdb.Tx, old *stored) ([]addedLabel, error) {
-	var stamps []string
-	for _, added := range old.added {
-		stamps = append(stamps, added.stamp)
-	}
-	confirmed, err := namingBy(old.nodeKey).Confirm(tx, old.labelledNodes(), stamps)
-	if err != nil {
-		return nil, err
-	}
-	var owned []addedLabel
-	for i, added := range old.added {
-		if confirmed[i] {
-			owned = append(owned, added)
+	bequests := map[Scope][]addedLabel{}
+	for batch := range slices.Chunk(owned, rowsInAStatement) {
+		if err := tx.Each(`UNWIND $owned AS owned
+			MATCH (n) WHERE elementId(n) = owned.node
+			WITH n, owned, [(n)-[m:IN_DENSE_COMMUNITY {memberLabel: owned.label}]->(c:DenseCommunity)
+				WHERE NOT coalesce(`+old.scope.owns("c")+`, false) | m] AS others
+			FOREACH (_ IN CASE others WHEN [] THEN [1] ELSE [] END | REMOVE n:$(owned.label))
+			WITH owned, others UNWIND others AS m WITH owned, m, endNode(m) AS heir WHERE NOT coalesce(m.ownsLabel, false)
+			SET m.ownsLabel = true
+			RETURN DISTINCT heir.job, heir.partition, owned.label, owned.node`,
+			old.scope.with(graphdb.Params{"owned": labelParams(batch)}), func(row graphdb.Row) error {
+				heir := scopeOf(row.At(0).String(), row.At(1))
+				bequests[heir] = append(bequests[heir], addedLabel{label: row.At(2).String(), node: row.At(3).String()})
+				return nil
+			}); err != nil {
+			return err
 		}
 	}
-	err = tx.Each(`MATCH (c:DenseCommunity)<-[m:IN_DENSE_COMMUNITY {ownsLabel: true}]-(n)
-		WHERE elementId(c) IN $communities AND m.memberLabel IS NOT NULL
+	for heir, labels := range bequests {
+		if err := inherit(tx, heir, labels); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// ownedLabels joins what the ledger lists with what the memberships own. It
+// reads those anew, since another scope can leave a label to them until the members are locked.
+func ownedLabels(tx *graphdb.Tx, old *stored) ([]addedLabel, error) {
+	owned := slices.Clone(old.listed)
+	if len(old.communities) == 0 {
+		return owned, nil
+	}
+	err := tx.Each(`MATCH (c) WHERE elementId(c) IN $communities WITH c SKIP 0
+		MATCH (c)<-[m:IN_DENSE_COMMUNITY {ownsLabel: true}]-(n) WHERE m.memberLabel IS NOT NULL
 		RETURN m.memberLabel, elementId(n)`,
-		graphdb.Params{"communities": old.communityNodes()}, func(row graphdb.Row) error {
+		graphdb.Params{"communities": old.of(graphdb.CommunityLabel)}, func(row graphdb.Row) error {
 			owned = append(owned, addedLabel{label: row.At(0).String(), node: row.At(1).String()})
 			return nil
 		})
@@ -87,43 +88,32 @@ func (p *publication) writeMemberships(communities []string) ([]addedLabel, erro
 		}
 	}
 	var added []addedLabel
-	err := p.tx.Each(`UNWIND $memberships AS row
-		MATCH (n) WHERE elementId(n) = row.node
-		MATCH (community) WHERE elementId(community) = row.community
-		WITH n, community, row, NOT row.label IN labels(n) OR EXISTS {
-			(n)-[:IN_DENSE_COMMUNITY {memberLabel: row.label, ownsLabel: true}]->(c:DenseCommunity)
-			WHERE NOT coalesce(`+p.scope.owns("c")+`, false)
-		} AS owns
-		MERGE (n)-[m:IN_DENSE_COMMUNITY]->(community)
-		SET m.contribution = row.contribution, m.memberLabel = row.label, m.ownsLabel = owns
-		WITH row, owns WHERE owns RETURN DISTINCT row.label, row.node`,
-		p.scope.with(graphdb.Params{"memberships": memberships}), func(row graphdb.Row) error {
-			node := row.At(1).String()
-			added = append(added, addedLabel{label: row.At(0).String(), node: node, stamp: p.stamps[node]})
-			return nil
-		})
-	if err != nil {
-		return nil, err
+	seen := map[labelOn]bool{}
+	for batch := range slices.Chunk(memberships, rowsInAStatement) {
+		if err := p.tx.Each(`UNWIND $memberships AS row
+			MATCH (n) WHERE elementId(n) = row.node
+			MATCH (community) WHERE elementId(community) = row.community
+			WITH n, community, row, NOT row.label IN labels(n) OR EXISTS {
+				(n)-[:IN_DENSE_COMMUNITY {memberLabel: row.label, ownsLabel: true}]->(c:DenseCommunity)
+				WHERE NOT coalesce(`+p.scope.owns("c")+`, false)
+			} AS owns
+			MERGE (n)-[m:IN_DENSE_COMMUNITY]->(community)
+			SET m.contribution = row.contribution, m.memberLabel = row.label, m.ownsLabel = owns
+			WITH row, owns WHERE owns RETURN row.label, row.node`,
+			p.scope.with(graphdb.Params{"memberships": batch}), func(row graphdb.Row) error {
+				if on := (labelOn{label: row.At(0).String(), node: row.At(1).String()}); !seen[on] {
+					added, seen[on] = append(added, addedLabel{label: on.label, node: on.node, stamp: p.stamps[on.node]}), true
+				}
+				return nil
+			}); err != nil {
+			return nil, err
+		}
 	}
-	return added, p.tx.Exec(`UNWIND $added AS added
-		MATCH (n) WHERE elementId(n) = added.node SET n:$(added.label)`, graphdb.Params{"added": labelParams(added)})
-}
-
-// writeResultNode records the run and the labels that it added.
-func (p *publication) writeResultNode(added []addedLabel) error {
-	labels, nodes, stamps := []string{}, []string{}, []string{}
-	for _, a := range added {
-		labels, nodes, stamps = append(labels, a.label), append(nodes, a.node), append(stamps, a.stamp)
+	for batch := range slices.Chunk(added, rowsInAStatement) {
+		if err := p.tx.Exec(`UNWIND $added AS added MATCH (n) WHERE elementId(n) = added.node SET n:$(added.label)`,
+			graphdb.Params{"added": labelParams(batch)}); err != nil {
+			return nil, err
+		}
 	}
-	target := `MATCH (h) WHERE elementId(h) = $node`
-	if p.old.node == "" {
-		target = `CREATE (h:DenseResult)`
-	}
-	return p.tx.Exec(target+` SET h += $properties`, graphdb.Params{
-		"node": p.old.node,
-		"properties": p.scope.with(graphdb.Params{
-			"runId": p.runID, "schemaVersion": schemaVersion, "nodeKey": optional(p.result.NodeKey),
-			"addedLabels": labels, "addedToNodes": nodes, "addedToStamps": stamps,
-		}),
-	})
+	return added, nil
 }

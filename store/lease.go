@@ -31,6 +31,9 @@ type Claim struct {
 	Scope
 	RunID string        // must differ from that of every earlier run of the scope
 	TTL   time.Duration // how long the lease outlives a holder that has crashed
+
+	// Catalog, if set, spares a partition the scans of the other partitions' results.
+	Catalog *Catalog
 }
 
 // Lease is the right to write to a scope. It renews itself until it is released.

@@ -13,7 +13,10 @@ import (
 	"densejob/internal/neotest"
 )
 
-func TestMain(m *testing.M) { neotest.Main(m) }
+// Every test runs under the limits of a strict managed server.
+func TestMain(m *testing.M) {
+	neotest.MainWith(m, neotest.Options{TransactionTimeout: "2s", TransactionMemory: "32m"})
+}
 
 // world is a database with an Account for each letter, whose key is the letter.
 type world struct {

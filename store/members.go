@@ -6,75 +6,83 @@ import (
 	"strconv"
 	"strings"
 
-	"densejob/internal/fault"
+	"densejob/database"
 	"densejob/internal/graphdb"
 )
 
+// GoneError is the error of [Lease.Publish] for members that are no longer the
+// nodes that were read. It is a [database.ErrData]. The lease is still good, so
+// the caller can load, solve and publish again.
+type GoneError struct {
+	Members []database.NodeRef // at least one, and each once
+
+	keyed bool
+}
+
+func (e *GoneError) Error() string {
+	const named = 5
+	var keys []string
+	for _, member := range e.Members {
+		keys = append(keys, strconv.Quote(member.Key))
+	}
+	slices.Sort(keys)
+	list := strings.Join(keys[:min(len(keys), named)], ", ")
+	if len(keys) > named {
+		list += fmt.Sprintf(" and %d more", len(keys)-named)
+	}
+	cause := "was deleted or changed"
+	if e.keyed {
+		cause = "was deleted or relabelled, or its key changed or is no longer unique"
+	}
+	return fmt.Sprintf("a member is gone: since it was read, it %s (%s); nothing was published and the last result stays", cause, list)
+}
+
+// Unwrap returns the kind of the failure.
+func (e *GoneError) Unwrap() error { return database.ErrData }
+
 // locateMembers finds the members of every community in this transaction. The
 // keys are looked up together, so that without an index they cost one scan.
-func locateMembers(tx *graphdb.Tx, result Result) ([]successor, error) {
-	var refs []graphdb.NodeRef
-	for _, community := range result.Communities {
-		for _, member := range community.Members {
-			refs = append(refs, member.Node)
-		}
-	}
-	nodes, err := tx.Locate(result.NodeLabel, result.NodeKey, refs)
+func (p *publication) locateMembers() error {
+	nodes, err := p.naming.Locate(p.tx, p.result.members())
 	if err != nil {
-		return nil, err
+		return err
 	}
-	next := make([]successor, len(result.Communities))
-	for i, community := range result.Communities {
-		next[i].members, nodes = nodes[:len(community.Members)], nodes[len(community.Members):]
+	p.next = make([]successor, len(p.result.Communities))
+	for i, community := range p.result.Communities {
+		next := &p.next[i]
+		next.members, nodes = nodes[:len(community.Members)], nodes[len(community.Members):]
 		for _, member := range community.Members {
-			next[i].keys = append(next[i].keys, member.Node.Key)
+			next.names = append(next.names, member.Node.Key)
 		}
+		next.keys = qualified(p.naming, next.names)
 	}
-	return next, nil
+	return nil
 }
 
 // confirmMembers checks that each member is the node that was read. The caller
 // has locked them, so they stay so until the commit.
-func confirmMembers(tx *graphdb.Tx, result Result, next []successor) (map[string]string, error) {
-	naming, nodes := namingBy(result.NodeKey), memberNodes(next)
-	var keys, stamps []string
-	for _, community := range result.Communities {
-		for _, member := range community.Members {
-			keys, stamps = append(keys, member.Node.Key), append(stamps, naming.Stamp(member.Node))
-		}
+func (p *publication) confirmMembers() error {
+	refs, nodes := p.result.members(), memberNodes(p.next)
+	stamps := make([]string, len(refs))
+	for i, ref := range refs {
+		stamps[i] = p.naming.Stamp(ref)
 	}
-	confirmed, err := naming.Confirm(tx, nodes, stamps)
+	confirmed, err := p.naming.Confirm(p.tx, nodes, stamps)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	found := map[string]string{}
-	var gone []string
-	for i, node := range nodes {
-		if found[node] = stamps[i]; !confirmed[i] {
-			gone = append(gone, strconv.Quote(keys[i]))
+	p.stamps = make(map[string]string, len(nodes))
+	gone, reported := &GoneError{keyed: p.naming.Keyed()}, map[graphdb.NodeRef]bool{}
+	for i, ref := range refs {
+		p.stamps[nodes[i]] = stamps[i]
+		if !confirmed[i] && !reported[ref] {
+			gone.Members, reported[ref] = append(gone.Members, ref), true
 		}
 	}
-	if len(gone) > 0 {
-		return nil, goneError(gone, result.NodeKey)
+	if len(gone.Members) > 0 {
+		return gone
 	}
-	return found, nil
-}
-
-func goneError(gone []string, nodeKey string) error {
-	const named = 5
-	slices.Sort(gone)
-	gone = slices.Compact(gone)
-	list := strings.Join(gone[:min(len(gone), named)], ", ")
-	if len(gone) > named {
-		list += fmt.Sprintf(" and %d more", len(gone)-named)
-	}
-	cause, remedy := "was deleted or relabelled, or its key changed or is no longer unique", "run the job again"
-	if nodeKey == "" {
-		cause, remedy = "was deleted or changed", "run the job again, with --node-key if nodes change while it runs"
-	}
-	return fault.Mark(fault.ErrData, fmt.Errorf(
-		"a member is gone: since it was read, it %s (%s); nothing was published and the last result stays; %s",
-		cause, list, remedy))
+	return nil
 }
 
 func memberNodes(next []successor) []string {
@@ -83,8 +91,4 @@ func memberNodes(next []successor) []string {
 		nodes = append(nodes, community.members...)
 	}
 	return nodes
-}
-
-func namingBy(nodeKey string) graphdb.Naming {
-	return graphdb.Naming{{Key: graphdb.Distinct([]string{nodeKey})}}
 }

@@ -10,20 +10,29 @@ import (
 )
 
 // Publish replaces the scope's result in one transaction, and returns the
-// communities' identities in the result's order. It may be called once per lease.
+// communities' identities in the result's order. It may succeed once per lease.
 //
 // A whole job's result replaces those of its partitions too, and a partition's
-// replaces the whole job's. If a member is gone or the lease is lost, nothing
-// changes. If the commit gets no answer, Publish finds out whether it landed and
+// replaces the whole job's. If a member is gone ([GoneError]) or the lease is lost
+// ([ErrLeaseHeld]), nothing changes.
+//
+// If the commit gets no answer, Publish finds out whether it landed and
 // repeats it if not; an error says so where even that was impossible.
 func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) {
 	if err := CheckLabel(result.Label); err != nil {
 		return nil, err
 	}
+	naming, err := result.naming()
+	if err != nil {
+		return nil, err
+	}
 	for attempt := 1; ; attempt++ {
 		var p *publication
 		err := l.db.Write(ctx, func(tx *graphdb.Tx) error {
-			p = &publication{tx: tx, scope: l.claim.Scope, runID: l.claim.RunID, started: l.acquired, result: result}
+			p = &publication{tx: tx, scope: l.claim.Scope, runID: l.claim.RunID, started: l.acquired, result: result, naming: naming}
+			if err := p.prepare(l.claim); err != nil {
+				return err
+			}
 			if err := p.write(); err != nil {
 				return err
 			}
@@ -36,6 +45,9 @@ func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) 
 		}
 		switch {
 		case err == nil:
+			if catalog := l.claim.Catalog; catalog != nil && catalog.job == l.claim.Job {
+				catalog.unpartitioned.Store(!l.claim.Partitioned)
+			}
 			return p.identities, nil
 		case errors.Is(err, context.Canceled) && !errors.Is(err, graphdb.ErrUnknownCommit):
 			return nil, context.Cause(ctx)
@@ -79,6 +91,7 @@ type publication struct {
 	runID   string
 	started time.Time
 	result  Result
+	naming  graphdb.Naming
 
 	old        *stored
 	next       []successor
@@ -88,16 +101,13 @@ type publication struct {
 }
 
 func (p *publication) write() error {
-	if err := p.prepare(); err != nil {
-		return err
-	}
 	if err := withdrawLabels(p.tx, p.old); err != nil {
 		return err
 	}
 	if err := archive(p.tx, p.old); err != nil {
 		return err
 	}
-	runs, err := keptRuns(p.tx, p.scope)
+	runs, err := keptRuns(p.tx, p.old.inventory)
 	if err != nil {
 		return err
 	}
@@ -112,42 +122,56 @@ func (p *publication) write() error {
 	if err != nil {
 		return err
 	}
-	if err := p.writeResultNode(added); err != nil {
+	if err := p.writeLedger(added); err != nil {
 		return err
 	}
 	return forget(p.tx, runs[min(len(runs), max(p.result.KeepRuns, 0)):])
 }
 
 // prepare reads and locks everything that the transaction will depend on.
-func (p *publication) prepare() (err error) {
-	if err := checkVersion(p.tx, p.scope.Job); err != nil {
+func (p *publication) prepare(claim Claim) error {
+	have, catalogued, err := claim.inventory(p.tx, publishedLabels...)
+	if err != nil {
 		return err
 	}
-	if p.next, err = locateMembers(p.tx, p.result); err != nil {
+	if err := p.locateMembers(); err != nil {
 		return err
 	}
-	if err := p.removeOtherLayout(); err != nil {
-		return err
+	if !catalogued {
+		if err := p.removeOtherLayout(); err != nil {
+			return err
+		}
 	}
-	if p.old, err = readStored(p.tx, p.scope); err != nil {
+	if p.old, err = readStored(p.tx, have); err != nil {
 		return err
 	}
 	if err := lock(p.tx, append(p.old.touchedNodes(), memberNodes(p.next)...)); err != nil {
 		return err
 	}
-	p.stamps, err = confirmMembers(p.tx, p.result, p.next)
-	return err
+	return p.confirmMembers()
 }
 
 // removeOtherLayout removes what the job left from before it was partitioned,
 // or from when it was. The lease excludes every writer of those scopes.
 func (p *publication) removeOtherLayout() error {
-	scopes, err := resultScopes(p.tx, p.scope.Job, !p.scope.Partitioned)
+	layout := "x.partition IS NOT NULL"
+	if p.scope.Partitioned {
+		layout = "x.partition IS NULL"
+	}
+	// This scan spares most runs the longer one, which takes in the history.
+	rows, err := p.tx.All(`MATCH (x:DenseResult|DenseCommunity {job: $job}) WHERE `+layout+` RETURN 1 LIMIT 1`, p.scope.with(nil))
+	if err != nil || len(rows) == 0 {
+		return err
+	}
+	others, err := scanInventories(p.tx, p.scope.Job, layout)
 	if err != nil {
 		return err
 	}
-	for _, scope := range scopes {
-		if _, err := remove(p.tx, scope); err != nil {
+	for _, have := range others {
+		if !have.hasResult() {
+			continue
+		}
+		if _, err := remove(p.tx, have); err != nil {
 			return err
 		}
 	}

@@ -23,6 +23,10 @@ type Result struct {
 	NodeKey   string // the property that identifies them; empty for element ids
 	Label     string // the label to give them; {rank} stands for the community's rank
 	KeepRuns  int    // how many earlier runs to keep besides this one
+
+	// NodeLabels and NodeKeys add to NodeLabel and NodeKey, for members of several
+	// labels and for composite keys. Give them as they were given to the loader.
+	NodeLabels, NodeKeys []string
 }
 
 // Input counts what a run has read.
@@ -61,6 +65,39 @@ func CheckLabel(label string) error {
 	return fault.Mark(fault.ErrSettings, fmt.Errorf("the label %q %s; choose another --label", label, problem))
 }
 
+func (r Result) naming() (graphdb.Naming, error) {
+	naming, err := graphdb.NewNaming(append([]string{r.NodeLabel}, r.NodeLabels...), append([]string{r.NodeKey}, r.NodeKeys...))
+	if err != nil {
+		return nil, err
+	}
+	for _, member := range r.members() {
+		if kind, _ := naming.Split(member.Key); kind < 0 {
+			return nil, fault.Mark(fault.ErrSettings, fmt.Errorf(
+				"the member %q does not fit the result's node labels and keys; give those that the graph was loaded with", member.Key))
+		}
+	}
+	return naming, nil
+}
+
+// members returns the members of all communities, in order.
+func (r Result) members() []graphdb.NodeRef {
+	var refs []graphdb.NodeRef
+	for _, community := range r.Communities {
+		for _, member := range community.Members {
+			refs = append(refs, member.Node)
+		}
+	}
+	return refs
+}
+
+// partitionBy returns the property that the members were partitioned by, if any.
+func (r Result) partitionBy() string {
+	if members := r.members(); len(members) > 0 {
+		return members[0].Partition.Property
+	}
+	return ""
+}
+
 func (r Result) label(rank int) string {
 	return strings.ReplaceAll(r.Label, "{rank}", strconv.Itoa(rank))
 }
@@ -69,7 +106,7 @@ func (r Result) label(rank int) string {
 var (
 	communityProperties = []string{
 		"job", "partition", "id", "runId", "rank", "size", "value", "density", "algorithm", "upperBound", "optimal",
-		"firstSeen", "joined", "left", "memberKeys", "nodeLabel", "nodeKey",
+		"firstSeen", "joined", "left", "memberKeys", "nodeLabel", "nodeKey", "nodeLabels", "nodeKeys",
 	}
 	ownProperties = graphdb.Params{
 		graphdb.CommunityLabel:     communityProperties,
@@ -79,7 +116,8 @@ var (
 			"nodes", "hyperedges", "pins", "rank", "merged", "skipped", "communities", "bestValue",
 		},
 		graphdb.ResultLabel: []string{
-			"job", "partition", "runId", "schemaVersion", "nodeKey", "addedLabels", "addedToNodes", "addedToStamps",
+			"job", "partition", "runId", "schemaVersion", "addedLabels", "addedToNodes", "addedToStamps",
+			"nodeLabel", "nodeKey", "nodeLabels", "nodeKeys", "partitionBy",
 		},
 	}
 )

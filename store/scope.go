@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"strings"
 
 	"densejob/database"
 	"densejob/internal/fault"
@@ -51,38 +50,13 @@ func scopeOf(job string, partition graphdb.Value) Scope {
 	return Scope{Job: job, Partition: partition.String(), Partitioned: !partition.IsNull()}
 }
 
-// resultScopes lists the job's scopes that have a result, in one of the two layouts.
-func resultScopes(tx *graphdb.Tx, job string, partitioned bool) ([]Scope, error) {
-	layout := "x.partition IS NULL"
-	if partitioned {
-		layout = "x.partition IS NOT NULL"
-	}
-	return storedScopes(tx, job, layout, graphdb.ResultLabel, graphdb.CommunityLabel)
-}
-
-// storedScopes lists the job's scopes that have a node x with one of the labels, of which the condition holds.
-func storedScopes(tx *graphdb.Tx, job, condition string, labels ...string) ([]Scope, error) {
-	var scopes []Scope
-	err := tx.Each(`MATCH (x:`+strings.Join(labels, "|")+` {job: $job}) WHERE `+condition+`
-		RETURN DISTINCT x.partition AS partition ORDER BY partition`,
-		graphdb.Params{"job": job}, func(row graphdb.Row) error {
-			scopes = append(scopes, scopeOf(job, row.At(0)))
-			return nil
-		})
-	return scopes, err
-}
-
 // Partitions lists the partitions of a job that have a result.
-func Partitions(ctx context.Context, db *database.DB, job string) ([]string, error) {
-	var scopes []Scope
-	err := db.Read(ctx, func(tx *graphdb.Tx) (err error) {
-		scopes, err = resultScopes(tx, job, true)
+func Partitions(ctx context.Context, db *database.DB, job string) (partitions []string, err error) {
+	err = db.Read(ctx, func(tx *graphdb.Tx) (err error) {
+		partitions, err = column(tx, `MATCH (x:DenseResult|DenseCommunity {job: $job}) WHERE x.partition IS NOT NULL
+			RETURN DISTINCT x.partition AS partition ORDER BY partition`, graphdb.Params{"job": job})
 		return err
 	})
-	var partitions []string
-	for _, scope := range scopes {
-		partitions = append(partitions, scope.Partition)
-	}
 	return partitions, err
 }
 
@@ -98,23 +72,4 @@ func checkVersion(tx *graphdb.Tx, job string) error {
 				"upgrade densejob, or use another --job", job, stored, schemaVersion))
 	}
 	return nil
-}
-
-// column returns the first column of a query's rows as text.
-func column(tx *graphdb.Tx, query string, params graphdb.Params) ([]string, error) {
-	values := []string{}
-	err := tx.Each(query, params, func(row graphdb.Row) error {
-		values = append(values, row.At(0).String())
-		return nil
-	})
-	return values, err
-}
-
-// lock takes the write locks of nodes until the transaction ends, in a fixed
-// order so that jobs seldom deadlock. Removing a label that a node does not have
-// locks it and changes nothing. The server skips that step for a label that it
-// has never seen, so the label is the lease's, which every writer has used.
-func lock(tx *graphdb.Tx, nodes []string) error {
-	return tx.Exec(`MATCH (n) WHERE elementId(n) IN $nodes
-		WITH n ORDER BY elementId(n) REMOVE n:DenseLease`, graphdb.Params{"nodes": nodes})
 }

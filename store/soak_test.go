@@ -14,7 +14,7 @@ import (
 
 var (
 	faults = flag.Int("faults", 8, "how many kills and cuts TestKillsAndCuts makes")
-	seed   = flag.Uint64("seed", 1, "the seed that places them")
+	seed   = flag.Uint64("seed", 1, "the seed of TestKillsAndCuts and TestLifeInADatabase")
 )
 
 // TestKillsAndCuts kills the command, or cuts its connection, just before or

@@ -1,58 +1,54 @@
 package store
 
-import "densejob/internal/graphdb"
+import (
+	"slices"
+
+	"densejob/internal/graphdb"
+)
 
 // stored is what a scope holds before it is changed.
 type stored struct {
-	scope       Scope
+	inventory
 	communities []predecessor // current and retired
-
-	// From the DenseResult node, if there is one.
-	node    string
-	nodeKey string
-	added   []addedLabel
+	ledger      ledger
+	listed      []addedLabel // the ledger's labels that were traced to a node
 }
 
 // readStored locks the scope's communities against the user's edits, and reads them.
-func readStored(tx *graphdb.Tx, scope Scope) (*stored, error) {
-	nodes, err := column(tx, `MATCH (x:DenseResult|DenseCommunity|DenseRetiredCommunity)
-		WHERE `+scope.owns("x")+` RETURN elementId(x)`, scope.with(nil))
-	if err != nil {
-		return nil, err
-	}
-	old := &stored{scope: scope}
+func readStored(tx *graphdb.Tx, have inventory) (old *stored, err error) {
+	old = &stored{inventory: have}
+	nodes := have.of(graphdb.ResultLabel, graphdb.CommunityLabel, graphdb.RetiredCommunityLabel)
 	if len(nodes) == 0 {
 		return old, nil
 	}
 	if err := lock(tx, nodes); err != nil {
 		return nil, err
 	}
-	params := graphdb.Params{"nodes": nodes}
-	if err := tx.Each(`MATCH (h:DenseResult) WHERE elementId(h) IN $nodes
-		RETURN elementId(h), h.nodeKey, h.addedLabels, h.addedToNodes, h.addedToStamps`, params, old.readResult); err != nil {
+	owns := map[labelOn]bool{}
+	if err := tx.Each(`MATCH (c) WHERE elementId(c) IN $nodes
+		RETURN elementId(c), c.id, c.size, c.rank, NOT c:DenseCommunity, `+namingColumn("c")+`, c.memberKeys,
+			[(c)<-[m:IN_DENSE_COMMUNITY]-(n) WHERE m.memberLabel IS NOT NULL | [elementId(n), m.memberLabel, m.ownsLabel]]`,
+		graphdb.Params{"nodes": have.of(graphdb.CommunityLabel, graphdb.RetiredCommunityLabel)}, func(row graphdb.Row) error {
+			community := predecessor{
+				node: row.At(0).String(), id: row.At(1).String(), size: int(row.At(2).Int()), rank: row.At(3).Int(),
+				retired: row.At(4).Bool(), keys: qualified(storedNaming(row.At(5)), texts(row.At(6))),
+			}
+			for i := range row.At(7).Len() {
+				link := row.At(7).At(i)
+				on := labelOn{node: link.At(0).String(), label: link.At(1).String()}
+				community.members, owns[on] = append(community.members, on.node), owns[on] || link.At(2).Bool()
+			}
+			old.communities = append(old.communities, community)
+			return nil
+		}); err != nil {
 		return nil, err
 	}
-	return old, tx.Each(`MATCH (c:DenseCommunity|DenseRetiredCommunity) WHERE elementId(c) IN $nodes
-		RETURN elementId(c), c.id, c.size, NOT c:DenseCommunity, c.nodeLabel, c.nodeKey, c.memberKeys,
-			[(c)<-[m:IN_DENSE_COMMUNITY]-(n) WHERE m.memberLabel IS NOT NULL | elementId(n)]
-		ORDER BY c.rank, c.id`, params, old.readCommunity)
-}
-
-func (s *stored) readResult(row graphdb.Row) error {
-	s.node, s.nodeKey = row.At(0).String(), row.At(1).String()
-	labels, nodes, stamps := row.At(2).Strings(), row.At(3).Strings(), row.At(4).Strings()
-	for i := range min(len(labels), len(nodes), len(stamps)) {
-		s.added = append(s.added, addedLabel{label: labels[i], node: nodes[i], stamp: stamps[i]})
+	slices.SortFunc(old.communities, byRank)
+	if old.ledger, err = readLedger(tx, have); err != nil {
+		return nil, err
 	}
-	return nil
-}
-
-func (s *stored) readCommunity(row graphdb.Row) error {
-	s.communities = append(s.communities, predecessor{
-		node: row.At(0).String(), id: row.At(1).String(), size: int(row.At(2).Int()), retired: row.At(3).Bool(),
-		nodeLabel: row.At(4).String(), nodeKey: row.At(5).String(), keys: row.At(6).Strings(), members: row.At(7).Strings(),
-	})
-	return nil
+	old.listed, err = old.ledger.trace(tx, owns)
+	return old, err
 }
 
 func (s *stored) communityNodes() []string {
@@ -63,17 +59,9 @@ func (s *stored) communityNodes() []string {
 	return nodes
 }
 
-func (s *stored) labelledNodes() []string {
-	nodes := []string{}
-	for _, added := range s.added {
-		nodes = append(nodes, added.node)
-	}
-	return nodes
-}
-
 // touchedNodes lists the user's nodes that replacing this result may change.
 func (s *stored) touchedNodes() []string {
-	nodes := s.labelledNodes()
+	nodes := nodesOf(s.listed)
 	for _, community := range s.communities {
 		nodes = append(nodes, community.members...)
 	}

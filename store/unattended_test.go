@@ -16,8 +16,10 @@ const sigtermCode = 128 + int(syscall.SIGTERM)
 
 func isLoading(r request) bool { return r.has("`PAID`") && r.has("`even`") }
 
-// isLocating picks the publishing transaction's search for the members.
-func isLocating(r request) bool { return r.has("IN $keys") }
+// isLocating picks the start of the publishing transaction, where it looks for the scope's nodes.
+func isLocating(r request) bool {
+	return r.has("DenseRun) WHERE (x.job") || r.has("coalesce(h.partition")
+}
 
 func TestSIGTERMFreesTheLeaseInEveryPhase(t *testing.T) {
 	b := newBank(t)
@@ -139,7 +141,7 @@ func TestNodesThatComeAndGoDuringARun(t *testing.T) {
 		b.exits(0, b.start(job("odd")...))
 		args := job("even")
 		if !keyed {
-			args = strings.Fields(strings.Replace(strings.Join(args, " "), "--node-key key", "", 1))
+			args = keyless(args)
 		}
 
 		running, resume := b.pause(isLocating, args...)
@@ -152,12 +154,63 @@ func TestNodesThatComeAndGoDuringARun(t *testing.T) {
 		running, resume = b.pause(isLocating, args...)
 		b.rows(`MATCH (n {key: 'k'}) DETACH DELETE n`)
 		b.rows(`UNWIND range(1, 50) AS i CREATE (:Account {key: 'new' + i})`)
-		before := b.dump("NOT n:DenseLease")
+		b.data = b.userData()
 		resume()
-		require.Contains(t, b.exits(3, running).log(), "nothing was published")
-		require.Equal(t, before, b.state())
+		require.Contains(t, b.exits(0, running).log(), "solving again")
+		b.expect(currentMembers, "rings 1 [a b c e]", "rings 2 [j l m]")
+		require.Equal(t, "abcejlmp", b.labelled("Flagged"))
+		require.Equal(t, b.data, b.userData())
+		require.Equal(t, "3", b.runs())
 		b.leaseIsFree()
 	}
+}
+
+func TestAMemberWithoutAKeyThatChangesDuringARunStaysAMember(t *testing.T) {
+	b := newBank(t)
+	running, resume := b.pause(isLocating, keyless(job("even"))...)
+	b.rows(`MATCH (n {key: 'k'}) SET n.key = 'k2'`)
+	resume()
+	b.exits(0, running)
+	b.expect(currentMembers, "rings 1 [j k2 l m]", "rings 2 [a b c e]")
+}
+
+func TestARunThatLosesAMemberEveryTimeAsksToBeRetried(t *testing.T) {
+	b := newBank(t)
+	b.exits(0, b.start(job("odd")...))
+	rounds := 0
+	renaming := &proxy{aim: func(r request) bool {
+		if isLocating(r) {
+			rounds++
+			b.rows(`MATCH (n:Account) WHERE n.key STARTS WITH 'k' SET n.key = n.key + 'k'`)
+		}
+		return false
+	}}
+	require.Contains(t, b.exits(1, b.startThrough(renaming, nil, job("even")...)).log(), "changes faster than the job can publish")
+	require.Equal(t, 4, rounds)
+	b.data = b.userData()
+	b.holds("odd")
+	b.leaseIsFree()
+}
+
+func TestAMemberThatNeverExistedIsBadData(t *testing.T) {
+	w := newWorld(t)
+	running := w.start("run", "--k", "2", "--node-label", "Account", "--node-key", "key", "--query", "RETURN ['a', 'nobody'] AS members")
+	require.Contains(t, w.exits(3, running).log(), "a new load gave that member again")
+	w.expect(`MATCH (x:!Account) RETURN x`)
+}
+
+func TestAPartitionThatIsEmptiedDuringARunFailsNothing(t *testing.T) {
+	b := newBank(t)
+	b.rows(`MATCH (n:Account) SET n.tenant = CASE WHEN n.key < 'f' THEN 'first' ELSE 'second' END`)
+	running, resume := b.pause(isLocating, job("odd", "--partition-by", "tenant")...)
+	b.rows(`MATCH (n {tenant: 'first'}) DETACH DELETE n`)
+	resume()
+	b.exits(0, running)
+	b.expect(currentMembers, "rings 1 [f g h i]", "rings 2 [j k l m]")
+}
+
+func keyless(args []string) []string {
+	return strings.Fields(strings.Replace(strings.Join(args, " "), "--node-key key", "", 1))
 }
 
 func TestADeadlockWithAnotherWriterIsRetried(t *testing.T) {

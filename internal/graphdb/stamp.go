@@ -114,6 +114,14 @@ func (n Naming) Stamp(node NodeRef) string {
 	return strconv.FormatUint(node.Fingerprint, 16) + string(node.Witnesses)
 }
 
+// WitnessesOf returns the witnesses that a stamp was taken from. A key has none.
+func (n Naming) WitnessesOf(stamp string) Witnesses {
+	if n.Keyed() {
+		return ""
+	}
+	return Witnesses(strings.TrimLeft(stamp, "0123456789abcdef"))
+}
+
 // Confirm reports, for each element id, whether the node that has it in this
 // transaction bears the stamp at the same position. Labels play no part.
 func (n Naming) Confirm(tx *Tx, nodes, stamps []string) ([]bool, error) {
@@ -128,7 +136,7 @@ func (n Naming) Confirm(tx *Tx, nodes, stamps []string) ([]bool, error) {
 		if n.Keyed() {
 			m.kind, _ = n.Split(stamp)
 		} else {
-			m.witnesses = Witnesses(strings.TrimLeft(stamp, "0123456789abcdef"))
+			m.witnesses = n.WitnessesOf(stamp)
 		}
 		if m.kind >= 0 && nodes[i] != "" {
 			positions[m] = append(positions[m], i)

@@ -49,7 +49,7 @@ func (j *Job) runOnDatabase(ctx context.Context, run *report.Run) error {
 }
 
 func (j *Job) claim(scope store.Scope) store.Claim {
-	return store.Claim{Scope: scope, RunID: j.RunID, TTL: j.Settings.Lease}
+	return store.Claim{Scope: scope, RunID: j.RunID, TTL: j.Settings.Lease, Catalog: j.catalog}
 }
 
 // runLeased holds the scope's lease from before the load until after the write,
@@ -68,6 +68,11 @@ func (r *scopeRun) runLeased(ctx context.Context, db *graphdb.DB) error {
 			r.log.Warn().Msg(err.Error())
 		}
 	}()
+	return r.findAndPublish(db, lease)
+}
+
+// round loads, solves and publishes once.
+func (r *scopeRun) round(db *graphdb.DB, lease *store.Lease) error {
 	source, err := r.find(lease.Context(), db)
 	if errors.Is(err, context.Canceled) {
 		return context.Cause(lease.Context())

@@ -17,6 +17,7 @@ import (
 	"densejob/internal/graphdb"
 	"densejob/internal/memory"
 	"densejob/loader"
+	"densejob/store"
 )
 
 // Job is one run of the settings.
@@ -30,6 +31,7 @@ type Job struct {
 	Connect func(context.Context) (*graphdb.DB, error)
 
 	excluded map[string]bool // the keys to exclude that some scope holds
+	catalog  *store.Catalog  // of a partitioned job
 }
 
 // Run does the job, prints its result and returns it. When ctx ends, Run frees

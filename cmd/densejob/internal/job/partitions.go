@@ -26,10 +26,11 @@ const collectAfter = 1 << 16
 func (j *Job) runPartitions(ctx context.Context, db *graphdb.DB, run *report.Run) error {
 	s := j.Settings
 	// Listing the results first spares one that a concurrent run adds for a new partition.
-	stored, err := store.Partitions(ctx, db, s.Job)
+	catalog, err := store.ReadCatalog(ctx, db, s.Job)
 	if err != nil {
 		return err
 	}
+	j.catalog = catalog
 	present, err := loader.Partitions(ctx, db, Neo4jSource(s))
 	if err != nil {
 		return err
@@ -39,7 +40,7 @@ func (j *Job) runPartitions(ctx context.Context, db *graphdb.DB, run *report.Run
 			"no hyperedge lies inside a partition by %q; the last result stays, and --allow-empty would remove it", s.PartitionBy))
 	}
 	slices.Sort(present)
-	mine := share(s.Shard, slices.Concat(present, stored))
+	mine := share(s.Shard, slices.Concat(present, catalog.Partitions()))
 	j.Console.Log.Info().Int("partitions", len(mine)).Stringer("shard", s.Shard).Msg("found the partitions")
 
 	var failures []error
@@ -72,7 +73,8 @@ func (j *Job) runPartitions(ctx context.Context, db *graphdb.DB, run *report.Run
 // concernsOnePartition reports whether the other partitions can go on after
 // err. They must, or what is published would depend on the number of shards.
 func concernsOnePartition(err error) bool {
-	return errors.Is(err, fault.ErrData) || errors.Is(err, fault.ErrTooLarge) || errors.Is(err, fault.ErrLeaseHeld)
+	return errors.Is(err, fault.ErrData) || errors.Is(err, fault.ErrTooLarge) || errors.Is(err, fault.ErrLeaseHeld) ||
+		errors.Is(err, errUnsettled)
 }
 
 // share returns, in order and once each, the partitions that belong to a shard.

@@ -21,6 +21,8 @@ type scopeRun struct {
 	scope store.Scope
 	log   zerolog.Logger
 
+	restarts int // how often a member that was gone has made it start over
+
 	graph       *loader.Graph
 	found       []core.Community
 	outcome     report.Outcome
@@ -51,6 +53,8 @@ func (r *scopeRun) load(ctx context.Context, unit string, read func(loader.Rules
 	defer end()
 	rules := Rules(r.Settings)
 	rules.Progress = progress
+	// A partition that is emptied during a run must not fail the job. The next run removes its result.
+	rules.AllowEmpty = rules.AllowEmpty || r.scope.Partitioned && r.restarts > 0
 	graph, err := interruptible(ctx, func() (*loader.Graph, error) { return read(rules) })
 	if err != nil {
 		return err

@@ -1,0 +1,12 @@
+// The optional properties of format version 1 that format1.cypher lacks, to be
+// run after it. Every release must read them, so add to this file, but change nothing.
+CREATE (user:User:DenseMember {id: 4}), (product:Product:DenseMember {shop: 'x', sku: 4})
+CREATE (both:DenseCommunity {job: 'ratings', id: '00000000000000dd', runId: 'run-5', rank: 1, size: 2, value: 1.0,
+  density: 0.5, algorithm: 'stars', firstSeen: datetime('2026-01-02T04:00:01Z'), joined: 2, left: 0,
+  memberKeys: ['User:4', 'Product:x|4'], nodeLabels: ['User', 'Product'], nodeKeys: ['User:id', 'Product:shop', 'Product:sku']})
+CREATE (:DenseResult {job: 'ratings', runId: 'run-5', schemaVersion: 1,
+  nodeLabels: ['User', 'Product'], nodeKeys: ['User:id', 'Product:shop', 'Product:sku'],
+  addedLabels: ['DenseMember', 'DenseMember'], addedToNodes: [elementId(user), elementId(product)],
+  addedToStamps: ['User:4', 'Product:x|4']})
+CREATE (:DenseResult {job: 'tenants', partition: 'west', runId: 'run-6', schemaVersion: 1,
+  nodeLabel: 'Account', nodeKey: 'key', partitionBy: 'tenant', addedLabels: [], addedToNodes: [], addedToStamps: []})
