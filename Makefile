@@ -3,7 +3,7 @@ BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSI
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build demo test test-release apidiff lint soak bench dist
+.PHONY: build demo test test-release test-cluster apidiff lint soak bench dist
 
 # Builds ./densejob.
 build:
@@ -25,6 +25,13 @@ test-release:
 # Checks only the Go API.
 apidiff:
 	go test -tags release -count 1 -run '^TestGoAPI$$' ./internal/compat
+
+# Runs the manifests under a real Kubernetes control plane, on Linux. KUBERNETES_BIN names
+# a folder with etcd, kube-apiserver and kube-controller-manager; without it they are downloaded.
+test-cluster:
+	scripts/kubernetes.sh
+	scripts/neo4j.sh fetch
+	go test -tags cluster -count 1 -timeout 20m -v $(ARGS) ./deploy/cluster
 
 lint:
 	go vet -tags release,cluster ./...

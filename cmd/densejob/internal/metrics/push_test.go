@@ -3,63 +3,17 @@ package metrics
 import (
 	"net/http"
 	"net/http/httptest"
-	"os/exec"
 	"strings"
 	"testing"
-	"time"
 
-	"github.com/prometheus/common/expfmt"
-	"github.com/prometheus/common/model"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/neotest"
 )
 
-// startGateway runs a real Pushgateway until the test ends, and returns its URL.
-func startGateway(t *testing.T) string {
-	t.Helper()
-	address := "127.0.0.1:" + neotest.FreePort(t)
-	gateway := exec.CommandContext(t.Context(), neotest.Prometheus(t, "pushgateway"),
-		"--web.listen-address="+address, "--web.route-prefix=/gateway", "--persistence.file=")
-	require.NoError(t, gateway.Start())
-	t.Cleanup(func() { _ = gateway.Wait() })
-	url := "http://" + address + "/gateway"
-	require.Eventually(t, func() bool {
-		response, err := http.Get(url + "/-/ready")
-		return err == nil && response.Body.Close() == nil && response.StatusCode == http.StatusOK
-	}, time.Minute, 20*time.Millisecond, "the Pushgateway did not start")
-	return url
-}
-
-// scrape returns the gauges of one job and shard by name, as Prometheus would get them.
-func scrape(t *testing.T, gateway, job, shard string) map[string]float64 {
-	t.Helper()
-	response, err := http.Get(gateway + "/metrics")
-	require.NoError(t, err)
-	defer func() { _ = response.Body.Close() }()
-	parser := expfmt.NewTextParser(model.UTF8Validation)
-	families, err := parser.TextToMetricFamilies(response.Body)
-	require.NoError(t, err)
-
-	gauges := map[string]float64{}
-	for name, family := range families {
-		for _, metric := range family.Metric {
-			labels := map[string]string{}
-			for _, label := range metric.Label {
-				labels[label.GetName()] = label.GetValue()
-			}
-			if short, ours := strings.CutPrefix(name, "densejob_"); ours &&
-				labels["job"] == "densejob" && labels["job_name"] == job && labels["shard"] == shard {
-				gauges[short] = metric.Gauge.GetValue()
-			}
-		}
-	}
-	return gauges
-}
-
 func TestJobNamesArriveIntact(t *testing.T) {
-	gateway := startGateway(t)
+	gateway := neotest.Pushgateway(t)
 	names := []string{"default", "a b", "a+b", "a%20b", ".", "..", "a/b", "../x", "a?b#c", `"q" \`, "größe 環", "x@base64", "="}
 	for i, name := range names {
 		run := success()
@@ -67,15 +21,15 @@ func TestJobNamesArriveIntact(t *testing.T) {
 		require.NoError(t, Push(t.Context(), gateway+"/", run), name)
 	}
 	for i, name := range names {
-		assert.EqualValues(t, i+1, scrape(t, gateway, name, "1/4")["input_nodes"], name)
+		assert.EqualValues(t, i+1, neotest.Scrape(t, gateway, name, "1/4")["input_nodes"], name)
 	}
 }
 
 func TestGatewayKeepsTheLastSuccessUntilTheNext(t *testing.T) {
-	gateway := startGateway(t)
+	gateway := neotest.Pushgateway(t)
 	pushed := func(run Run) map[string]float64 {
 		require.NoError(t, Push(t.Context(), gateway, run))
-		return scrape(t, gateway, run.Job, run.Shard)
+		return neotest.Scrape(t, gateway, run.Job, run.Shard)
 	}
 	require.Equal(t, map[string]float64{"last_start_timestamp_seconds": 2900}, pushed(running()))
 
@@ -93,7 +47,7 @@ func TestGatewayKeepsTheLastSuccessUntilTheNext(t *testing.T) {
 	otherShard := failure()
 	otherShard.Shard = "2/4"
 	require.NotContains(t, pushed(otherShard), "last_success_timestamp_seconds")
-	require.Contains(t, scrape(t, gateway, unproved.Job, "1/4"), "last_success_timestamp_seconds")
+	require.Contains(t, neotest.Scrape(t, gateway, unproved.Job, "1/4"), "last_success_timestamp_seconds")
 }
 
 func TestThePasswordIsSentAndStaysOutOfErrors(t *testing.T) {
