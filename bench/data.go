@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -43,57 +44,71 @@ func specName(spec synth.Spec) string {
 
 // inputFile returns a CSV file of the data set that densejob reads with --input.
 func (b *bench) inputFile(spec synth.Spec) (string, error) {
-	return b.cached(specName(spec)+".csv", func(path string) error {
-		if spec.Rank == 2 {
-			return writeEdges(path, "source,target,weight", spec)
-		}
-		return writePins(path, "hyperedge,node,weight", spec)
-	})
+	return b.cached(specName(spec)+".csv", func(path string) error { return writeFile(path, inputTable(spec)) })
 }
 
-func writeEdges(path, header string, spec synth.Spec) error {
-	return writeTable(path, header, func(row rowWriter) {
+// A content writes a file or a stream. The buffer remembers the first write that
+// failed, so a content need not report it.
+type content func(*bufio.Writer)
+
+func inputTable(spec synth.Spec) content {
+	if spec.Rank == 2 {
+		return edgeTable("source,target,weight", spec)
+	}
+	return pinTable("hyperedge,node,weight", spec)
+}
+
+func edgeTable(header string, spec synth.Spec) content {
+	return csvTable(header, func(row rowWriter) {
 		for members, weight := range spec.All() {
-			row(weight, members...)
+			if !row(weight, members...) {
+				return
+			}
 		}
 	})
 }
 
-func writePins(path, header string, spec synth.Spec) error {
-	return writeTable(path, header, func(row rowWriter) {
+func pinTable(header string, spec synth.Spec) content {
+	return csvTable(header, func(row rowWriter) {
 		var e hypergraph.Edge
 		for members, weight := range spec.All() {
 			for _, v := range members {
-				row(weight, e, v)
+				if !row(weight, e, v) {
+					return
+				}
 			}
 			e++
 		}
 	})
 }
 
-// rowWriter writes the numbers and then the weight as one line.
-type rowWriter func(weight float64, numbers ...uint32)
+// rowWriter writes the numbers and then the weight as one line, and reports whether it could.
+type rowWriter func(weight float64, numbers ...uint32) bool
 
-func writeTable(path, header string, rows func(rowWriter)) error {
-	return writeFile(path, func(out *bufio.Writer) {
+func csvTable(header string, rows func(rowWriter)) content {
+	return func(out *bufio.Writer) {
 		_, _ = out.WriteString(header + "\n")
-		rows(func(weight float64, numbers ...uint32) {
+		rows(func(weight float64, numbers ...uint32) bool {
 			line := out.AvailableBuffer()
 			for _, number := range numbers {
 				line = append(strconv.AppendUint(line, uint64(number), 10), ',')
 			}
-			_, _ = out.Write(append(strconv.AppendFloat(line, weight, 'f', -1, 64), '\n'))
+			_, err := out.Write(append(strconv.AppendFloat(line, weight, 'f', -1, 64), '\n'))
+			return err == nil
 		})
-	})
+	}
 }
 
-// writeFile reports the first write that failed, so fill need not check them.
-func writeFile(path string, fill func(*bufio.Writer)) error {
+func writeFile(path string, fill content) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	out := bufio.NewWriterSize(file, 1<<20)
+	return errors.Join(write(file, fill), file.Close())
+}
+
+func write(to io.Writer, fill content) error {
+	out := bufio.NewWriterSize(to, 1<<20)
 	fill(out)
-	return errors.Join(out.Flush(), file.Close())
+	return out.Flush()
 }

@@ -4,9 +4,8 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"runtime"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"densejob/internal/graphdb"
@@ -89,72 +88,29 @@ func (s *server) timeQuery(ctx context.Context, query string) (time.Duration, er
 	})
 }
 
-func (b *bench) estimate(ctx context.Context) error {
-	server, err := b.server(ctx)
-	if err != nil {
-		return err
-	}
-	for _, s := range []shape{relationships, hyperedgeNodes} {
-		printed, err := output(ctx, server.clientEnv(), b.binary, append([]string{"estimate", "--output=json"}, s.flags()...)...)
+func (b *bench) estimate(v variant) func(context.Context) error {
+	return func(ctx context.Context) error {
+		server, err := b.server(ctx)
 		if err != nil {
 			return err
 		}
-		var estimate struct {
-			PeakBytes int64 `json:"peak_bytes"`
+		for _, s := range []shape{relationships, hyperedgeNodes} {
+			printed, err := output(ctx, server.clientEnv(), b.binary, slices.Concat([]string{"estimate"}, searchFlags, v, s.flags())...)
+			if err != nil {
+				return err
+			}
+			var estimate struct {
+				PeakBytes int64 `json:"peak_bytes"`
+			}
+			if err := json.Unmarshal(printed.stdout, &estimate); err != nil {
+				return err
+			}
+			run, err := b.densejob(ctx, server.clientEnv(), nil, v.with(s.flags()...).with("--dry-run"))
+			if err != nil {
+				return err
+			}
+			b.add(near("`densejob estimate` of "+short(b.size)+" "+s.name+v.String(), estimate.PeakBytes, run.peak))
 		}
-		if err := json.Unmarshal(printed.stdout, &estimate); err != nil {
-			return err
-		}
-		run, err := b.densejob(ctx, server.clientEnv(), append(s.flags(), "--dry-run")...)
-		if err != nil {
-			return err
-		}
-		b.add(near("`densejob estimate` of "+short(b.size)+" "+s.name, estimate.PeakBytes, run.peak))
+		return nil
 	}
-	return nil
-}
-
-// job runs each side once on a warm server, and then removes what it wrote.
-func (b *bench) job(ctx context.Context) error {
-	server, err := b.server(ctx)
-	if err != nil {
-		return err
-	}
-	if err := server.exec(ctx, relationships.scan); err != nil {
-		return err
-	}
-	ours, err := b.densejob(ctx, server.clientEnv(), relationships.flags()...)
-	if err != nil {
-		return err
-	}
-	if _, err := output(ctx, server.clientEnv(), b.binary, "clean"); err != nil {
-		return err
-	}
-	theirs, err := server.louvain(ctx, b.graph().Nodes)
-	if err != nil {
-		return err
-	}
-	b.add(faster("The whole job on "+short(b.size)+" relationships", ours.wall,
-		"Open GDS "+gdsVersion+": project, Louvain, write", theirs, 2))
-	return nil
-}
-
-func (s *server) louvain(ctx context.Context, nodes int) (time.Duration, error) {
-	if s.errGDS != nil {
-		return 0, s.errGDS
-	}
-	threads := min(runtime.NumCPU(), 4) // the most that Open GDS allows
-	start := time.Now()
-	err := s.exec(ctx,
-		fmt.Sprintf(`CALL gds.graph.project('bench', 'Account',
-			{PAID: {orientation: 'UNDIRECTED', properties: 'amount'}}, {readConcurrency: %d})`, threads),
-		fmt.Sprintf(`CALL gds.louvain.write('bench',
-			{relationshipWeightProperty: 'amount', writeProperty: 'louvain', concurrency: %d})`, threads))
-	took := time.Since(start)
-
-	undo := []string{"CALL gds.graph.drop('bench', false) YIELD graphName RETURN graphName"}
-	for first := 0; first < nodes; first += 100_000 {
-		undo = append(undo, fmt.Sprintf("MATCH (n:Account) WHERE %d <= n.id < %d REMOVE n.louvain", first, first+100_000))
-	}
-	return took, errors.Join(err, s.exec(ctx, undo...))
 }

@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 	"fmt"
+	"io"
+	"time"
 
 	"densejob/internal/synth"
 )
@@ -13,57 +15,119 @@ type family struct {
 	spec func(pins int) synth.Spec
 }
 
-var families = []family{
-	{"graph", func(pins int) synth.Spec { return synth.Graph(pins / 2) }},
-	{"hypergraph", synth.Hypergraph},
+var (
+	graphs      = family{"graph", func(pins int) synth.Spec { return synth.Graph(pins / 2) }}
+	hypergraphs = family{"hypergraph", synth.Hypergraph}
+)
+
+// A fileRun names a run of the command on a generated file.
+type fileRun struct {
+	spec  synth.Spec
+	flags string
 }
 
-// onFile runs the command once for each data set, however many rows ask.
-func (b *bench) onFile(ctx context.Context, spec synth.Spec) (outcome, error) {
-	if o, ok := b.fileRuns[spec]; ok {
+// onFile runs the command once for each data set and variant, however many rows ask.
+func (b *bench) onFile(ctx context.Context, spec synth.Spec, v variant) (outcome, error) {
+	key := fileRun{spec, v.String()}
+	if o, ok := b.fileRuns[key]; ok {
 		return o, nil
 	}
 	path, err := b.inputFile(spec)
 	if err != nil {
 		return outcome{}, err
 	}
-	o, err := b.densejob(ctx, nil, "--input", path)
+	o, err := b.densejob(ctx, nil, nil, v.with("--input", path))
 	if err == nil {
-		b.fileRuns[spec] = o
+		b.fileRuns[key] = o
 	}
 	return o, err
 }
 
-func (b *bench) scaling(ctx context.Context) error {
-	for _, f := range families {
-		small, err := b.onFile(ctx, f.spec(b.size))
-		if err != nil {
-			return err
-		}
-		large, err := b.onFile(ctx, f.spec(10*b.size))
-		if err != nil {
-			return err
-		}
-		b.add(within(fmt.Sprintf("Load and solve a %s of %s pins from a file", f.name, short(10*b.size)),
-			large.wall, short(b.size)+" pins", small.wall, 15))
-	}
-	return nil
-}
+// topEdges is the size, at scale 1, of the graph on which many communities are asked for.
+const topEdges = 150_000
 
-func (b *bench) memory(ctx context.Context) error {
-	for _, f := range families {
-		for _, pins := range []int{2 * b.size, 10 * b.size} {
-			o, err := b.onFile(ctx, f.spec(pins))
+// top says how many communities each run found, since one that stops early has had less to do.
+func (b *bench) top(v variant) func(context.Context) error {
+	return func(ctx context.Context) error {
+		spec := synth.Graph(max(1000, int(float64(topEdges)*float64(b.size)/fullSize)))
+		path, err := b.inputFile(spec)
+		if err != nil {
+			return err
+		}
+		timed := func(v variant) (took time.Duration, found int, err error) {
+			took, err = shortest(func() (time.Duration, error) {
+				run, err := b.densejob(ctx, nil, nil, v.with("--input", path))
+				found = len(run.Communities)
+				return run.wall, err
+			})
+			return took, found, err
+		}
+		ten, _, err := timed(byValue)
+		if err != nil {
+			return err
+		}
+		for _, many := range []variant{v.with("--top=1000"), v.with("--top=1000", "--trim")} {
+			took, found, err := timed(many)
 			if err != nil {
 				return err
 			}
-			budget := int64(32*o.Input.Pins + 100*o.Input.Nodes)
-			b.add(row{
-				work: fmt.Sprintf("Peak memory for a %s of %s pins from a file", f.name, short(pins)), ours: mebibytes(o.peak),
-				baseline: "32 bytes a pin and 100 a node", theirs: mebibytes(budget),
-				ratio: fmt.Sprintf("%.2f× the budget", float64(o.peak)/float64(budget)), target: "at most 1×", met: o.peak <= budget,
-			})
+			b.add(within(fmt.Sprintf("%s edges from a file%s (%d found)", short(spec.Hyperedges), many, found), took, "`--top=10` by value", ten, 4))
 		}
+		return nil
 	}
-	return nil
+}
+
+func (b *bench) scaling(v variant, families ...family) func(context.Context) error {
+	return func(ctx context.Context) error {
+		for _, f := range families {
+			small, err := b.onFile(ctx, f.spec(b.size), v)
+			if err != nil {
+				return err
+			}
+			large, err := b.onFile(ctx, f.spec(10*b.size), v)
+			if err != nil {
+				return err
+			}
+			b.add(within(fmt.Sprintf("Load and solve a %s of %s pins from a file%s", f.name, short(10*b.size), v),
+				large.wall, short(b.size)+" pins", small.wall, 15))
+		}
+		return nil
+	}
+}
+
+// memory compares the peak with a budget of bytes for each pin and each node.
+func (b *bench) memory(v variant, perPin, perNode int) func(context.Context) error {
+	return func(ctx context.Context) error {
+		for _, f := range []family{graphs, hypergraphs} {
+			for _, pins := range []int{2 * b.size, 10 * b.size} {
+				o, err := b.onFile(ctx, f.spec(pins), v)
+				if err != nil {
+					return err
+				}
+				b.add(fits(fmt.Sprintf("Peak memory for a %s of %s pins from a file%s", f.name, short(pins), v), o.peak,
+					fmt.Sprintf("%d bytes a pin and %d a node", perPin, perNode), int64(perPin*o.Input.Pins+perNode*o.Input.Nodes)))
+			}
+		}
+		return nil
+	}
+}
+
+// streamMemory is what a machine of 24 GiB can spare. The job refuses input that
+// needs more, where the kernel would otherwise kill some process.
+const streamMemory = 22 << 30
+
+// billion generates its input while the job reads it, since the file would take some 20 GB.
+func (b *bench) billion(f family) func(context.Context) error {
+	return func(ctx context.Context) error {
+		stream, generator := io.Pipe()
+		defer func() { _ = stream.Close() }() // stops the generator if the job ends early
+		go func() { generator.CloseWithError(write(generator, inputTable(f.spec(100*b.size)))) }()
+		o, err := b.densejob(ctx, nil, stream, variant{"--input=-", fmt.Sprintf("--max-memory=%dB", int64(streamMemory))})
+		if err != nil {
+			return err
+		}
+		b.add(fits(fmt.Sprintf("Peak memory for a %s of %s pins from a stream, loaded in %.0f s and solved in %.0f s",
+			f.name, short(o.Input.Pins), o.Seconds.Load, o.Seconds.Solve), o.peak, "`--max-memory`", streamMemory))
+		return nil
+	}
 }

@@ -16,8 +16,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
-	"slices"
-	"strings"
 	"syscall"
 	"time"
 
@@ -28,33 +26,14 @@ import (
 // fullSize is the number of relationships, and of pins, at scale 1.
 const fullSize = 10_000_000
 
-// A group measures some rows of the table.
-type group struct {
-	name    string
-	measure func(*bench, context.Context) error
-}
-
-// Those that share the server come first.
-var groups = []group{
-	{"load", (*bench).load},
-	{"estimate", (*bench).estimate},
-	{"job", (*bench).job},
-	{"peel", (*bench).peel},
-	{"solve", (*bench).solve},
-	{"workers", (*bench).workers},
-	{"scaling", (*bench).scaling},
-	{"memory", (*bench).memory},
-}
-
-const groupsWithServer = 3
-
 type bench struct {
-	size        int
-	cache, port string
-	binary      string
-	running     *server
-	fileRuns    map[synth.Spec]outcome
-	rows        []row
+	size         int
+	cache, port  string
+	binary       string
+	running      *server
+	fileRuns     map[fileRun]outcome
+	pipelineRuns map[pipeline]time.Duration
+	rows         []row
 }
 
 func (b *bench) graph() synth.Spec      { return synth.Graph(b.size) }
@@ -72,22 +51,17 @@ func run() error {
 	if err != nil {
 		return err
 	}
-	var names []string
-	for _, g := range groups {
-		names = append(names, g.name)
-	}
-	b := &bench{fileRuns: map[synth.Spec]outcome{}}
-	rows := flag.String("rows", strings.Join(names, ","), "what to measure")
+	b := &bench{fileRuns: map[fileRun]outcome{}, pipelineRuns: map[pipeline]time.Duration{}}
+	rows := flag.String("rows", "", "what to measure, of "+names(b.groups())+
+		"; a name without its second part stands for all that share it (default: all but billion)")
 	scale := flag.Float64("scale", 1, "the size of the data, where 1 is 10M relationships; 0.02 is a quick trial")
 	flag.StringVar(&b.cache, "cache", filepath.Join(cache, "densejob", "bench"), "the `directory` for generated data")
 	flag.StringVar(&b.port, "port", "7697", "a free port for Neo4j")
 	flag.Parse()
 
-	chosen := strings.Split(*rows, ",")
-	for _, name := range chosen {
-		if !slices.Contains(names, name) {
-			return fmt.Errorf("-rows has %q; choose from %s", name, strings.Join(names, ", "))
-		}
+	chosen, err := choose(b.groups(), *rows)
+	if err != nil {
+		return err
 	}
 	if b.size = int(*scale * fullSize); *scale < 0.001 {
 		return errors.New("-scale must be at least 0.001")
@@ -100,7 +74,7 @@ func run() error {
 }
 
 // measure goes on after a group that fails, so that the others are not lost.
-func (b *bench) measure(ctx context.Context, chosen []string) error {
+func (b *bench) measure(ctx context.Context, chosen []group) error {
 	dir, err := os.MkdirTemp("", "densejob-bench-")
 	if err != nil {
 		return err
@@ -113,20 +87,20 @@ func (b *bench) measure(ctx context.Context, chosen []string) error {
 	memory.Govern(0) // as the command does
 
 	var failures []error
-	for i, g := range groups {
-		if i == groupsWithServer {
+	for _, g := range chosen {
+		if ctx.Err() != nil {
+			break
+		}
+		if !g.server {
 			failures = append(failures, b.stopServer())
 		}
-		if !slices.Contains(chosen, g.name) || ctx.Err() != nil {
-			continue
-		}
 		progress("measuring %s", g.name)
-		if err := g.measure(b, ctx); err != nil {
+		if err := g.measure(ctx); err != nil {
 			failures = append(failures, fmt.Errorf("%s: %w", g.name, err))
 		}
 		debug.FreeOSMemory()
 	}
-	return errors.Join(append(failures, ctx.Err())...)
+	return errors.Join(append(failures, b.stopServer(), ctx.Err())...)
 }
 
 func progress(format string, args ...any) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"slices"
@@ -12,7 +13,7 @@ import (
 	"time"
 )
 
-// searchFlags ask for what every row solves.
+// searchFlags ask for what a row solves unless it says otherwise.
 var searchFlags = []string{"--k=50", "--top=10", "--output=json"}
 
 // A process is a program that has ended.
@@ -24,12 +25,17 @@ type process struct {
 
 // output runs a program, without any setting of the job but those in env.
 func output(ctx context.Context, env []string, name string, args ...string) (process, error) {
+	return feed(ctx, env, nil, name, args...)
+}
+
+// feed is output with a standard input.
+func feed(ctx context.Context, env []string, stdin io.Reader, name string, args ...string) (process, error) {
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Env = append(slices.DeleteFunc(os.Environ(), func(entry string) bool {
 		return strings.HasPrefix(entry, "NEO4J_") || strings.HasPrefix(entry, "DENSEJOB_")
 	}), env...)
 	var stdout, stderr bytes.Buffer
-	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = stdin, &stdout, &stderr
 	start := time.Now()
 	if err := cmd.Start(); err != nil {
 		return process{}, err
@@ -68,11 +74,12 @@ type outcome struct {
 type document struct {
 	Input       struct{ Nodes, Hyperedges, Pins int }
 	Seconds     struct{ Load, Solve, Write float64 }
+	Partitions  []struct{ Name string }
 	Communities []struct{ Value float64 }
 }
 
-func (b *bench) densejob(ctx context.Context, env []string, args ...string) (o outcome, err error) {
-	if o.process, err = output(ctx, env, b.binary, slices.Concat([]string{"run"}, searchFlags, args)...); err != nil {
+func (b *bench) densejob(ctx context.Context, env []string, stdin io.Reader, flags variant) (o outcome, err error) {
+	if o.process, err = feed(ctx, env, stdin, b.binary, slices.Concat([]string{"run"}, searchFlags, flags)...); err != nil {
 		return o, err
 	}
 	if err := json.Unmarshal(o.stdout, &o.document); err != nil {

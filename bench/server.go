@@ -105,17 +105,17 @@ func (s *server) fill(ctx context.Context, home string, graph, baskets synth.Spe
 	in := func(name string) string { return filepath.Join(files, name+".csv") }
 	err := errors.Join(
 		os.MkdirAll(files, 0o750),
-		writeNodes(in("accounts"), "id:ID(Account),:IGNORE", graph.Nodes),
-		writeEdges(in("paid"), ":START_ID(Account),:END_ID(Account),amount:double", graph),
-		writeNodes(in("products"), "id:ID(Product),:IGNORE", baskets.Nodes),
-		writePins(in("holds"), ":START_ID(Basket),:END_ID(Product),:IGNORE", baskets),
-		writeTable(in("baskets"), ":ID(Basket),total:double", func(row rowWriter) {
+		writeFile(in("accounts"), nodeTable("id:ID(Account),:IGNORE", graph.Nodes)),
+		writeFile(in("paid"), edgeTable(":START_ID(Account),:END_ID(Account),amount:double", graph)),
+		writeFile(in("products"), nodeTable("id:ID(Product),:IGNORE", baskets.Nodes)),
+		writeFile(in("holds"), pinTable(":START_ID(Basket),:END_ID(Product),:IGNORE", baskets)),
+		writeFile(in("baskets"), csvTable(":ID(Basket),total:double", func(row rowWriter) {
 			var e hypergraph.Edge
 			for _, weight := range baskets.All() {
 				row(weight, e)
 				e++
 			}
-		}),
+		})),
 	)
 	if err != nil {
 		return err
@@ -127,8 +127,8 @@ func (s *server) fill(ctx context.Context, home string, graph, baskets synth.Spe
 	return errors.Join(err, os.RemoveAll(files))
 }
 
-func writeNodes(path, header string, count int) error {
-	return writeTable(path, header, func(row rowWriter) {
+func nodeTable(header string, count int) content {
+	return csvTable(header, func(row rowWriter) {
 		for v := range hypergraph.Node(count) {
 			row(0, v)
 		}

@@ -71,6 +71,26 @@ func (b *bench) solve(ctx context.Context) error {
 	return nil
 }
 
+// solveBySurprise takes the command's time without its load, as igraph's leaves out reading.
+func (b *bench) solveBySurprise(ctx context.Context) error {
+	v := bySurprise.with("--top=1000")
+	o, err := b.onFile(ctx, b.graph(), v)
+	if err != nil {
+		return err
+	}
+	h, err := b.graph().Index()
+	if err != nil {
+		return err
+	}
+	theirs, err := b.igraph(ctx, "leiden", h)
+	if err != nil {
+		return err
+	}
+	ours := o.wall - time.Duration(o.Seconds.Load*float64(time.Second))
+	b.add(faster(fmt.Sprintf("Solve %s edges%s (%d found)", short(b.size), v, len(o.Communities)), ours, "igraph "+igraphVersion+" Leiden", theirs, 1))
+	return nil
+}
+
 // One worker and two take turns, because a shared machine's speed drifts by more
 // than the ratio's distance from its target.
 const workerTurns = 5

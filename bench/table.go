@@ -67,6 +67,14 @@ func near(work string, predicted, measured int64) row {
 	}
 }
 
+// fits is met if a peak of memory stays within a budget.
+func fits(work string, peak int64, baseline string, budget int64) row {
+	return row{
+		work, mebibytes(peak), baseline, mebibytes(budget),
+		fmt.Sprintf("%.2f× the budget", float64(peak)/float64(budget)), "at most 1×", peak <= budget,
+	}
+}
+
 func seconds(d time.Duration) string { return fmt.Sprintf("%.2f s", d.Seconds()) }
 
 func mebibytes(bytes int64) string { return fmt.Sprintf("%d MiB", bytes>>20) }
@@ -76,15 +84,24 @@ func short(n int) string {
 	return strings.ReplaceAll(humanize.SIWithDigits(float64(n), 1, ""), " ", "")
 }
 
-// fastest returns the best time of three runs, or of fewer once half a minute is spent.
-func fastest(work func() error) (time.Duration, error) {
+// shortest returns the least time that three runs report, or fewer once half a minute is spent.
+func shortest(timed func() (time.Duration, error)) (time.Duration, error) {
 	best := time.Duration(math.MaxInt64)
 	for run, begin := 0, time.Now(); run < 3 && time.Since(begin) < 30*time.Second; run++ {
-		start := time.Now()
-		if err := work(); err != nil {
+		took, err := timed()
+		if err != nil {
 			return 0, err
 		}
-		best = min(best, time.Since(start))
+		best = min(best, took)
 	}
 	return best, nil
+}
+
+// fastest is shortest for work that is timed as a whole.
+func fastest(work func() error) (time.Duration, error) {
+	return shortest(func() (time.Duration, error) {
+		start := time.Now()
+		err := work()
+		return time.Since(start), err
+	})
 }

@@ -14,6 +14,8 @@ func TestAMissIsReportedAsOne(t *testing.T) {
 	require.True(t, faster("", 2*s, "", 10*s, 5).met)
 	require.True(t, within("", 6*s, "", 2*s, 3).met)
 	require.False(t, within("", 7*s, "", 2*s, 3).met)
+	require.True(t, fits("", 100, "", 100).met)
+	require.False(t, fits("", 101, "", 100).met)
 	require.True(t, near("", 75, 100).met)
 	require.False(t, near("", 74, 100).met)
 	require.False(t, near("", 126, 100).met)

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"densejob/internal/graphdb"
+	"densejob/loader"
+)
+
+// A pipeline is a job of Open GDS: a native projection, and then perhaps an
+// algorithm that writes the property "group". Its queries take $threads.
+type pipeline struct{ name, project, write string }
+
+const projectWeighted = `CALL gds.graph.project('bench', 'Account',
+	{PAID: {orientation: 'UNDIRECTED', properties: 'amount'}}, {readConcurrency: $threads})`
+
+var (
+	nativeProjection = pipeline{name: "native projection", project: projectWeighted}
+	leiden           = pipeline{
+		name:    "project, Leiden, write",
+		project: projectWeighted,
+		write:   "CALL gds.leiden.write('bench', {relationshipWeightProperty: 'amount', writeProperty: 'group', concurrency: $threads})",
+	}
+	kCore = pipeline{
+		name: "project, k-core, write",
+		// k-core reads no weights, and the projection is faster without them.
+		project: "CALL gds.graph.project('bench', 'Account', {PAID: {orientation: 'UNDIRECTED'}}, {readConcurrency: $threads})",
+		write:   "CALL gds.kcore.write('bench', {writeProperty: 'group', concurrency: $threads})",
+	}
+)
+
+func (p pipeline) String() string { return "Open GDS " + gdsVersion + ": " + p.name }
+
+// warmServer returns the server with the graph in its page cache, so that neither side pays for the disk.
+func (b *bench) warmServer(ctx context.Context) (*server, error) {
+	server, err := b.server(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if server.errGDS != nil {
+		return nil, server.errGDS
+	}
+	return server, server.exec(ctx, relationships.bareScan)
+}
+
+// projection compares two ways from the store to a weighted, undirected graph in memory.
+func (b *bench) projection(ctx context.Context) error {
+	server, err := b.warmServer(ctx)
+	if err != nil {
+		return err
+	}
+	ours, err := fastest(func() error {
+		_, err := loader.Neo4j(ctx, server.db, relationships.source, loader.Rules{})
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	theirs, err := b.timePipeline(ctx, server, nativeProjection)
+	if err != nil {
+		return err
+	}
+	b.add(within("Load "+short(b.size)+" "+relationships.name, ours, nativeProjection.String(), theirs, 1.3))
+	return nil
+}
+
+// job times the whole command against a pipeline. Each run starts without an earlier result.
+func (b *bench) job(v variant, baseline pipeline, target float64) func(context.Context) error {
+	return func(ctx context.Context) error {
+		server, err := b.warmServer(ctx)
+		if err != nil {
+			return err
+		}
+		ours, err := shortest(func() (time.Duration, error) {
+			run, err := b.densejob(ctx, server.clientEnv(), nil, v.with(relationships.flags()...))
+			_, cleanErr := output(ctx, server.clientEnv(), b.binary, "clean")
+			return run.wall, errors.Join(err, cleanErr)
+		})
+		if err != nil {
+			return err
+		}
+		theirs, err := b.timePipeline(ctx, server, baseline)
+		if err != nil {
+			return err
+		}
+		b.add(faster(fmt.Sprintf("The whole job on %s relationships%s", short(b.size), v), ours, baseline.String(), theirs, target))
+		return nil
+	}
+}
+
+// timePipeline measures a pipeline once, however many rows ask.
+func (b *bench) timePipeline(ctx context.Context, s *server, p pipeline) (time.Duration, error) {
+	if took, ok := b.pipelineRuns[p]; ok {
+		return took, nil
+	}
+	undo := []string{"CALL gds.graph.drop('bench', false) YIELD graphName RETURN graphName"}
+	const batch = 100_000
+	for first := 0; p.write != "" && first < b.graph().Nodes; first += batch {
+		undo = append(undo, fmt.Sprintf("MATCH (n:Account) WHERE %d <= n.id < %d REMOVE n.group", first, first+batch))
+	}
+	call := func(query string) error {
+		threads := min(runtime.NumCPU(), 4) // the most that Open GDS allows
+		return s.db.Write(ctx, func(tx *graphdb.Tx) error { return tx.Exec(query, graphdb.Params{"threads": threads}) })
+	}
+	took, err := shortest(func() (time.Duration, error) {
+		start := time.Now()
+		err := call(p.project)
+		if err == nil && p.write != "" {
+			err = call(p.write)
+		}
+		took := time.Since(start)
+		progress("%s: %s", p, seconds(took))
+		return took, errors.Join(err, s.exec(ctx, undo...))
+	})
+	if err == nil {
+		b.pipelineRuns[p] = took
+	}
+	return took, err
+}
