@@ -54,7 +54,7 @@ func run() error {
 	b := &bench{fileRuns: map[fileRun]outcome{}, pipelineRuns: map[pipeline]time.Duration{}}
 	rows := flag.String("rows", "", "what to measure, of "+names(b.groups())+
 		"; a name without its second part stands for all that share it (default: all but billion)")
-	scale := flag.Float64("scale", 1, "the size of the data, where 1 is 10M relationships; 0.02 is a quick trial")
+	scale := flag.Float64("scale", 1, "the size of the data, where 1 is 10M relationships; 0.002 is a quick trial")
 	flag.StringVar(&b.cache, "cache", filepath.Join(cache, "densejob", "bench"), "the `directory` for generated data")
 	flag.StringVar(&b.port, "port", "7697", "a free port for Neo4j")
 	flag.Parse()
