@@ -28,6 +28,9 @@ type Survey struct {
 	stale   int // how many nodes at the end of the order are not fresh
 	windows []window
 	region  regionBuilder
+
+	local   [][]model.Node // from Local
+	scanned bool           // whether Local has run
 }
 
 // New surveys the available nodes. It calls peel, beside its own work, for their

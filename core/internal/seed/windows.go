@@ -92,18 +92,23 @@ func (s *Survey) Starts(count int) [][]model.Node {
 		leading := sp.table.Survivors(s.query(), sp.table.Sum(s.query())*nearlyAll)
 		starts = append(starts, collect(leading, s.p.K))
 	}
-	seen, kept := 0, 0
-	for ; seen < len(s.windows) && len(starts) < count; seen++ {
-		w := s.windows[seen]
-		run := s.order[w.start:min(w.start+s.p.K, len(s.order))]
-		start := slices.DeleteFunc(slices.Clone(run), func(v model.Node) bool { return !s.p.Fresh(v) })
-		if 2*len(start) > len(run) {
+	run := func(w window) []model.Node { return s.order[w.start:min(w.start+s.p.K, len(s.order))] }
+	return append(starts, freshStarts(s, &s.windows, count-len(starts), run)...)
+}
+
+// freshStarts returns the fresh nodes of the first count items of a list whose
+// nodes are mostly fresh. It drops the spent items that it passes from the list.
+func freshStarts[T window | []model.Node](s *Survey, list *[]T, count int, nodesOf func(T) []model.Node) (starts [][]model.Node) {
+	items, seen := *list, 0
+	for ; seen < len(items) && len(starts) < count; seen++ {
+		nodes := nodesOf(items[seen])
+		start := slices.DeleteFunc(slices.Clone(nodes), func(v model.Node) bool { return !s.p.Fresh(v) })
+		if 2*len(start) > len(nodes) {
+			items[len(starts)] = items[seen]
 			starts = append(starts, start)
-			s.windows[kept] = w
-			kept++
 		}
 	}
-	copy(s.windows[seen-kept:], s.windows[:kept]) // forget the spent ones
-	s.windows = s.windows[seen-kept:]
+	copy(items[seen-len(starts):], items[:len(starts)])
+	*list = items[seen-len(starts):]
 	return starts
 }

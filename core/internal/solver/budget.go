@@ -10,13 +10,17 @@ type Budget struct {
 	Search, Proof int64
 	// PerSize limits the search of a small instance, for each pin and member.
 	PerSize int64
+	// LocalPerPin is the work of seed.Local for each pin of the index, and
+	// LocalStarts is how many of its sets a rank looks at.
+	LocalPerPin int64
+	LocalStarts int
 }
 
 // The budgets of the efforts.
 var (
-	Fast     = Budget{Search: 120e6, Proof: 60e6, PerSize: 150}
-	Default  = Budget{Search: 1200e6, Proof: 600e6, PerSize: 1000}
-	Thorough = Budget{Search: 6000e6, Proof: 6000e6, PerSize: 8000}
+	Fast     = Budget{Search: 120e6, Proof: 60e6, PerSize: 150, LocalPerPin: 4, LocalStarts: 8}
+	Default  = Budget{Search: 1200e6, Proof: 600e6, PerSize: 1000, LocalPerPin: 20, LocalStarts: 32}
+	Thorough = Budget{Search: 6000e6, Proof: 6000e6, PerSize: 8000, LocalPerPin: 200, LocalStarts: 256}
 )
 
 const (
@@ -29,9 +33,6 @@ const (
 	// that building it stays a small part of the work, and at most
 	// limits.InstanceSize.
 	workPerPin = 100
-	// The survey gives startCount starts; startsFirst precede the last rank's sets.
-	startCount  = 64
-	startsFirst = 5
 )
 
 // stages divide the budgets, in 64ths. An easy problem ends early, and a hard one

@@ -45,8 +45,7 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 		r.taken = nil
 	}
 	m.bound = m.precision.Bound(r.survey.Sum())
-	m.starts = append([][]hypergraph.Node{a.Members}, r.survey.Starts(startCount)...)
-	m.starts = slices.Insert(m.starts, min(len(m.starts), startsFirst), r.runnersUp...)
+	m.gatherStarts(ctx)
 
 	ctx, cancel := r.rankDeadline(ctx, rank)
 	defer cancel()
