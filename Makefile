@@ -38,9 +38,11 @@ lint:
 	$(GOLANGCI_LINT) run ./...
 	scripts/unfused.sh
 
-# Kills the job and cuts its connections 200 times, and checks what is left.
+# Kills the job and cuts its connections 200 times, and checks what is left. Then
+# compares 2,000 random events in a live database with a model.
 soak:
 	go test ./store -run '^TestKillsAndCuts$$' -count 1 -timeout 60m -v -faults 200 $(ARGS)
+	go test ./store -run '^TestLifeInADatabase$$' -count 1 -timeout 60m -v -steps 2000 $(ARGS)
 
 # Measures the job against its baselines; ARGS=-h lists the choices.
 bench:

@@ -44,3 +44,38 @@ func BenchmarkPublish(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkPartitions publishes a job of many small partitions, with an index on
+// the partition's property. It reports the first run, and a later one with and
+// without a catalog. Run it with -benchtime 1x.
+func BenchmarkPartitions(b *testing.B) {
+	for _, partitions := range []int{200, 200, 2000} { // the first only warms the server up
+		server := neotest.Shared(b)
+		server.Exec(b, `UNWIND range(0, $partitions - 1) AS tenant UNWIND split('abcdefgh', '') AS key
+			CREATE (:Account {key: key, tenant: tenant})`, graphdb.Params{"partitions": partitions})
+		server.Exec(b, `CREATE INDEX FOR (n:Account) ON (n.tenant)`)
+		server.Exec(b, `CALL db.awaitIndexes()`)
+		db := server.DB(b)
+		for _, run := range []string{"first", "later", "uncatalogued"} {
+			b.Run(fmt.Sprintf("partitions=%d/%s", partitions, run), func(b *testing.B) {
+				for b.Loop() {
+					catalog, err := ReadCatalog(b.Context(), db, rings.Job)
+					require.NoError(b, err)
+					if run == "uncatalogued" {
+						catalog = nil
+					}
+					for tenant := range partitions {
+						result, name := groups("abc", "de", "fgh"), strconv.Itoa(tenant)
+						for _, community := range result.Communities {
+							for i := range community.Members {
+								community.Members[i].Node.Partition = graphdb.Partition{Property: "tenant", Name: name}
+							}
+						}
+						publishWith(b.Context(), b, db, claimWith(catalog, part(name)), result)
+					}
+				}
+				b.ReportMetric(b.Elapsed().Seconds()*1000/float64(b.N*partitions), "ms/partition")
+			})
+		}
+	}
+}

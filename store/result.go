@@ -70,6 +70,12 @@ func (r Result) naming() (graphdb.Naming, error) {
 	if err != nil {
 		return nil, err
 	}
+	for i := range r.Communities {
+		// With several labels, a member that was given another of them would change its key.
+		if label := r.label(i + 1); len(naming) > 1 && slices.Contains(naming.Labels(), label) {
+			return nil, fault.Mark(fault.ErrSettings, fmt.Errorf("the label %q is also a --node-label; choose another --label", label))
+		}
+	}
 	for _, member := range r.members() {
 		if kind, _ := naming.Split(member.Key); kind < 0 {
 			return nil, fault.Mark(fault.ErrSettings, fmt.Errorf(
