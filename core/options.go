@@ -70,10 +70,34 @@ const (
 
 var budgets = map[Effort]solver.Budget{Fast: solver.Fast, Default: solver.Default, Thorough: solver.Thorough}
 
+// Score says what makes one set a better community than another.
+type Score string
+
+// The scores.
+const (
+	Value    Score = "value"    // the most weight within K nodes, with a bound
+	Surprise Score = "surprise" // the most evidence of being a group; K is only a ceiling
+)
+
+// Reweighting names a change to the weights that is made before solving by Value.
+type Reweighting string
+
+// The reweightings. Each multiplies the weights by a factor of its own.
+const (
+	ByHubs Reweighting = "hubs" // discounts what popular nodes share
+	BySize Reweighting = "size" // lets a hyperedge's weight grow with its size
+)
+
 // Options says what Solve looks for. Only K is required.
 type Options struct {
 	K   int // the most members that a community may have
 	Top int // the most communities; 0 means 1
+
+	Score Score // "" means Value
+	// SignificantOnly leaves out the communities that chance explains. It needs Surprise.
+	SignificantOnly bool
+	// Reweight lists changes to the weights. Values and bounds are in the new weights.
+	Reweight []Reweighting
 
 	Algorithm    Algorithm    // "" means Best
 	Objective    Objective    // "" means Whole
@@ -84,7 +108,8 @@ type Options struct {
 	ExactSize bool
 	// Trim cuts each community to its densest connected part of at least
 	// MinSize members before the next one is sought.
-	Trim    bool
+	Trim bool
+	// MinSize is the fewest members. It needs Trim or Surprise.
 	MinSize int
 
 	// Contains lists nodes that every community must hold, so there is only one
@@ -111,6 +136,7 @@ var ErrOptions = errors.New("invalid options")
 // withDefaults replaces each zero value by what it stands for.
 func (o Options) withDefaults() Options {
 	setDefault(&o.Top, 1)
+	setDefault(&o.Score, Value)
 	setDefault(&o.Algorithm, Best)
 	setDefault(&o.Objective, Whole)
 	setDefault(&o.Power, 2)
@@ -143,6 +169,7 @@ func (o Options) Validate() error {
 	o = o.withDefaults()
 	ignoresConnectivity := o.Algorithm == Peeling || o.Algorithm == BatchGreedy || o.Algorithm == Greedy
 	return cmp.Or(
+		oneOf("score", o.Score, Value, Surprise),
 		oneOf("algorithm", o.Algorithm, Best, Paper, Peeling, BatchGreedy, Stars, RemoveAttachMerge, Greedy),
 		oneOf("objective", o.Objective, Objectives()...),
 		oneOf("connectivity", o.Connectivity, Connected, Tight, Unconnected),
@@ -154,7 +181,7 @@ func (o Options) Validate() error {
 		when(o.TimeLimit < 0, "time-limit must not be negative", "time-limit"),
 		when(!(o.MaxOverlap >= 0 && o.MaxOverlap < 1), "max-overlap must be at least 0 and below 1", "max-overlap"),
 		when(o.MinSize < 0 || o.MinSize > o.K, "min-size must be from 0 to k", "min-size", "k"),
-		when(o.MinSize > 0 && !o.Trim, "min-size limits trimming; add trim or drop min-size", "min-size", "trim"),
+		o.validateScore(),
 		when(o.Trim && o.ExactSize, "trim and exact-size contradict each other; drop one", "trim", "exact-size"),
 		when(ignoresConnectivity && o.Connectivity != Unconnected,
 			"algorithm "+string(o.Algorithm)+" ignores connectivity; set connectivity to none, or choose another algorithm",
@@ -164,6 +191,32 @@ func (o Options) Validate() error {
 		when(len(distinct(o.Contains)) > o.K, "contains names more than k nodes; raise k", "contains", "k"),
 		when(slices.ContainsFunc(o.Contains, func(v hypergraph.Node) bool { return slices.Contains(o.Exclude, v) }),
 			"contains and exclude name the same node; drop it from one", "contains", "exclude"),
+	)
+}
+
+// validateScore refuses the options that mean nothing under the chosen score.
+func (o Options) validateScore() error {
+	for _, r := range o.Reweight {
+		if err := oneOf("reweight", r, ByHubs, BySize); err != nil {
+			return err
+		}
+	}
+	if o.Score == Value {
+		return cmp.Or(
+			when(o.MinSize > 0 && !o.Trim, "min-size limits trimming; add trim, set score to surprise, or drop min-size", "min-size", "trim"),
+			when(o.SignificantOnly, "only score surprise tests significance; set it, or drop significant-only", "significant-only", "score"),
+		)
+	}
+	return cmp.Or(
+		when(o.K < 2, "a group has at least two members; raise k, or set score to value", "k", "score"),
+		when(o.Trim, "score surprise cuts each community to size itself; drop trim", "trim", "score"),
+		when(o.ExactSize, "score surprise chooses each community's size; drop exact-size, or use min-size", "exact-size", "score"),
+		when(len(o.Reweight) > 0, "score surprise allows for hubs and sizes itself; drop reweight", "reweight", "score"),
+		when(o.Algorithm != Best, "algorithm "+string(o.Algorithm)+" seeks value, not surprise; drop algorithm, or set score to value",
+			"algorithm", "score"),
+		when(o.Connectivity != Connected,
+			"score surprise counts a hyperedge for any two members that share it, so it needs connectivity connected; drop connectivity",
+			"connectivity", "score"),
 	)
 }
 

@@ -8,8 +8,10 @@ import (
 	"runtime"
 	"slices"
 
+	"densejob/core/internal/chance"
 	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
+	"densejob/core/internal/reweight"
 	"densejob/core/internal/solver"
 	"densejob/hypergraph"
 )
@@ -20,10 +22,21 @@ type Community struct {
 	Contributions []float64         // the value lost if each member left
 	Value         float64
 	// Algorithm names the step that found the members: a part of the paper,
-	// "exhaustive", "search" or "branch-and-bound".
+	// "exhaustive", "search" or "branch-and-bound", and under Surprise also
+	// "clustering" or "local".
 	Algorithm Algorithm
 
-	// Bounded reports whether UpperBound and Optimal were computed, which Best does.
+	// Lift is the weight inside over the weight that the members' degrees would put
+	// there by chance, both in the index's own weights. A hyperedge counts by the
+	// share of its pairs that are inside.
+	Lift float64
+	// Surprise is the score that ranks the community, and Significant reports that
+	// chance fails to explain it. They are set under the score Surprise.
+	Surprise    float64
+	Significant bool
+
+	// Bounded reports whether UpperBound and Optimal were computed, which Best does
+	// under the score Value.
 	Bounded bool
 	// UpperBound is a proven limit on the value of any set that meets the same
 	// constraints, given the communities of higher rank. With Trim it holds for
@@ -40,7 +53,8 @@ type Community struct {
 
 // Result is what Solve found.
 type Result struct {
-	// Communities have positive value and are ranked by it.
+	// Communities are ranked by their score, which is positive unless Contains
+	// forces a set that is no surprise.
 	Communities []Community
 	// CutShort reports that the time limit ended the work early.
 	CutShort bool
@@ -96,18 +110,40 @@ func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error
 	if opts.ExactSize && opts.K > h.Nodes() {
 		return Result{}, nil
 	}
-	found, err := solver.Solve(ctx, opts.problem(h), solver.Settings{
-		Top: opts.Top, Algorithm: paper.Algorithm(opts.Algorithm), Trim: opts.Trim, MinSize: opts.MinSize,
+	weighted, err := reweighted(h, opts.Reweight)
+	if err != nil {
+		return Result{}, err
+	}
+	p, solve := opts.problem(weighted), solver.Solve
+	if opts.Score == Surprise {
+		p.MinSize, solve = opts.MinSize, solver.SolveSurprise
+	}
+	found, err := solve(ctx, p, solver.Settings{
+		SignificantOnly: opts.SignificantOnly,
+		Top:             opts.Top, Algorithm: paper.Algorithm(opts.Algorithm), Trim: opts.Trim, MinSize: opts.MinSize,
 		Budget: budgets[opts.Effort], Seed: opts.Seed, Workers: opts.Workers, ShareTime: opts.TimeLimit > 0, Progress: opts.Progress,
 	})
 	result := Result{CutShort: found.CutShort, RatioApplies: found.RatioApplies}
+	total := chance.TotalWeight(h)
 	for _, c := range found.Communities {
 		result.Communities = append(result.Communities, Community{
 			Members: c.Members, Contributions: c.Contributions, Value: c.Value, Algorithm: Algorithm(c.Algorithm),
-			Bounded: opts.Algorithm == Best, UpperBound: c.UpperBound, Optimal: c.Optimal, DenserPart: c.DenserPart,
+			Lift: chance.Count(h, c.Members).Lift(total), Surprise: c.Surprise, Significant: c.Significant,
+			Bounded: opts.Score == Value && opts.Algorithm == Best, UpperBound: c.UpperBound, Optimal: c.Optimal, DenserPart: c.DenserPart,
 		})
 	}
 	return result, err
+}
+
+// reweighted applies each reweighting once, in an order that the list has no say in.
+func reweighted(h *hypergraph.Index, by []Reweighting) (_ *hypergraph.Index, err error) {
+	if slices.Contains(by, ByHubs) {
+		h, err = reweight.ByHubs(h)
+	}
+	if err == nil && slices.Contains(by, BySize) {
+		h, err = reweight.BySize(h)
+	}
+	return h, err
 }
 
 func largestComponent(p *model.Problem) (size int) {
@@ -123,6 +159,7 @@ func whyNone(h *hypergraph.Index, opts Options, cutShort bool) error {
 	case cutShort:
 		return fmt.Errorf("%w: the time limit of %v passed before any community was found; raise time-limit",
 			ErrOptions, opts.TimeLimit)
+	case opts.SignificantOnly: // a night without findings
 	case len(opts.Contains) > 0:
 		return fmt.Errorf("%w: found no valuable set of %d nodes or fewer that holds all of contains and meets connectivity %s; "+
 			"raise k, or name fewer nodes", ErrInfeasible, opts.K, opts.Connectivity)

@@ -9,6 +9,8 @@
 // concurrent use. The slices that it returns are views and must not be changed.
 package hypergraph
 
+import "fmt"
+
 // Node is a node's number.
 type Node = uint32
 
@@ -84,4 +86,24 @@ func (h *Index) NodeWeight(v Node) float64 {
 		return 0
 	}
 	return h.nodeWeights[v]
+}
+
+// WithWeights returns an index of the same nodes and hyperedges in which
+// hyperedge e weighs weights[e]. It keeps the slice and shares all else with h.
+// Weights that a Builder would refuse give an ErrWeight.
+func (h *Index) WithWeights(weights []float64) (*Index, error) {
+	if len(weights) != h.edges {
+		return nil, fmt.Errorf("%w: %d weights for %d hyperedges", ErrWeight, len(weights), h.edges)
+	}
+	for _, w := range weights {
+		if err := checkWeight(w); err != nil {
+			return nil, err
+		}
+	}
+	other := *h
+	other.weights = weights
+	if err := other.checkWeights(); err != nil {
+		return nil, err
+	}
+	return &other, nil
 }

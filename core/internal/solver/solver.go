@@ -31,6 +31,8 @@ type Settings struct {
 	Workers   int
 	ShareTime bool // divide the time up to the context's deadline among the ranks
 	Progress  func(found int)
+
+	SignificantOnly bool
 }
 
 // Community is described at core.Community. Only Best sets UpperBound and Optimal.
@@ -41,6 +43,10 @@ type Community struct {
 	UpperBound float64
 	Optimal    bool
 	DenserPart int
+
+	// Only SolveSurprise sets these.
+	Surprise    float64
+	Significant bool
 }
 
 // Result is described at core.Result.

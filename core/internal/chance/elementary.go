@@ -1,0 +1,32 @@
+package chance
+
+import "math"
+
+// The last bits of math.Log and math.Exp differ between processors, and a last
+// bit can decide a tie. These two use only operations that IEEE 754 fixes.
+
+// ln returns the natural logarithm of a positive, finite x.
+func ln(x float64) float64 {
+	fraction, exponent := math.Frexp(x)
+	if fraction < math.Sqrt2/2 {
+		fraction, exponent = fraction+fraction, exponent-1
+	}
+	// ln f = 2 artanh z, and |z| < 0.172 makes ten terms of that series exact.
+	z := (fraction - 1) / (fraction + 1)
+	square, sum := z*z, 0.0
+	for _, coefficient := range [...]float64{2. / 19, 2. / 17, 2. / 15, 2. / 13, 2. / 11, 2. / 9, 2. / 7, 2. / 5, 2. / 3, 2} {
+		sum = float64(sum*square) + coefficient
+	}
+	return float64(z*sum) + float64(float64(exponent)*math.Ln2)
+}
+
+// exp returns e^x, which is +Inf above about 709.
+func exp(x float64) float64 {
+	x = min(max(x, -1000), 1000)
+	doublings := math.Round(x / math.Ln2)
+	rest, sum := x-float64(doublings*math.Ln2), 1.0
+	for term := 13.0; term > 0; term-- { // Taylor's series, for |rest| < 0.35
+		sum = 1 + sum*rest/term
+	}
+	return math.Ldexp(sum, int(doublings))
+}

@@ -1,0 +1,67 @@
+// Package chance measures how far a set of nodes exceeds what chance would give:
+// its lift, its surprise, and whether it is significant.
+//
+// Chance is the configuration model. Every node keeps its degree and every
+// hyperedge its size and weight, but the pins are dealt out anew at random.
+// docs/surprise.md has the formulas and their limits.
+package chance
+
+import "densejob/hypergraph"
+
+// mostLinks is the most that one hyperedge counts for. Beyond eight members an
+// identifier is a workplace or a public network rather than a secret, so further
+// members dilute its evidence instead of adding to it.
+const mostLinks = 7
+
+// links returns what a whole hyperedge counts for: the edges that it takes to
+// connect its members, up to mostLinks. Its pairs share that equally.
+func links(size int) float64 { return float64(min(size-1, mostLinks)) }
+
+// pairShare returns the part of a hyperedge's pairs that j of its members form.
+func pairShare(j, size int) float64 {
+	return float64(j) * float64(j-1) / (float64(size) * float64(size-1))
+}
+
+// inLinks returns h with each hyperedge weighted by its links and its damped weight.
+func inLinks(h *hypergraph.Index) *hypergraph.Index {
+	if !h.Weighted() && h.Rank() <= 2 {
+		return h
+	}
+	weights := dampedWeights(h)
+	for e := range weights {
+		weights[e] *= links(len(h.Members(hypergraph.Edge(e))))
+	}
+	counted, _ := h.WithWeights(weights) // they sum to at most mostLinks for each hyperedge
+	return counted
+}
+
+// dampedWeights returns weights of mean 1 that grow in proportion to those of h up
+// to their geometric mean, and logarithmically above. So the unit does not matter,
+// and one huge payment does not pass for a thousand ordinary ones.
+func dampedWeights(h *hypergraph.Index) []float64 {
+	weights := make([]float64, h.Edges())
+	var logSum, positive, sum float64
+	for e := range weights {
+		if w := h.Weight(hypergraph.Edge(e)); w > 0 {
+			logSum += ln(w)
+			positive++
+		}
+	}
+	if positive == 0 {
+		return weights
+	}
+	logTypical := logSum / positive
+	typical := exp(logTypical)
+	for e := range weights {
+		if w := h.Weight(hypergraph.Edge(e)); w > typical {
+			weights[e] = 1 + ln(w) - logTypical
+		} else if w > 0 {
+			weights[e] = w / typical
+		}
+		sum += weights[e]
+	}
+	for e := range weights {
+		weights[e] *= positive / sum
+	}
+	return weights
+}

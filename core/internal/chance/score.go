@@ -1,0 +1,104 @@
+package chance
+
+import (
+	"math"
+
+	"densejob/hypergraph"
+)
+
+const (
+	// namingPrice is the part that a set pays of what it takes to name its members,
+	// n·ln(N/n). Any tree looks unusual, since it was picked for being connected,
+	// and the price tells against it. The whole price would decide significance, but
+	// would also drown a faint ring that is still worth a look.
+	namingPrice = 0.25
+	// phantomsPerLink sets Score.phantoms. Four times the links of a typical
+	// hyperedge is about the size at which a group has room for several unlike ones.
+	phantomsPerLink = 4
+)
+
+// A Score rates the sets of one index by their surprise.
+type Score struct {
+	// Links is the index with its weights counted in links. Every Tally that a
+	// Score is given must be of this index.
+	Links    *hypergraph.Index
+	Strength []float64 // of each node in Links
+	Total    float64   // the weight of Links
+
+	nodes float64 // those that are in a hyperedge
+	// phantoms is a number of members without evidence that every set is taken to
+	// have besides its own. One hyperedge brings several links at once, so it makes
+	// a handful of nodes look like a group. There are none in a graph.
+	phantoms float64
+}
+
+// NewScore reads the index in a few linear passes.
+func NewScore(h *hypergraph.Index) *Score {
+	s := &Score{Links: inLinks(h), Strength: make([]float64, h.Nodes())}
+	var allLinks, furtherLinks float64
+	for e := range hypergraph.Edge(h.Edges()) {
+		members, w := h.Members(e), s.Links.Weight(e)
+		for _, v := range members {
+			s.Strength[v] += pinStrength(w, len(members))
+		}
+		s.Total += w
+		n := links(len(members))
+		allLinks += n
+		furtherLinks += float64(n * (n - 1))
+	}
+	s.nodes = float64(usedNodes(h))
+	s.phantoms = phantomsPerLink * furtherLinks / max(allLinks, 1)
+	return s
+}
+
+func usedNodes(h *hypergraph.Index) (used int) {
+	for v := range hypergraph.Node(h.Nodes()) {
+		used += min(1, len(h.Incident(v)))
+	}
+	return used
+}
+
+// Evidence returns, in nats, how much better the input is explained with the set
+// as a group of its own than by the strengths alone, less the price of naming it.
+// That is the log-likelihood ratio of the degree-corrected block model (Karrer and
+// Newman, 2011) with two blocks. It is negative for a set with less than its share.
+func (s *Score) Evidence(t Tally) float64 {
+	n := float64(t.Size)
+	price := float64(namingPrice * n * ln(max(1, s.nodes/n)))
+	if t.Volume <= 0 {
+		return -price
+	}
+	share := min(1, t.Volume/(2*s.Total))
+	inside, rest := float64(s.Total*share*share), 1-share
+	ratio := surplus(t.Inside, inside) +
+		surplus(t.Volume-t.Inside-t.Inside, 2*s.Total*share*rest) +
+		surplus(s.Total-t.Volume+t.Inside, s.Total*rest*rest)
+	if t.Inside < inside {
+		ratio = -ratio
+	}
+	return ratio - price
+}
+
+// surplus is one cell's term of a log-likelihood ratio.
+func surplus(observed, expected float64) float64 {
+	if observed < negligible || expected < negligible*negligible {
+		return 0
+	}
+	return float64(observed * ln(observed/expected))
+}
+
+// negligible is a weight, in links, that only rounding or extreme weights leave.
+const negligible = 1e-9
+
+// Surprise returns the score that chooses, cuts and ranks sets: the evidence over
+// the size to the power of ¾. Evidence alone would always prefer more members, and
+// evidence per member the smallest knot. Between the two, a member belongs if it
+// brings ¾ of the average, and a larger group of like density ranks higher.
+func (s *Score) Surprise(t Tally) float64 {
+	evidence := s.Evidence(t)
+	if evidence <= 0 {
+		return evidence
+	}
+	root := math.Sqrt(float64(t.Size) + s.phantoms)
+	return evidence / (root * math.Sqrt(root))
+}

@@ -1,0 +1,158 @@
+package solver
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"densejob/core/internal/chance"
+	"densejob/core/internal/model"
+	"densejob/core/internal/paper"
+	"densejob/core/internal/reweight"
+	"densejob/core/internal/search"
+	"densejob/core/internal/seed"
+	"densejob/core/internal/work"
+)
+
+// The sources of candidates, besides the paper's algorithms.
+const (
+	byClustering paper.Algorithm = "clustering"
+	byMotifs     paper.Algorithm = "local"
+)
+
+const (
+	// pollEvery is the work that is done even when the time limit has passed.
+	pollEvery = 1 << 22
+	// A fine sweep takes about sweepCost units of work for each pin, and the paper's
+	// pipeline paperCost. A coarse sweep runs whatever the budget is.
+	sweepCost = 250
+	paperCost = 1000
+	// mostSweeps is the number of sweeps, in different orders, beyond which they agree.
+	mostSweeps = 2
+	// climbCost is about the work of a climb for each pin of its start.
+	climbCost = 2000
+	// spareCandidates are kept from each source beyond two for each community wanted.
+	spareCandidates = 32
+)
+
+// gather fills the pool from as many sources as the budget affords, and climbs from
+// the most promising candidates at once. The others wait for their turn.
+func (r *surpriseRanker) gather(ctx context.Context, rank int) {
+	if deadline, limited := ctx.Deadline(); limited && r.ShareTime {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)*2/3) // the rest is for the ranking
+		defer cancel()
+	}
+	sources := r.sources(ctx)
+	found := make([][]candidate, len(sources))
+	work.Each(r.Workers, len(sources), func(i int) { found[i] = sources[i]() })
+	all := slices.Concat(found...)
+	if len(r.p.Required) > 0 {
+		all = r.aroundRequired(ctx, rank, all)
+	}
+	slices.SortStableFunc(all, byPromise)
+	all = slices.CompactFunc(all, func(a, b candidate) bool { return slices.Equal(a.Members, b.Members) })
+
+	waiting := len(all)
+	for units := r.Budget.Search; waiting > 0 && units > 0; waiting-- {
+		units -= freeClimb
+		for _, v := range all[waiting-1].Members {
+			units -= climbCost * int64(len(r.p.H.Incident(v)))
+		}
+	}
+	peaks := r.climbAll(ctx, r.p, all[waiting:])
+	if ctx.Err() != nil {
+		r.cutShort, waiting = true, len(all)
+	}
+	r.pool = append(all[:waiting], peaks...)
+	slices.SortStableFunc(r.pool, byPromise)
+	r.pool = slices.CompactFunc(r.pool, func(a, b candidate) bool { return a.Feasible == b.Feasible && slices.Equal(a.Members, b.Members) })
+}
+
+// freeClimb is the work of a climb from a set without pins.
+const freeClimb = 100_000
+
+// sources returns the tasks that find candidates, the longest first.
+func (r *surpriseRanker) sources(ctx context.Context) (tasks []func() []candidate) {
+	fresh := r.p.OnFreshNodes()
+	fresh.Required = nil
+	perPin := r.Budget.Search / int64(r.p.H.Pins()+r.p.H.Nodes())
+
+	// At the first resolution chance gives one link to two nodes of mean strength.
+	nodes := float64(r.p.H.Nodes())
+	sweep := seed.Sweep{From: nodes * nodes / max(1, 2*r.score.Total), To: 1, Step: 2, Rounds: 2, Most: r.p.K, Seed: r.Seed}
+	if perPin < sweepCost {
+		sweep.Step, sweep.Rounds = 4, 1
+	}
+	for i := range min(max(1, perPin/sweepCost), mostSweeps) {
+		own := sweep
+		own.Seed += uint64(i) << 32
+		tasks = append(tasks, func() []candidate { return r.clusters(ctx, fresh, own) })
+	}
+	if perPin >= paperCost {
+		tasks = append(tasks, func() []candidate { return r.papers(ctx, fresh) })
+	}
+	return tasks
+}
+
+// clusters returns the best clusters at each resolution of a sweep.
+func (r *surpriseRanker) clusters(ctx context.Context, p *model.Problem, sweep seed.Sweep) (found []candidate) {
+	meter := work.NewUnlimited(ctx, pollEvery)
+	var rated []candidate
+	seed.NewClusterer(r.score).Run(p.AvailableNodes(), sweep, &meter, func(clusters []seed.Cluster) {
+		rated = rated[:0]
+		for _, c := range clusters {
+			if len(p.Required) == 0 && len(r.p.Required) == 0 || slices.ContainsFunc(c.Members, r.requires) {
+				rated = append(rated, candidate{search.Peak{Members: c.Members, Surprise: r.score.Surprise(c.Tally)}, byClustering})
+			}
+		}
+		slices.SortFunc(rated, byPromise)
+		for _, c := range rated[max(0, len(rated)-r.wanted()):] {
+			found = append(found, r.candidate(c.Members, byClustering))
+		}
+	})
+	return found
+}
+
+// wanted is how many candidates are kept from one source, or one resolution.
+func (r *surpriseRanker) wanted() int { return 2*min(r.Top, r.p.H.Nodes()) + spareCandidates }
+
+func (r *surpriseRanker) requires(v model.Node) bool { return slices.Contains(r.p.Required, v) }
+
+func (r *surpriseRanker) candidate(set []model.Node, source paper.Algorithm) candidate {
+	members := slices.Sorted(slices.Values(set))
+	return candidate{search.Peak{Members: members, Surprise: r.score.Surprise(chance.Count(r.score.Links, members))}, source}
+}
+
+// papers returns the paper's answers for k and ever smaller sizes, with the hubs
+// discounted, since otherwise every answer would be made of them.
+func (r *surpriseRanker) papers(ctx context.Context, p *model.Problem) (found []candidate) {
+	discounted := *p
+	discounted.H, _ = reweight.ByHubs(p.H) // no weight grows
+	for ; discounted.K >= p.MinSize && ctx.Err() == nil; discounted.K /= 3 {
+		if a := paper.Solve(ctx, &discounted, paper.Combined); len(a.Members) > 0 {
+			found = append(found, r.candidate(a.Members, a.Algorithm))
+		}
+	}
+	return found
+}
+
+// aroundRequired makes candidates that hold the required nodes. The search by value
+// connects those, and its answer serves alone and as the backbone of each other set
+// that holds one of them.
+func (r *surpriseRanker) aroundRequired(ctx context.Context, rank int, others []candidate) []candidate {
+	heaviest := r.next(ctx, rank)
+	if len(heaviest.Members) == 0 {
+		return nil
+	}
+	found := []candidate{r.candidate(heaviest.Members, heaviest.algorithm), r.candidate(r.p.Required, byMotifs)}
+	for _, c := range others {
+		if slices.ContainsFunc(c.Members, r.requires) {
+			found = append(found, c)
+			if len(r.p.Required) > 1 {
+				found = append(found, r.candidate(slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.Members, heaviest.Members)))), c.source))
+			}
+		}
+	}
+	return found
+}
