@@ -17,18 +17,25 @@ func (s *Settings) chooseSource() error {
 			// Falling back to Neo4j would publish where the user meant to print.
 			return input.invalid("the file name is empty")
 		}
-		neo4jOnly := append(names(Graph), "query", "partition-by", "shard", "display-property")
+		neo4jOnly := append(names(Graph), "where", "node-where", "query", "each", "param", "partition-by", "shard", "display-property")
 		if s.values["node-weight"].layer < input.layer { // else it is meant for the file
 			neo4jOnly = append(neo4jOnly, "node-weight")
 		}
 		return s.overrule("input", neo4jOnly, "a run reads either a file or Neo4j; --columns picks a file's columns, "+
 			"and `densejob import` loads a file into Neo4j")
 	}
-	if s.values["query"].text() != "" {
-		return s.overrule("query", []string{"relationship", "hyperedge-label", "weight"}, "the query itself returns the members and the weight")
+	if s.holds("query") {
+		return s.overrule("query", []string{"relationship", "hyperedge-label", "weight", "where"},
+			"the query itself selects the hyperedges, and returns the members and the weight")
+	}
+	if s.Given("query") && s.values["each"].layer < s.values["query"].layer {
+		s.values["each"] = definition("each").byDefault() // it goes with the query that was taken back
 	}
 	return nil
 }
+
+// holds reports whether a setting has a value that is not empty.
+func (s *Settings) holds(name string) bool { return s.values[name].text() != "" }
 
 // overrule resets the settings that one from a higher layer makes pointless, so
 // that a flag can give a config file another source. From any other layer it fails.
@@ -59,6 +66,8 @@ func (s *Settings) check(groups Group) error {
 		if s.Input != "" {
 			return nil
 		}
+	}
+	if groups&Selection != 0 && s.Input == "" {
 		if err := s.checkDatabaseSource(); err != nil {
 			return err
 		}
@@ -103,12 +112,14 @@ func (s *Settings) checkSearch() error {
 
 func (s *Settings) checkDatabaseSource() error {
 	switch {
-	case s.NodeLabel == "" && s.HyperedgeLabel == "" && s.Query == "" && len(s.Relationships) == 0:
+	case !slices.ContainsFunc([]string{"node-label", "relationship", "hyperedge-label", "query", "each"}, s.holds):
 		return invalid("nothing to read: no flag, variable or config key gives --node-label and --relationship, or --input; " +
 			"`densejob init` suggests settings for a database")
+	case s.holds("each") && !s.holds("query"):
+		return s.values["each"].invalid("it runs a query for each node n of the label, so it needs --query")
 	case s.Given("shard") && s.PartitionBy == "":
 		return s.values["shard"].invalid("it shares out partitions, so it needs --partition-by")
-	case s.Label == s.NodeLabel || s.Label == s.HyperedgeLabel:
+	case slices.Contains(slices.Concat(s.NodeLabels, s.HyperedgeLabels, []string{s.Each}), s.Label):
 		return s.values["label"].invalid(fmt.Sprintf("%q is also a label of the input; choose another for the members", s.Label))
 	case s.PartitionBy != "" && len(s.Contains) > 0:
 		return s.conflict("contains", "partition-by", "a node lies in one partition, and the others would lose their result")

@@ -25,7 +25,7 @@ const (
 	General    Group = 1 << iota // the config file, logging and the timeout
 	File                         // a file as the input
 	Graph                        // labels, types and properties in the database
-	Selection                    // a query, node weights and partitions
+	Selection                    // filters, a query, node weights and partitions
 	Rules                        // what to do with unusual input
 	searching                    // what to look for, and how hard
 	Job                          // the name that keeps results apart, and its lease
@@ -51,13 +51,21 @@ type Settings struct {
 	Separator string
 	Decimal   string
 
-	NodeLabel      string
-	NodeKey        string
-	Relationships  []string
-	HyperedgeLabel string
-	Weight         string
+	// Each singular holds the first item of its plural.
+	NodeLabel       string
+	NodeLabels      []string
+	NodeKey         string
+	NodeKeys        []string
+	Relationships   []string
+	HyperedgeLabel  string
+	HyperedgeLabels []string
+	Weight          string
 
+	Where       string
+	NodeWhere   string
 	Query       string
+	Each        string
+	Params      map[string]string
 	NodeWeight  string
 	PartitionBy string
 	Shard       Shard
@@ -95,6 +103,9 @@ type Settings struct {
 	CredentialsFile string
 	CAFile          string
 	Database        string
+
+	// Warnings names the values that were given and are not used.
+	Warnings []string
 
 	values map[string]value
 }

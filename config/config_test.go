@@ -89,7 +89,7 @@ func TestSearchFlagsReachTheSolversOptions(t *testing.T) {
 }
 
 func TestEverySettingHasAFieldAKeyAndAVariable(t *testing.T) {
-	samples := []string{"bolt://h", "http://h", "1/2", "7s", "7", "0.5", "true"}
+	samples := []string{"a=1", "bolt://h", "http://h", "1/2", "7s", "7", "0.5", "true"}
 	for i, def := range table {
 		if def.name == "config" {
 			continue
@@ -110,6 +110,43 @@ func TestEverySettingHasAFieldAKeyAndAVariable(t *testing.T) {
 			require.NotEqual(t, fields(given{}), fromFile)
 			require.Equal(t, fromFile, fields(given{env: variable(def.name) + "=" + sample}))
 		})
+	}
+}
+
+func TestLabelsKeysAndParamsMayRepeat(t *testing.T) {
+	s := given{
+		args:  "--node-label A --node-label B --node-label A --hyperedge-label= --param a=x=1 --param b=[1,2]",
+		files: yamlFile("node-key: [A:id, B:sku]\nhyperedge-label: H"),
+	}.mustLoad(t, Run)
+	require.Equal(t, [][]string{{"A", "B"}, {"A:id", "B:sku"}, nil}, [][]string{s.NodeLabels, s.NodeKeys, s.HyperedgeLabels})
+	require.Equal(t, []string{"A", "A:id", ""}, []string{s.NodeLabel, s.NodeKey, s.HyperedgeLabel})
+	require.Equal(t, map[string]string{"a": "x=1", "b": "[1,2]"}, s.Params)
+	require.Empty(t, s.Warnings)
+}
+
+func TestALostValueIsAWarning(t *testing.T) {
+	s := given{args: "--node-label A --k 3 --k 3 --weight a --weight hunter2 --param p=1 --param p=2"}.mustLoad(t, Run)
+	require.Equal(t, "hunter2", s.Weight)
+	require.Equal(t, []string{lostValue("--weight"), lostValue("--param p")}, s.Warnings)
+}
+
+func TestEstimateChoosesItsSourceAsRunDoes(t *testing.T) {
+	for _, groups := range []Group{Run, Graph | Selection} {
+		require.Equal(t, "H", given{args: "--hyperedge-label H"}.mustLoad(t, groups).HyperedgeLabel)
+		s := given{args: "--query q", files: yamlFile("relationship: R\nwhere: r.x")}.mustLoad(t, groups)
+		require.Empty(t, s.Where+strings.Join(s.Relationships, ""))
+		s = given{args: "--query= --relationship R", files: yamlFile("each: T\nquery: q")}.mustLoad(t, groups)
+		require.Empty(t, s.Each)
+		for args, says := range map[string]string{
+			"":                           "nothing to read",
+			"--each T":                   "needs --query",
+			"--query q --where w":        "--query does not go with --where",
+			"--query q --param days":     "write NAME=VALUE",
+			"--query q --param _ids=[1]": "a name is a letter",
+		} {
+			_, err := given{args: args}.load(t, groups)
+			require.ErrorContains(t, err, says)
+		}
 	}
 }
 

@@ -43,10 +43,12 @@ func Declare(flags *pflag.FlagSet, groups Group) {
 type flagValue struct {
 	def   setting
 	texts []string
+	lost  bool // a later value has replaced a different one
 }
 
 func (f *flagValue) Set(text string) error {
 	if !f.def.list {
+		f.lost = f.lost || len(f.texts) > 0 && f.texts[0] != text
 		f.texts = nil
 	}
 	f.texts = append(f.texts, text)
@@ -60,6 +62,25 @@ func (f *flagValue) Type() string {
 		return "bool"
 	}
 	return "text"
+}
+
+// lostValues warns of each flag that takes one value and was given several.
+func lostValues(flags *pflag.FlagSet) (warnings []string) {
+	flags.Visit(func(flag *pflag.Flag) {
+		if given, ok := flag.Value.(*flagValue); ok && given.lost {
+			warnings = append(warnings, lostValue("--"+flag.Name))
+		}
+	})
+	return warnings
+}
+
+// lostValue repeats neither value, since one may be a secret.
+func lostValue(flag string) string {
+	warning := flag + " takes one value but was given different ones; only the last is used"
+	if strings.HasSuffix(flag, "where") {
+		warning += ", so join the conditions with AND"
+	}
+	return warning
 }
 
 // FlagError explains an error from parsing flags. For an unknown flag it names

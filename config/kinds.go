@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,6 +44,37 @@ func list(into *[]string) kind {
 			return errors.New("an item is empty")
 		}
 		*into = append(*into, s)
+		return nil
+	}}
+}
+
+// several is a list of names in which an empty item is none, so that a flag can
+// take back what a config file gives.
+func several(first *string, all *[]string) kind {
+	return kind{list: true, parse: func(s string) error {
+		if s != "" && !slices.Contains(*all, s) {
+			*all = append(*all, s)
+			*first = (*all)[0]
+		}
+		return nil
+	}}
+}
+
+var parameterName = regexp.MustCompile(`^\pL[\pL\pN_]*$`)
+
+func parameters(into *map[string]string, warnings *[]string) kind {
+	return kind{list: true, parse: func(s string) error {
+		name, text, ok := strings.Cut(s, "=")
+		if name = strings.TrimSpace(name); !ok || !parameterName.MatchString(name) {
+			return errors.New("write NAME=VALUE, as in days=7; a name is a letter and then letters, digits or underscores")
+		}
+		if *into == nil {
+			*into = map[string]string{}
+		}
+		if earlier, given := (*into)[name]; given && earlier != text {
+			*warnings = append(*warnings, lostValue("--param "+name))
+		}
+		(*into)[name] = text
 		return nil
 	}}
 }

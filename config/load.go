@@ -32,12 +32,12 @@ type value struct {
 // A file or an environment may serve several commands, so settings outside
 // groups are accepted there. Each must still be valid on its own.
 func Load(flags *pflag.FlagSet, groups Group) (*Settings, error) {
-	s := new(Settings)
+	s := &Settings{Warnings: lostValues(flags)}
 	var err error
 	if s.values, err = gather(flags); err != nil {
 		return nil, err
 	}
-	if groups&searching != 0 {
+	if groups&Selection != 0 {
 		if err := s.chooseSource(); err != nil {
 			return nil, err
 		}

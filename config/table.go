@@ -53,12 +53,16 @@ var table = new(Settings).table()
 // table returns the settings with parsers that fill s.
 func (s *Settings) table() []setting {
 	return []setting{
-		{Graph, "node-label", "", text(&s.NodeLabel), "`label` of the nodes to group"},
-		{Graph, "node-key", "", text(&s.NodeKey), "`property` that identifies a node"},
+		{Graph, "node-label", "", several(&s.NodeLabel, &s.NodeLabels), "`label` of the nodes to group; may repeat"},
+		{Graph, "node-key", "", several(&s.NodeKey, &s.NodeKeys), "`property` that identifies a node, or Label:property; repeat it for a composite key"},
 		{Graph, "relationship", "", list(&s.Relationships), "relationship `type`, in either direction; may repeat"},
-		{Graph, "hyperedge-label", "", text(&s.HyperedgeLabel), "`label` of nodes that are hyperedges over their neighbours"},
+		{Graph, "hyperedge-label", "", several(&s.HyperedgeLabel, &s.HyperedgeLabels), "`label` of nodes that are hyperedges over their neighbours; may repeat"},
 		{Graph, "weight", "", text(&s.Weight), "`property` that holds the weight of a relationship or hyperedge node"},
-		{Selection, "query", "", text(&s.Query), "read-only `Cypher` with a row per hyperedge, as in RETURN [a.id, b.id] AS members, r.amount AS weight; the weight is optional"},
+		{Selection, "where", "", text(&s.Where), "Cypher `condition` on the relationship r or the hyperedge node h, as in r.amount > 100"},
+		{Selection, "node-where", "", text(&s.NodeWhere), "Cypher `condition` on the member n, as in NOT n.closed"},
+		{Selection, "query", "", text(&s.Query), "read-only `Cypher` with a row per hyperedge, as in RETURN [a, b] AS members, r.amount AS weight; the weight is optional"},
+		{Selection, "each", "", text(&s.Each), "run --query for each node n with this `label`, which is much faster"},
+		{Selection, "param", "", parameters(&s.Params, &s.Warnings), "`NAME=VALUE` for $NAME in the Cypher, where VALUE is JSON or else text; may repeat"},
 		{Selection, "node-weight", "", text(&s.NodeWeight), "`property` that holds a value for each node"},
 		{Selection, "partition-by", "", text(&s.PartitionBy), "solve and publish each value of this node `property` on its own"},
 		{Selection, "shard", "0/1", shard(&s.Shard), "take share `I/N` of the partitions, with I from 0 to N-1"},

@@ -61,7 +61,7 @@ func runEstimate(ctx context.Context, a *app) error {
 	switch {
 	case s.Output == "csv":
 		return fault.New(fault.ErrSettings, "estimate has no CSV output; use --output table or --output json")
-	case s.Input != "" || s.NodeLabel == "" && s.Query == "" && len(s.Relationships) == 0:
+	case s.Input != "":
 		return fault.New(fault.ErrSettings, "estimate counts in Neo4j: give --node-label and --relationship, and no --input")
 	}
 	db, err := a.connect(ctx)

@@ -53,6 +53,8 @@ func runImport(ctx context.Context, a *app, runFlags []string) error {
 		return fault.New(fault.ErrSettings, "nothing to import: give a file, or - for standard input")
 	case len(s.Relationships) > 1:
 		return fault.New(fault.ErrSettings, "import writes one type of relationship; give --relationship once")
+	case len(s.NodeLabels) > 1 || len(s.NodeKeys) > 1 || len(s.HyperedgeLabels) > 1:
+		return fault.New(fault.ErrSettings, "import writes one kind of node; give --node-label, --node-key and --hyperedge-label at most once each")
 	}
 	db, err := a.connect(ctx)
 	if err != nil {

@@ -76,6 +76,9 @@ func newCommand(cmd *cobra.Command, groups config.Group, run func(context.Contex
 			time.AfterFunc(settings.Timeout, func() { stop(fmt.Errorf("%w of %s", errTimeout, settings.Timeout)) })
 		}
 		out := console.New(cmd.ErrOrStderr(), level)
+		for _, warning := range settings.Warnings {
+			out.Log.Warn().Msg(warning)
+		}
 		return run(cmd.Context(), &app{
 			settings: settings, runID: uuid.NewString(),
 			console: out, log: out.Log, stdin: cmd.InOrStdin(), stdout: cmd.OutOrStdout(),

@@ -79,6 +79,8 @@ func TestAFailureLeavesTheLastResult(t *testing.T) {
 	server.Exec(t, "CREATE (:Loner {key: 'x'})")
 	require.Len(t, densejob(t, server.Env(), runWith(relationships)...).result(t).Communities, 1)
 	before := everything(t, server)
+	// A flag adds a label to those of other flags, but replaces that of a variable.
+	unlabelled, env := strings.TrimPrefix(relationships, "--node-label Item "), append(server.Env(), "DENSEJOB_NODE_LABEL=Item")
 
 	for name, c := range map[string]struct {
 		env, flag string
@@ -96,7 +98,7 @@ func TestAFailureLeavesTheLastResult(t *testing.T) {
 		"too little memory":   {"X=", "--max-memory=1MB", 7, "--max-memory"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			o := densejob(t, append(server.Env(), c.env), runWith(relationships, c.flag)...)
+			o := densejob(t, append(env, c.env), runWith(unlabelled, c.flag)...)
 			o.requireFailure(t, c.code, c.want)
 			require.NotContains(t, o.stderr, "hunter2")
 			require.NotContains(t, o.stderr, server.Password)
@@ -104,7 +106,7 @@ func TestAFailureLeavesTheLastResult(t *testing.T) {
 		})
 	}
 
-	require.Empty(t, densejob(t, server.Env(), runWith(relationships+"--node-label Loner --allow-empty")...).result(t).Communities)
+	require.Empty(t, densejob(t, server.Env(), runWith(unlabelled+"--node-label Loner --allow-empty")...).result(t).Communities)
 	require.Empty(t, lines(t, server, "MATCH (n:DenseMember|DenseCommunity) RETURN n"))
 }
 

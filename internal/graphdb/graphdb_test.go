@@ -144,7 +144,7 @@ func TestLocateWithoutKeyNoticesAnotherNode(t *testing.T) {
 func locate(t *testing.T, server *neotest.Server, key string, refs []graphdb.NodeRef) (ids []string) {
 	t.Helper()
 	require.NoError(t, server.DB(t).Read(t.Context(), func(tx *graphdb.Tx) (err error) {
-		ids, err = tx.Locate("A", key, refs)
+		ids, err = graphdb.Naming{{Label: "A", Key: graphdb.Distinct([]string{key})}}.Locate(tx, refs)
 		return err
 	}))
 	return ids

@@ -145,8 +145,3 @@ func (n Naming) matchKeys(kind int, keys [][]string, partition Partition) (strin
 		AnyOf(n[kind].Label), tests[0], partition.Condition("n"),
 		strings.Join(append(tests[1:], n.Condition(kind, "n")), " AND "), AnyOf(OwnLabels()...)), params
 }
-
-// Locate is [Naming.Locate] for one label and at most one key property.
-func (t *Tx) Locate(label, keyProperty string, refs []NodeRef) ([]string, error) {
-	return Naming{{Label: label, Key: Distinct([]string{keyProperty})}}.Locate(t, refs)
-}

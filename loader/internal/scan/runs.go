@@ -2,6 +2,7 @@ package scan
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"densejob/internal/graphdb"
@@ -9,7 +10,7 @@ import (
 
 // hugeID is beyond the number of any record. The block store format builds such
 // ids from a node and a type, so a run of them is no run in the store.
-const hugeID = 1 << 40
+var hugeID int64 = 1 << 40
 
 // findRuns returns the numbers of the runs of consecutive ids that hold the
 // relationships of some types, or nil if reading by runs would not pay. Run
@@ -54,7 +55,7 @@ func (s *session) idRange(types []string) (first, last int64, err error) {
 		}
 		types = slices.DeleteFunc(types, func(name string) bool { return slices.Contains(graphdb.OwnTypes(), name) })
 	}
-	first, last = hugeID, -1
+	first, last = math.MaxInt64, -1
 	for _, name := range types {
 		end := fmt.Sprintf("MATCH ()-[r%s]->() WITH r ORDER BY r", graphdb.AnyOf(name))
 		err := s.tx.Each(end+" LIMIT 1 RETURN id(r) UNION ALL "+end+" DESC LIMIT 1 RETURN id(r)", nil, func(row graphdb.Row) error {

@@ -1,7 +1,6 @@
 package job
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -9,7 +8,6 @@ import (
 	"densejob/core"
 	"densejob/hypergraph"
 	"densejob/internal/fault"
-	"densejob/internal/ingest"
 	"densejob/loader"
 )
 
@@ -26,6 +24,10 @@ func (r *scopeRun) advise() {
 		}
 		r.log.Warn().Msg(advice)
 	}
+	if h := r.graph.Index; h.Edges() > 1 && !overlaps(h) {
+		r.log.Warn().Msg("no two different hyperedges share a member, so a community is just one hyperedge and the result says little; " +
+			"group the nodes that several hyperedges have in common, or select more kinds of link")
+	}
 	padded := slices.IndexFunc(r.found, func(c core.Community) bool { return c.DenserPart > 0 })
 	if padded >= 0 && !search.Trim && !search.ExactSize {
 		c := r.found[padded]
@@ -34,20 +36,21 @@ func (r *scopeRun) advise() {
 	}
 }
 
-// explainEmpty names the likeliest cause of an empty graph, a type that joins two labels.
-func (r *scopeRun) explainEmpty(err error) error {
-	if s := r.Settings; errors.Is(err, ingest.ErrEmpty) && s.NodeLabel != "" && s.HyperedgeLabel == "" && s.Query == "" {
-		return fmt.Errorf("%w; a relationship counts only between two %q nodes, so if they are linked through "+
-			"nodes of another label, give that as --hyperedge-label", err, s.NodeLabel)
+// overlaps reports whether some node is in two hyperedges.
+func overlaps(h *hypergraph.Index) bool {
+	for v := range hypergraph.Node(h.Nodes()) { //nolint:gosec // an index numbers its nodes in 32 bits
+		if len(h.Incident(v)) > 1 {
+			return true
+		}
 	}
-	return err
+	return false
 }
 
 // checkElementIDs refuses to solve a query's rows if no member could be published
 // because the query returns keys and nothing says which property holds them.
 func (r *scopeRun) checkElementIDs(source *loader.Neo4jGraph) error {
 	s, nodes := r.Settings, source.Index.Nodes()
-	if s.Query == "" || s.NodeKey != "" || s.DryRun || nodes == 0 {
+	if s.NodeKey != "" || s.DryRun || nodes == 0 {
 		return nil
 	}
 	for v := range hypergraph.Node(nodes) { //nolint:gosec // an index numbers its nodes in 32 bits
@@ -81,6 +84,9 @@ func (j *Job) warnOfUnusedExclusions() {
 func (j *Job) keyAdvice() string {
 	if s := j.Settings; s.Input == "" && s.NodeKey == "" {
 		return "without --node-key, keys are element ids"
+	}
+	if s := j.Settings; len(s.NodeLabels) > 1 || len(s.NodeKeys) > 1 {
+		return "write Label:key if there are several labels, and join the parts of a composite key with |"
 	}
 	return "keys are text and must match exactly"
 }

@@ -16,8 +16,9 @@ import (
 // Neo4jSource returns the part of the database that the settings select.
 func Neo4jSource(s *config.Settings) loader.Neo4jSource {
 	return loader.Neo4jSource{
-		NodeLabel: s.NodeLabel, NodeKey: s.NodeKey, Relationships: s.Relationships, HyperedgeLabel: s.HyperedgeLabel,
-		Query: s.Query, Weight: s.Weight, NodeWeight: s.NodeWeight, PartitionBy: s.PartitionBy,
+		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, NodeWhere: s.NodeWhere, NodeWeight: s.NodeWeight,
+		Relationships: s.Relationships, HyperedgeLabels: s.HyperedgeLabels, Where: s.Where, Weight: s.Weight,
+		Query: s.Query, Each: s.Each, Params: s.Params, PartitionBy: s.PartitionBy,
 	}
 }
 
@@ -31,6 +32,9 @@ func (j *Job) runOnDatabase(ctx context.Context, run *report.Run) error {
 		return err
 	}
 	defer db.Close()
+	if j.selection, err = loader.Select(ctx, db, Neo4jSource(s)); err != nil {
+		return err
+	}
 	if s.DisplayProperty != "" {
 		// Asking for no names finds a mistyped property before any work is done.
 		if _, err := new(loader.Neo4jGraph).DisplayNames(ctx, db, s.DisplayProperty, nil); err != nil {
@@ -84,17 +88,15 @@ func (r *scopeRun) round(db *graphdb.DB, lease *store.Lease) error {
 
 // find loads and solves the scope, and names the members.
 func (r *scopeRun) find(ctx context.Context, db *graphdb.DB) (*loader.Neo4jGraph, error) {
-	selection := Neo4jSource(r.Settings)
-	selection.Partition = r.scope.Partition
 	var source *loader.Neo4jGraph // safe to read only if the load was not interrupted
 	err := r.load(ctx, "pins", func(rules loader.Rules) (_ *loader.Graph, err error) {
-		if source, err = loader.Neo4j(ctx, db, selection, rules); err != nil {
+		if source, err = r.selection.Load(ctx, r.scope.Partition, rules); err != nil {
 			return nil, err
 		}
 		return source.Graph, nil
 	})
 	if err != nil {
-		return nil, r.explainEmpty(err)
+		return nil, err
 	}
 	if err := r.checkElementIDs(source); err != nil {
 		return nil, err
@@ -152,7 +154,7 @@ func (r *scopeRun) storedResult(source *loader.Neo4jGraph) (store.Result, error)
 	result := store.Result{
 		Input:    store.Input{Nodes: in.Nodes, Hyperedges: in.Hyperedges, Pins: in.Pins, Rank: in.Rank, Merged: in.Merged},
 		CutShort: r.outcome.CutShort, Settings: string(settings),
-		NodeLabel: s.NodeLabel, NodeKey: s.NodeKey, Label: s.Label, KeepRuns: s.KeepRuns,
+		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, Label: s.Label, KeepRuns: s.KeepRuns,
 	}
 	for _, count := range in.Skipped {
 		result.Input.Skipped += count

@@ -30,8 +30,9 @@ type Job struct {
 	// Connect opens the database. A run on a file does not call it.
 	Connect func(context.Context) (*graphdb.DB, error)
 
-	excluded map[string]bool // the keys to exclude that some scope holds
-	catalog  *store.Catalog  // of a partitioned job
+	selection *loader.Selection // nil in a run on a file
+	excluded  map[string]bool   // the keys to exclude that some scope holds
+	catalog   *store.Catalog    // of a partitioned job
 }
 
 // Run does the job, prints its result and returns it. When ctx ends, Run frees

@@ -13,7 +13,6 @@ import (
 	"densejob/config"
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
-	"densejob/loader"
 	"densejob/store"
 )
 
@@ -31,7 +30,7 @@ func (j *Job) runPartitions(ctx context.Context, db *graphdb.DB, run *report.Run
 		return err
 	}
 	j.catalog = catalog
-	present, err := loader.Partitions(ctx, db, Neo4jSource(s))
+	present, err := j.selection.Partitions(ctx)
 	if err != nil {
 		return err
 	}

@@ -62,18 +62,12 @@ func checkWritable(path string) error {
 }
 
 func question(s *config.Settings) report.Question {
-	source := s.NodeLabel + " nodes"
+	source := Neo4jSource(s).Describe()
 	switch {
 	case s.Input == "-":
 		source = "standard input"
 	case s.Input != "":
 		source = filepath.Base(s.Input)
-	case s.Query != "":
-		source += " from a query"
-	case s.HyperedgeLabel != "":
-		source += " grouped by " + s.HyperedgeLabel
-	case len(s.Relationships) > 0:
-		source += " joined by " + strings.Join(s.Relationships, ", ")
 	}
 	return report.Question{Source: strings.TrimSpace(source), Sought: sought(s)}
 }
