@@ -41,6 +41,7 @@ func (b *bench) groups() []group {
 	return []group{
 		{name: "projection", server: true, measure: b.projection},
 		{name: "load", server: true, measure: b.load},
+		{name: "selection", server: true, measure: b.selection},
 		{name: "estimate/value", server: true, measure: b.estimate(byValue)},
 		{name: "estimate/surprise", server: true, measure: b.estimate(bySurprise)},
 		{name: "job/value", server: true, measure: b.job(byValue, leiden, 2)},
