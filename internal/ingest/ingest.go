@@ -56,7 +56,7 @@ const checkEvery = 1 << 14
 // Collector gathers the records of one load. It is not safe for concurrent use.
 type Collector struct {
 	// Observe, if set, sees each hyperedge that is kept, before equal ones are
-	// merged. The name is empty unless it came through AddPin. The slices are
+	// merged. The name is empty unless it came through AddPin or AddNamed. The slices are
 	// valid during the call only. It returns the bytes that it keeps, which count
 	// against the memory limit.
 	Observe func(name []byte, members []hypergraph.Node, weight float64) (kept int)
@@ -71,7 +71,7 @@ type Collector struct {
 	skipped     map[string]int
 	warnings    []string
 	edges, pins int64 // in the builder
-	observed    int64 // the bytes that Observe keeps
+	observed    int64 // the bytes that Observe and the source keep
 	unchecked   int
 	scratch     []hypergraph.Node
 }
@@ -100,15 +100,16 @@ func (c *Collector) Key(v hypergraph.Node) string { return string(c.keys.at(v)) 
 
 // Add takes one hyperedge over provisional numbers. It leaves members as they are.
 func (c *Collector) Add(members []hypergraph.Node, w Weight) error {
-	return c.add(nil, members, w)
+	return c.AddNamed(nil, members, w)
 }
 
-func (c *Collector) add(name []byte, members []hypergraph.Node, w Weight) error {
+// AddNamed is Add for a hyperedge that has a name, which only Observe gets to see.
+func (c *Collector) AddNamed(name []byte, members []hypergraph.Node, w Weight) error {
 	if w.invalid() {
 		return c.skipInvalid(skippedInvalidWeight, w)
 	}
 	set := c.distinct(members)
-	if reason := c.reasonToSkip(len(members), len(set)); reason != "" {
+	if reason := c.rules.reasonToSkip(len(members), len(set)); reason != "" {
 		c.skipped[reason]++
 		return nil
 	}
@@ -143,16 +144,25 @@ func (c *Collector) distinct(members []hypergraph.Node) []hypergraph.Node {
 	return slices.Compact(c.scratch)
 }
 
-func (c *Collector) reasonToSkip(given, distinct int) string {
+func (r *Rules) reasonToSkip(given, distinct int) string {
 	switch {
 	case given == 2 && distinct == 1:
 		return skippedSelfLoop
 	case distinct < 2:
 		return skippedTooSmall
-	case c.rules.MaxHyperedgeSize > 0 && distinct > c.rules.MaxHyperedgeSize:
+	case r.MaxHyperedgeSize > 0 && distinct > r.MaxHyperedgeSize:
 		return skippedTooLarge
 	}
 	return ""
+}
+
+// KeptWeight returns the weight that a load under these rules gives a hyperedge
+// with that many distinct members, and false if it does not keep the hyperedge.
+func KeptWeight(r Rules, members int, w Weight) (float64, bool) {
+	if w.missing() && r.DefaultWeight != nil {
+		w = Number(*r.DefaultWeight)
+	}
+	return w.value, !w.missing() && !w.invalid() && r.reasonToSkip(members, members) == ""
 }
 
 // SetNodeWeight gives a node its own value. A missing weight is 0, and so is an
@@ -177,6 +187,12 @@ func (c *Collector) skipInvalid(reason string, w Weight) error {
 	}
 	c.skipped[reason]++
 	return nil
+}
+
+// Hold counts bytes that the source keeps while it is read against the memory limit.
+func (c *Collector) Hold(bytes int) error {
+	c.observed += int64(bytes)
+	return c.grew(1)
 }
 
 // Skip counts a record that the source left out for a reason of its own.

@@ -94,9 +94,10 @@ func (c *Collector) addPending(ctx context.Context) error {
 		if x := *t.weights.at(e); x != notGiven {
 			w = Number(x)
 		}
-		if err := c.add(t.names.at(e), members[start:end], w); err != nil {
+		if err := c.AddNamed(t.names.at(e), members[start:end], w); err != nil {
 			return fmt.Errorf("hyperedge %.60q: %w", string(t.names.at(e)), err)
 		}
+		c.doubtName(t.names.at(e), int(end-start))
 		start = end
 	}
 	return nil

@@ -62,6 +62,15 @@ func shortDecimal(text []byte) (float64, bool) {
 	return float64(digits) / float64(max(scale, 1)), true
 }
 
+// And returns the weight of a hyperedge whose pins give w and then next. An invalid
+// one spoils it, and a missing one changes nothing.
+func (w Weight) And(next Weight) Weight {
+	if w.invalid() || next.missing() {
+		return w
+	}
+	return next
+}
+
 func (w Weight) missing() bool { return !w.given }
 
 func (w Weight) invalid() bool { return !(w.value >= 0 && w.value <= math.MaxFloat64) }
