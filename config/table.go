@@ -68,7 +68,7 @@ func (s *Settings) table() []setting {
 		{Selection, "shard", "0/1", shard(&s.Shard), "take share `I/N` of the partitions, with I from 0 to N-1"},
 
 		{File, "input", "", text(&s.Input), "`file` to read, or - for standard input"},
-		{File, "format", "", choice(&s.Format, "edges", "pins", "baskets", "mtx", "hif"), "`format` of the file, if detection cannot tell"},
+		{File, "format", "", choice(&s.Format, "edges", "bipartite", "pins", "baskets", "lists", "mtx", "hif", "hmetis"), "`format` of the file, if detection cannot tell"},
 		{File, "columns", "", commaList(&s.Columns), "columns `a,b[,weight]` to read, by name or by position from 1"},
 		{File, "separator", "", choice(&s.Separator, "comma", "semicolon", "tab", "pipe", "space"), "`mark` between columns, if detection cannot tell"},
 		{File, "decimal", "", choice(&s.Decimal, "point", "comma"), "decimal `mark` of the weights, if detection cannot tell"},

@@ -12,8 +12,9 @@ import (
 // settle what the file's contents leave open, and its method Validate checks them.
 type FileSource = graphfile.Source
 
-// File loads delimited text, Matrix Market or HIF, plain or compressed with gzip.
-// It reads the file once and takes time linear in its size, but for sorting.
+// File loads a file in any of the formats of docs/files.md, plain or compressed.
+// It reads the file once and takes time linear in its size, but for sorting. A zip
+// archive or a Parquet file that comes as a stream is first copied to a temporary file.
 func File(ctx context.Context, src FileSource, rules Rules) (*Graph, error) {
 	c := ingest.New(ingest.Rules(rules))
 	if _, err := graphfile.Read(ctx, src, c, rules.Progress); err != nil {

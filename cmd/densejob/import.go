@@ -28,8 +28,10 @@ func newImportCommand() *cobra.Command {
 the command that runs on it. Importing the same file again adds nothing.
 
 By default an edge becomes (:Node {id})-[:LINKED {weight}]->(:Node {id}), and a
-hyperedge (:Node {id})-[:MEMBER_OF]->(:Hyperedge {id, weight}).`,
+hyperedge (:Node {id})-[:MEMBER_OF]->(:Hyperedge {id, weight}). With
+--format bipartite each side is labelled after its column.`,
 		Example: `  densejob import payments.csv --node-label Account --node-key iban --relationship PAID --weight amount
+  densejob import ratings.csv --format bipartite --columns userId,productId,stars
   densejob import order-details.csv --format pins --columns orderID,productID --node-label Product --hyperedge-label Order`,
 	}
 	groups := config.General | config.File | config.Graph | config.Rules | config.Connection
@@ -53,8 +55,8 @@ func runImport(ctx context.Context, a *app, runFlags []string) error {
 		return fault.New(fault.ErrSettings, "nothing to import: give a file, or - for standard input")
 	case len(s.Relationships) > 1:
 		return fault.New(fault.ErrSettings, "import writes one type of relationship; give --relationship once")
-	case len(s.NodeLabels) > 1 || len(s.NodeKeys) > 1 || len(s.HyperedgeLabels) > 1:
-		return fault.New(fault.ErrSettings, "import writes one kind of node; give --node-label, --node-key and --hyperedge-label at most once each")
+	case len(s.NodeKeys) > 1 || len(s.HyperedgeLabels) > 1:
+		return fault.New(fault.ErrSettings, "import writes one key and one kind of hyperedge; give --node-key and --hyperedge-label at most once each")
 	}
 	db, err := a.connect(ctx)
 	if err != nil {
@@ -66,7 +68,7 @@ func runImport(ctx context.Context, a *app, runFlags []string) error {
 	rules.Progress = reading.Set
 	memory.Govern(rules.MaxMemory)
 	im, err := importer.Read(ctx, job.FileSource(s, a.stdin), ingest.Rules(rules), importer.Names{
-		NodeLabel: s.NodeLabel, NodeKey: s.NodeKey, Relationship: strings.Join(s.Relationships, ""),
+		NodeLabels: s.NodeLabels, NodeKey: s.NodeKey, Relationship: strings.Join(s.Relationships, ""),
 		HyperedgeLabel: s.HyperedgeLabel, Weight: s.Weight,
 	})
 	reading.Done()

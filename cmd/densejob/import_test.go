@@ -29,6 +29,7 @@ func TestImportGivesTheFilesResultAndIsRepeatable(t *testing.T) {
 		"edges":   tempFile(t, "edges.csv", edges),
 		"pins":    randomData(2, nodes, 200, 4).file(t),
 		"baskets": tempFile(t, "baskets.csv", "a,b,c\nb,c\nd\nc,b\nc,d,e,f\n"),
+		"lists":   tempFile(t, "lists.csv", "device,accounts,weight\nd,[a, b, c],1\nd,[b, c],2\n,[c, e],3\nd (2),[a, e],4\n3,[a, f],5\n"),
 	} {
 		t.Run(name, func(t *testing.T) {
 			server := neotest.Shared(t)
@@ -95,6 +96,7 @@ func TestImportRefusesBeforeItWrites(t *testing.T) {
 		{nil, 2, "give a file"},
 		{[]string{good, good}, 2, "one file"},
 		{[]string{good, "--relationship", "A", "--relationship", "B"}, 2, "--relationship once"},
+		{[]string{good, "--node-label", "A", "--node-label", "B"}, 2, "--node-label once"},
 		{[]string{good, "--node-label", "DenseRun"}, 2, "uses for its results"},
 		{[]string{good, "--node-label", "Hyperedge"}, 2, "label of the hyperedges"},
 		{[]string{good, "--weight", "id"}, 2, "--weight cannot be"},
@@ -107,4 +109,29 @@ func TestImportRefusesBeforeItWrites(t *testing.T) {
 		densejob(t, server.Env(), append([]string{"import"}, tc.args...)...).requireFailure(t, tc.code, tc.want)
 	}
 	require.Equal(t, before, lines(t, server, data))
+}
+
+const ratings = "userId,productId\n1,4\n1,5\n2,4\n2,5\n3,4\n3,5\n4,1\n5,1\n7,7\n"
+
+func TestImportLabelsEachSide(t *testing.T) {
+	for _, shape := range []string{"--relationship=RATED", "--hyperedge-label=Rating"} {
+		t.Run(shape, func(t *testing.T) {
+			server := neotest.Shared(t)
+			file := tempFile(t, "ratings.csv", ratings)
+			out := densejob(t, server.Env(), "import", file, "--format=bipartite", shape)
+			require.Contains(t, out.printedRun(t), "--node-label userId --node-label productId --node-key id")
+			require.NotContains(t, out.stderr, "other data")
+			want := densejob(t, nil, runWith("--k 5 --top 1 --format bipartite --input", file)...).result(t)
+			got := densejob(t, server.Env(), runWith("--k 5 --top 1 "+out.printedRun(t), "--dry-run")...).result(t)
+			require.Equal(t, want.Communities, got.Communities)
+			require.InDelta(t, 6, got.Communities[0].Value, 0)
+			require.Equal(t, []string{"productId 4", "userId 6"}, lines(t, server, "MATCH (n:userId|productId) RETURN labels(n)[0], count(n)"))
+			require.Equal(t, []string{"1"}, lines(t, server, "MATCH (:userId {id: '4'})-[*1..2]-(p:productId) RETURN p.id"))
+			require.Contains(t, densejob(t, server.Env(), "import", file, "--format=bipartite", shape).stdout, "Nothing was new")
+			densejob(t, server.Env(), "import", file, "--format=bipartite", "--node-label=User").requireFailure(t, 2, "--node-label twice")
+			named := densejob(t, server.Env(), "import", file, "--format=bipartite", "--node-label=User", "--node-label=Product")
+			require.Contains(t, named.printedRun(t), "--node-label User --node-label Product")
+			require.Equal(t, []string{"9"}, lines(t, server, "MATCH (:User)-[r]->(:Product) RETURN count(r)"))
+		})
+	}
 }

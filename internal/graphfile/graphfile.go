@@ -1,147 +1,72 @@
-// Package graphfile reads the files in which people keep graphs and hypergraphs:
-// delimited text, Matrix Market and the Hypergraph Interchange Format (HIF).
+// Package graphfile reads the files in which people keep graphs and hypergraphs.
 //
-// Delimited text has one of three shapes. A row of edges is two nodes, a row of
-// pins is a hyperedge and one of its nodes, and a basket is a whole hyperedge.
-// A file's layout is worked out from its first rows, the sample, and every later
-// row must fit it. Where two readings are plausible, the package refuses the file
-// or warns, and names the flag that settles it.
+// Each format has a file, format_NAME.go, with a test that recognises it and a
+// reader. formats.go lists them in the order in which they are asked. A test may
+// look at the file's name, at its first bytes and at its first rows, the sample.
+// Every later row must fit what the sample showed. Where two readings are
+// plausible, a reader refuses the file or warns, and names the flag that settles it.
 //
-// Records go to an ingest.Collector, which applies the input rules.
+// Several formats hold pairs of keys. A pair has one of three shapes: an edge is
+// two nodes, a bipartite edge is two nodes of different kinds, and a pin is a
+// hyperedge and one of its nodes.
+//
+// Readers give their records to a sink. That of [Read] passes them to an
+// ingest.Collector, which applies the input rules.
 package graphfile
 
 import (
-	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"maps"
-	"slices"
 
 	"densejob/internal/fault"
 	"densejob/internal/ingest"
-	"densejob/internal/suggest"
 )
 
-// Source names a file and says what cannot be told from its contents. Only Path
-// is required.
-type Source struct {
-	// Path is the file, plain or compressed with gzip. "-" is standard input.
-	Path string
-	// Stdin, if set, is read in place of standard input.
-	Stdin io.Reader
-	// Format is "edges", "pins", "baskets", "mtx" or "hif".
-	Format string
-	// Columns holds the source and target, or the hyperedge and node, and
-	// optionally the weight: all by header name, or all by position from 1.
-	Columns []string
-	// Separator is "comma", "semicolon", "tab", "pipe" or "space".
-	Separator string
-	// Decimal is "point" or "comma".
-	Decimal string
-	// NodeWeight is the field or attribute of a HIF node that holds its weight.
-	NodeWeight string
+// Contents says what kind of records a file holds.
+type Contents struct {
+	// Hyperedges is set if they are hyperedges in their own right, and not the
+	// edges of a graph.
+	Hyperedges bool
+	// Named is set if the hyperedges have names, and NamesRepeat if two of them
+	// may have the same name or none.
+	Named, NamesRepeat bool
+	// Kind says what the names stand for, if the file does: it is the heading of
+	// their column.
+	Kind string
+	// Sides holds the two kinds of node of a bipartite graph, whose keys are
+	// written side:key. A side holds no colon.
+	Sides []string
 }
 
-const (
-	edges   = "edges"
-	pins    = "pins"
-	baskets = "baskets"
-	mtx     = "mtx"
-	hif     = "hif"
-)
-
-var (
-	formats      = []string{edges, pins, baskets, mtx, hif}
-	separators   = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "pipe": '|', "space": ' '}
-	decimalMarks = map[string]byte{"point": '.', "comma": ','}
-)
-
-// Validate checks the settings without opening the file.
-func (s Source) Validate() error {
-	return fault.Mark(fault.ErrSettings, errors.Join(
-		checkChoice("--format", s.Format, formats),
-		checkChoice("--separator", s.Separator, slices.Sorted(maps.Keys(separators))),
-		checkChoice("--decimal", s.Decimal, slices.Sorted(maps.Keys(decimalMarks))),
-		s.checkColumns(),
-	))
+// Read gives every record of the file to c. If progress is set, it is told the
+// bytes read and the file's size, or 0 for a stream.
+func Read(ctx context.Context, src Source, c *ingest.Collector, progress func(done, total int64)) (Contents, error) {
+	out := &collectorSink{c: c}
+	err := readInto(ctx, src, out, progress)
+	return out.contents, err
 }
 
-func checkChoice(flag, value string, choices []string) error {
-	if value == "" || slices.Contains(choices, value) {
-		return nil
-	}
-	return fmt.Errorf("%s cannot be %q; %s", flag, value, suggest.Hint(value, choices))
-}
-
-func (s Source) checkColumns() error {
-	switch n := len(s.Columns); {
-	case n == 0:
-		return nil
-	case s.Format == baskets || s.Format == hif:
-		return fmt.Errorf("--format %s has no columns; leave --columns out", s.Format)
-	case n < 2 || n > 3 || slices.Contains(s.Columns, ""):
-		return errors.New("--columns takes SOURCE,TARGET[,WEIGHT], or HYPEREDGE,NODE[,WEIGHT] with --format pins")
-	}
-	return nil
-}
-
-// Name is how messages refer to the file.
-func (s Source) Name() string {
-	if s.Path == "-" {
-		return "standard input"
-	}
-	return s.Path
-}
-
-// Read gives every record of the file to c, and reports whether they are
-// hyperedges in their own right and not the edges of a graph. If progress is set,
-// it is told the bytes read and the file's size, or 0 for a stream.
-func Read(ctx context.Context, src Source, c *ingest.Collector, progress func(done, total int64)) (hyperedges bool, err error) {
+func readInto(ctx context.Context, src Source, out sink, progress func(done, total int64)) error {
 	if err := src.Validate(); err != nil {
-		return false, err
+		return err
 	}
-	text := openStream(ctx, src, progress)
-	defer text.close()
-	shape, err := readAnyFormat(bufio.NewReaderSize(text, chunkBytes), src, c)
+	in, err := openInput(ctx, src, out, progress)
+	if err == nil {
+		defer in.close()
+		err = readAnyFormat(in)
+	}
 	if ctx.Err() != nil {
-		return false, context.Cause(ctx)
+		return context.Cause(ctx)
 	}
 	if err != nil {
 		if !errors.Is(err, fault.ErrSettings) && !errors.Is(err, fault.ErrTooLarge) {
 			err = fault.Mark(fault.ErrData, err)
 		}
-		return false, fmt.Errorf("%s: %w", src.Name(), err)
+		return fmt.Errorf("%s: %w", src.Name(), err)
 	}
-	if text.windows1252 {
-		c.Warn("the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8")
+	if in.stream != nil && in.stream.windows1252 {
+		out.warn("the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8")
 	}
-	return shape != edges, nil
-}
-
-func readAnyFormat(r *bufio.Reader, src Source, c *ingest.Collector) (shape string, err error) {
-	head, err := r.Peek(1 << 12)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return "", err
-	}
-	head = bytes.TrimSpace(head)
-	named := func(ext string) bool { return src.Format == "" && extension(src.Path) == ext }
-	switch {
-	case src.Format == hif || named(".json") || src.Format == "" && jsonStart.Match(head):
-		if len(src.Columns) > 0 {
-			return "", fault.New(fault.ErrSettings, "a HIF file has no columns; leave --columns out")
-		}
-		return pins, readHIF(r, src.NodeWeight, c)
-	case src.NodeWeight != "":
-		return "", fault.New(fault.ErrSettings, "of all files only HIF holds node weights; leave --node-weight out")
-	case src.Format == mtx || named(".mtx") || matrixStart.Match(head):
-		return readMatrix(&lineReader{r: r}, src, c)
-	case src.Format == "":
-		if err := refuseOtherText(src.Path, head); err != nil {
-			return "", err
-		}
-	}
-	return readTable(&lineReader{r: r}, src, c)
+	return nil
 }

@@ -85,23 +85,27 @@ func zipped(t *testing.T, text string) string {
 func TestContainersAndEncodings(t *testing.T) {
 	packed := zipped(t, "source,target\na,b\n")
 	checkReadings(t, map[string]reading{
-		"gzip":          {text: packed, want: "a+b=1"},
-		"joined gzip":   {text: packed + packed, want: "a+b=2"},
-		"cut gzip":      {text: packed[:len(packed)-5], err: "cut short"},
-		"Windows-1252":  {text: "source;target\r\nJos\xe9;b\r\n", want: "b+José=1", warn: "Windows-1252"},
-		"UTF-16":        {text: "\xff\xfe1\x00\t\x002\x00\r\x00", want: "1+2=1"},
-		"empty":         {text: "", err: "no usable hyperedge"},
-		"workbook":      {text: "PK\x03\x04\x14\x00", err: "save the sheet as CSV"},
-		"packed binary": {text: zipped(t, "\xd0\xcf\x11\xe0\xa1"), err: "Excel workbook"},
-		"bzip2":         {text: "BZh91AY&SY\x01", err: "bzcat"},
-		"GraphML":       {text: `<?xml version="1.0"?>`, err: "GraphML"},
-		"GML":           {text: "Creator x\ngraph\n[\n", err: "GML"},
-		"Graphviz":      {text: "digraph g {\na -> b\n}", err: "Graphviz"},
-		"Pajek":         {text: "*Vertices 2\n1 a\n2 b\n", err: "Pajek"},
-		"DIMACS":        {text: "c note\np edge 2 1\ne 1 2\n", err: "DIMACS"},
-		"bad format":    {src: Source{Format: "basket"}, err: `did you mean "baskets"`},
-		"one column":    {src: Source{Columns: []string{"a"}}, err: "--columns takes"},
-		"node weights":  {text: "1,2", src: Source{NodeWeight: "w"}, err: "only HIF"},
+		"gzip":            {text: packed, want: "a+b=1"},
+		"joined gzip":     {text: packed + packed, want: "a+b=2"},
+		"cut gzip":        {text: packed[:len(packed)-5], err: "cut short"},
+		"Windows-1252":    {text: "source;target\r\nJos\xe9;b\r\n", want: "b+José=1", warn: "Windows-1252"},
+		"UTF-16":          {text: "\xff\xfe1\x00\t\x002\x00\r\x00", want: "1+2=1"},
+		"empty":           {text: "", err: "no usable hyperedge"},
+		"workbook":        {text: "PK\x03\x04\x14\x00", err: "save the sheet as CSV"},
+		"packed binary":   {text: zipped(t, "\xd0\xcf\x11\xe0\xa1"), err: "Excel workbook"},
+		"xz":              {text: "\xfd7zXZ\x00\x00", err: "xzcat"},
+		"keys like marks": {text: "PAR1,BZh\nBZh,PK\n", want: "PK+BZh=1 BZh+PAR1=1"},
+		"GraphML":         {text: `<?xml version="1.0"?>`, err: "GraphML"},
+		"GML":             {text: "Creator x\ngraph\n[\n", err: "GML"},
+		"Graphviz":        {text: "digraph g {\na -> b\n}", err: "Graphviz"},
+		"Pajek":           {text: "*Vertices 2\n1 a\n2 b\n", err: "Pajek"},
+		"adjacency list":  {text: "#make.py\n# GMT Tue May  5 09:00:00 2026\n# \na b c\nb c\nc\n", err: "write_edgelist"},
+		"APOC's JSON":     {text: `{"type":"node","id":"0"}`, err: "apoc.export.csv.all"},
+		"JSON Lines":      {text: "{\"a\":[1,2]}\n{\"a\":[2,3]}\n", err: "CSV or Parquet"},
+		"drawn table":     {text: "+--------+\n| m      |\n+--------+\n| [1, 2] |\n", err: "--format plain"},
+		"bad format":      {src: Source{Format: "basket"}, err: `did you mean "baskets"`},
+		"one column":      {text: "a,b\n1,2\n", src: Source{Columns: []string{"a"}}, err: "--columns takes"},
+		"node weights":    {text: "1,2", src: Source{NodeWeight: "w"}, err: "only HIF"},
 	})
 }
 
@@ -188,11 +192,14 @@ func FuzzRead(f *testing.F) {
 		"source,target,weight\na,\"b\n\",1.5\n", "sep=;\nTitle\nhyperedge;node;weight\n1;a;1,5\n1;b;\n", "% bip x\n1 2 3 4\n#a,#b\n",
 		"a,b,c\nd\ne,f\n", "# from\tto\n1\t2\n2 3\n", matrixBanner + "real general\n2 2 1\n1 2 .5\n",
 		`{"incidences":[{"edge":1,"node":"a"},{"edge":1.0,"node":2}],"edges":[{"edge":1,"attrs":{"weight":"2"}}]}`,
+		"c x\np edge 3 2\ne 1 2\nn 1 4\ne 2 3\n", "2 3 11\n5 1 2\n6 2 3\n1\n1\n1\n", "a b {'weight': 3, 'x': (1, 'y')}\nb c {}\n",
+		"_id,_labels,name,_start,_end,_type,w\n0,:A,a,,,,\n1,:A,b,,,,\n,,,0,1,T,2\n", ",0,1\n0,a,b\n", "\"from\" \"to\"\n\"1\" \"a\\\"\" 2\n",
+		"n, m, weight\n\"d\", [\"a\", \"\\u00e9\"], 2\n", "m\n\"[1 2\n 3]\"\n\"(np.int64(1), 'b')\"\n",
 	} {
 		f.Add(seed, uint8(0))
 		f.Add(seed, uint8(i+1))
 	}
-	sources := []Source{{}, {Format: edges}, {Format: pins}, {Format: baskets}, {Columns: []string{"2", "1", "3"}},
+	sources := []Source{{}, {Format: bipartite}, {Format: lists}, {Format: hmetis}, {Columns: []string{"1"}}, {Format: edges}, {Format: pins}, {Format: baskets}, {Columns: []string{"2", "1", "3"}},
 		{Columns: []string{"a", "b"}}, {Separator: "space", Decimal: "comma"}, {NodeWeight: "weight"}}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		g, err := loadText(t, text, sources[int(choice)%len(sources)])

@@ -2,70 +2,44 @@ package graphfile
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-
-	"densejob/internal/fault"
-	"densejob/internal/suggest"
 )
 
 // maxTitleRows is how many rows may stand above a header.
 const maxTitleRows = 20
 
-// keyNames is a pair of column names that tells a file's shape.
-type keyNames struct {
-	shape, first, second string
-	certain              bool // the names are a header even if they could be keys
-}
-
-var knownKeyNames = []keyNames{
-	{edges, "source", "target", true},
-	{pins, "hyperedge", "node", true},
-	{edges, "start", "end", false},
-	{edges, "from", "to", false},
-	{edges, "src", "dst", false},
-	{edges, "source", "destination", false},
-	{edges, "node1", "node2", false},
-	{pins, "edge", "node", false},
-}
-
-var weightNames = []string{"weight", "weights", "edgeweight", "value"}
-
-var (
-	// adminColumn is a column of Neo4j's bulk importer, as in name:START_ID(Group).
-	adminColumn = regexp.MustCompile(`^(?i).*:(start|end)_id(\(.*\))?$`)
-	decoration  = regexp.MustCompile(`:.*|[\s_.#%-]`)
-	idSuffix    = regexp.MustCompile(`^(.+?)(node)?(id)?$`)
-)
-
-// canonical reduces "FromNodeId" to "from" and "weight:float" to "weight".
-func canonical(name string) string {
-	if len(name) > 100 {
-		return ""
+// takeHeader finds the title lines and the header, and leaves the rows below.
+func (t *table) takeHeader(src Source) {
+	if len(t.rows) == 0 || t.takeRowNames(src.Columns) || t.dropNumberedHeader(src.Columns) {
+		return
 	}
-	name = adminColumn.ReplaceAllString(name, "$1")
-	name = decoration.ReplaceAllString(strings.ToLower(name), "")
-	return idSuffix.ReplaceAllString(name, "$1")
-}
-
-func canonicalNames(header []string) []string {
-	names := make([]string, min(len(header), maxColumns))
-	for i := range names {
-		names[i] = canonical(header[i])
+	at := findNamedHeader(t.rows, src.Columns, t.splitter.separator)
+	named := at >= 0
+	if !named {
+		at = countTitles(t.rows)
 	}
-	return names
+	t.dropTitles(at)
+	if !named {
+		if t.header = commentedHeader(t.comments, t.rows, src.Columns, t.splitter.separator); t.header != nil {
+			return
+		}
+	}
+	if named || byName(src.Columns) || headsNumbers(t.rows) || headsIndex(t.rows) || src.Format == bipartite && headsWords(t.rows) {
+		t.takeFirstRow()
+	}
 }
 
-// maxColumns keeps the search for a header off very long baskets.
-const maxColumns = 1 << 10
+func (t *table) dropTitles(n int) {
+	if n > 0 {
+		t.start, t.rows = t.rows[n-1].number, t.rows[n:]
+		t.notes = append(t.notes, fmt.Sprintf("the text up to line %d was skipped as a title", t.start))
+	}
+}
 
-func matchKeyNames(header []string) []keyNames {
-	names := canonicalNames(header)
-	return slices.DeleteFunc(slices.Clone(knownKeyNames), func(k keyNames) bool {
-		return !slices.Contains(names, k.first) || !slices.Contains(names, k.second)
-	})
+// takeFirstRow makes the first row the header.
+func (t *table) takeFirstRow() {
+	t.header, t.start, t.rows = t.rows[0].fields, t.rows[0].number, t.rows[1:]
 }
 
 // findNamedHeader returns the position of the first row that holds the names in
@@ -107,6 +81,36 @@ func headsNumbers(rows []row) bool {
 	return false
 }
 
+// headsIndex reports whether the first row is words above a column without a
+// heading, which is how pandas and R write the names of rows.
+func headsIndex(rows []row) bool {
+	first := rows[0].fields
+	return len(rows) > 1 && first[0] == "" && widest(rows) == len(first) && all(rows[1:], func(r row) bool { return r.fields[0] != "" }) &&
+		couldBeHeader(row{fields: first[1:]}, rows[1:])
+}
+
+// headsWords reports whether the first row is unlike the rows of words below it.
+// Keys such as u1 and u2 count as alike.
+func headsWords(rows []row) bool {
+	stem := func(key string) string { return strings.TrimRight(key, "0123456789") }
+	return len(rows) > 1 && couldBeHeader(rows[0], rows[1:]) && !slices.ContainsFunc(rows[1:], func(r row) bool {
+		return !slices.Equal(r.fields, rows[0].fields) && stem(r.fields[0]) == stem(rows[0].fields[0])
+	})
+}
+
+// countTitles counts the leading rows that cannot be part of the table: those of
+// one field, and text of another width above numbers.
+func countTitles(rows []row) int {
+	last := rows[len(rows)-1]
+	for at, r := range rows[:min(len(rows), maxTitleRows+1)] {
+		prose := isText(r.fields[0]) && last.numeric() && len(r.fields) != len(last.fields)
+		if len(r.fields) > 1 && !prose {
+			return at
+		}
+	}
+	return 0
+}
+
 // commentedHeader returns the last comment above the rows if it names their
 // columns, as in the files of the SNAP collection.
 func commentedHeader(comments []line, rows []row, columns []string, separator byte) []string {
@@ -121,84 +125,4 @@ func commentedHeader(comments []line, rows []row, columns []string, separator by
 		}
 	}
 	return nil
-}
-
-func byName(columns []string) bool {
-	return slices.ContainsFunc(columns, func(c string) bool { return !isWhole(strings.TrimSpace(c)) })
-}
-
-func holdsColumns(header, columns []string) bool {
-	return !slices.ContainsFunc(columns, func(c string) bool { return len(positionsOf(header, c)) == 0 })
-}
-
-// positionsOf finds a name in a header, ignoring case unless that matters.
-func positionsOf(header []string, name string) []int {
-	var exact, folded []int
-	name = strings.TrimSpace(name)
-	for i, h := range header {
-		if h == name {
-			exact = append(exact, i)
-		} else if strings.EqualFold(strings.TrimSpace(h), name) {
-			folded = append(folded, i)
-		}
-	}
-	if exact != nil {
-		return exact
-	}
-	return folded
-}
-
-// chosenColumns resolves --columns against a header, or a row of the same width.
-func chosenColumns(header, columns []string, width int) ([]int, error) {
-	var chosen []int
-	for _, c := range columns {
-		found := positionsOf(header, c)
-		if !byName(columns) {
-			n, err := strconv.Atoi(strings.TrimSpace(c))
-			if err != nil || n < 1 || n > width {
-				return nil, columnsError(fmt.Sprintf("names column %s, but the columns are 1 to %d", c, width))
-			}
-			found = []int{n - 1}
-		}
-		switch {
-		case len(found) == 0:
-			return nil, columnsError(fmt.Sprintf("names %q, which is not in the header; %s", c, suggest.Hint(c, header)))
-		case len(found) > 1:
-			return nil, columnsError(fmt.Sprintf("names %q, which the header holds twice; give positions, as in --columns 1,2", c))
-		case slices.Contains(chosen, found[0]):
-			return nil, columnsError(fmt.Sprintf("names %q twice", c))
-		}
-		chosen = append(chosen, found[0])
-	}
-	return chosen, nil
-}
-
-func columnsError(problem string) error { return fault.New(fault.ErrSettings, "--columns "+problem) }
-
-// knownColumns picks the columns by their names. It returns none if the names
-// leave a doubt.
-func knownColumns(header []string) (shape string, columns []int) {
-	names, known := canonicalNames(header), matchKeyNames(header)
-	if len(known) != 1 {
-		return "", nil
-	}
-	wanted := []string{known[0].first, known[0].second}
-	if at := slices.IndexFunc(weightNames, func(w string) bool { return slices.Contains(names, w) }); at >= 0 {
-		wanted = append(wanted, weightNames[at])
-	}
-	for _, name := range wanted {
-		found := positionsOf(names, name)
-		if len(found) > 1 {
-			return "", nil
-		}
-		columns = append(columns, found[0])
-	}
-	return known[0].shape, columns
-}
-
-// separateIDSpaces reports whether two columns of Neo4j's bulk importer name
-// different groups, in which the same key means different nodes.
-func separateIDSpaces(first, second string) bool {
-	a, b := adminColumn.FindStringSubmatch(first), adminColumn.FindStringSubmatch(second)
-	return a != nil && b != nil && a[2] != b[2]
 }

@@ -3,6 +3,7 @@ package graphfile
 import (
 	"bytes"
 	"fmt"
+	"strconv"
 
 	"densejob/internal/ingest"
 )
@@ -122,3 +123,12 @@ func isNumber(field string) bool { return !isNotNumber([]byte(field)) }
 func isText(field string) bool { return field != "" && !isNumber(field) }
 
 func isWhole(field string) bool { return field != "" && countDigits([]byte(field)) == len(field) }
+
+// indexKey returns the key of a node in a format that numbers them from 1 to last.
+// An index is a number, unlike a key, so its leading zeros are dropped.
+func indexKey(field []byte, last uint64) ([]byte, error) {
+	if n, err := strconv.ParseUint(string(field), 10, 64); err != nil || n < 1 || n > last {
+		return nil, fmt.Errorf("the index %.40q is not a whole number from 1 to %d", string(field), last)
+	}
+	return bytes.TrimLeft(field, "0"), nil
+}

@@ -32,6 +32,18 @@ type sample struct {
 
 var separatorLine = regexp.MustCompile(`^(?i)"?sep=([^"\pL\pN[:^ascii:]])"?[,;\t]*$`)
 
+// firstSample passes over samples that hold only comments. It returns an empty one
+// if the file has nothing else.
+func firstSample(l *lineReader) (*sample, error) {
+	for {
+		s, err := takeSample(l)
+		if err != nil || len(s.lines) > 0 || len(l.ahead) == 0 {
+			return s, err
+		}
+		l.number, l.ahead = l.number+len(l.ahead), nil
+	}
+}
+
 func takeSample(l *lineReader) (*sample, error) {
 	var all []line
 	for rows, size := 0, 0; rows < sampleRows && len(l.ahead) < sampleLines && size < sampleBytes; {
@@ -123,21 +135,34 @@ type row struct {
 	fields []string
 }
 
+func splitLines(lines []line, separator byte) []row {
+	return splitter{separator: separator}.splitLines(lines)
+}
+
 // splitLines leaves out lines that are empty or do not split. The reader comes
 // to those later, with more context.
-func splitLines(lines []line, separator byte) []row {
-	s := splitter{separator: separator}
+func (s splitter) splitLines(lines []line) []row {
 	var rows []row
 	for _, l := range lines {
 		if fields, _ := s.split([]byte(l.text)); len(fields) > 0 {
-			r := row{l.number, make([]string, len(fields))}
-			for i, f := range fields {
-				r.fields[i] = string(f)
-			}
-			rows = append(rows, r)
+			rows = append(rows, row{l.number, asStrings(fields)})
 		}
 	}
 	return rows
+}
+
+func asStrings(fields [][]byte) []string {
+	texts := make([]string, len(fields))
+	for i, f := range fields {
+		texts[i] = string(f)
+	}
+	return texts
+}
+
+// text returns the sample's line of that number.
+func (s *sample) text(number int) string {
+	at, _ := slices.BinarySearchFunc(s.lines, number, func(l line, number int) int { return l.number - number })
+	return s.lines[at].text
 }
 
 // field returns the field at a position, or "" past the row's end.
@@ -149,6 +174,14 @@ func (r row) field(i int) string {
 }
 
 func (r row) numeric() bool { return !slices.ContainsFunc(r.fields, isText) }
+
+func widest(rows []row) int {
+	width := 0
+	for _, r := range rows {
+		width = max(width, len(r.fields))
+	}
+	return width
+}
 
 func count(rows []row, matches func(row) bool) int {
 	n := 0

@@ -41,6 +41,9 @@ func spacedNumbers(lines []line, rows []row, d byte) bool {
 	if len(rows) == 0 || d != ',' && d != '\t' {
 		return false
 	}
+	if d == '\t' && rows[0].fields[0] == "" && all(rows, func(r row) bool { return len(r.fields) == len(rows[0].fields) }) {
+		return false // the first column has no heading, which spaces would hide
+	}
 	first := slices.IndexFunc(lines, func(l line) bool { return l.number == rows[0].number })
 	spaced := splitLines(lines[first:], ' ')
 	if d == '\t' && slices.EqualFunc(spaced, rows, func(a, b row) bool { return slices.Equal(a.fields, b.fields) }) {

@@ -16,13 +16,48 @@ var (
 // nothing, and it takes a separator of ' ' to mean any run of spaces and tabs.
 type splitter struct {
 	separator byte
+	brackets  bool // a field in brackets may hold the separator without being quoted
 	fields    [][]byte
 	unquoted  []byte
 }
 
 // split returns the row's fields, valid until the next call. Unquoted fields are
 // trimmed, and empty fields at the end are dropped.
+//
+// R and cypher-shell write a quote inside a field as \", and a row that makes no
+// sense otherwise is read that way.
 func (s *splitter) split(row []byte) ([][]byte, error) {
+	fields, err := s.splitStrictly(row)
+	if err != nil && bytes.Contains(row, []byte(`\"`)) {
+		if fields, err := s.splitStrictly(s.doubleEscapedQuotes(row)); err == nil {
+			return fields, nil
+		}
+	}
+	return fields, err
+}
+
+// doubleEscapedQuotes turns \" into "", except in a list, which has its own rules.
+func (s *splitter) doubleEscapedQuotes(row []byte) []byte {
+	var doubled []byte
+	for quoted := false; len(row) > 0; {
+		n := 1
+		switch {
+		case quoted && bytes.HasPrefix(row, []byte(`\"`)):
+			doubled, row = append(doubled, `""`...), row[2:]
+			continue
+		case row[0] == '"':
+			quoted = !quoted
+		case !quoted && s.brackets && closerOf(row[0]) != 0:
+			if n = bracketsEnd(row); n == 0 {
+				n = len(row)
+			}
+		}
+		doubled, row = append(doubled, row[:n]...), row[n:]
+	}
+	return doubled
+}
+
+func (s *splitter) splitStrictly(row []byte) ([][]byte, error) {
 	s.fields, s.unquoted = s.fields[:0], s.unquoted[:0]
 	for row = s.skipPadding(row); len(row) > 0; row = s.skipPadding(row) {
 		var field []byte
@@ -32,6 +67,8 @@ func (s *splitter) split(row []byte) ([][]byte, error) {
 			if field, row, err = s.unquote(row[bytes.IndexByte(row, '"')+1:]); err != nil {
 				return nil, err
 			}
+		} else if s.brackets && closerOf(row[0]) != 0 {
+			field, row = s.cutAfterBrackets(row)
 		} else {
 			field, row = s.cut(row)
 			if s.separator == ' ' && len(field) == 1 && isCommentMark(field[0]) {
@@ -66,6 +103,17 @@ func (s *splitter) cut(row []byte) (field, rest []byte) {
 		field = bytes.TrimSpace(field)
 	}
 	return field, rest
+}
+
+// cutAfterBrackets is cut for a field that starts with a bracket. One that is never
+// closed takes the rest of the row.
+func (s *splitter) cutAfterBrackets(row []byte) (field, rest []byte) {
+	end := bracketsEnd(row)
+	if end == 0 {
+		return bytes.TrimSpace(row), nil
+	}
+	tail, rest := s.cut(row[end:])
+	return row[:end+bytes.Index(row[end:], tail)+len(tail)], rest
 }
 
 // unquote reads a field from just after its opening quote.

@@ -7,110 +7,102 @@ import (
 	"fmt"
 	"io"
 	"slices"
-
-	"densejob/hypergraph"
-	"densejob/internal/ingest"
 )
 
 // maxRowLines limits a row whose quoted fields hold line breaks, so that a stray
 // quote is reported where it stands.
 const maxRowLines = 1000
 
-// tableReader reads the rows of a delimited file by its layout.
-type tableReader struct {
-	*layout
-	lines    *lineReader
-	c        *ingest.Collector
+// table is delimited text: rows of fields, perhaps below titles and a header.
+type table struct {
+	*sample
+	reader   *lineReader
 	splitter splitter
-	numbers  numberReader
-	doubts   doubts
-	batch    batch
-	members  []hypergraph.Node
-	joined   []byte
+
+	rows     []row    // the sample's rows of data
+	start    int      // the number of the last line above them
+	header   []string // nil if the file has none
+	numbered bool     // a header that only numbers the columns has been dropped
+	rowNames bool     // each row starts with a field that has no heading, and is dropped
+	width    int      // the most fields that a row may have, or 0 for any number
+	notes    []string
+
+	// couldBeData, if set, tells whether a comment with these fields would be a good row.
+	couldBeData            func(fields [][]byte) bool
+	rowLikes, firstRowLike int
+	joined                 []byte
 }
 
-func readTable(lines *lineReader, src Source, c *ingest.Collector) (shape string, err error) {
-	l, rows, err := firstLayout(lines, src)
-	if err != nil || l == nil {
-		return cmp.Or(src.Format, edges), err
-	}
-	t := &tableReader{layout: l, lines: lines, c: c, splitter: splitter{separator: l.separator}, doubts: newDoubts(l, rows)}
-	t.numbers = numberReader{mark: decimalMarks[src.Decimal], trustPoint: l.separator != ';'}
-	if len(l.columns) == 3 {
-		for _, r := range rows {
-			t.numbers.learn([]byte(r.field(l.columns[2])))
-		}
-	}
-	err = lines.each(t.readLine)
-	if err = cmp.Or(t.flush(), err); err != nil { // a waiting row's fault is the earlier one
-		return "", err
-	}
-	for _, note := range slices.Concat(l.notes, t.doubts.warnings()) {
-		c.Warn(note)
-	}
-	return l.shape, nil
+func newTable(reader *lineReader, s *sample, split splitter) *table {
+	return &table{sample: s, reader: reader, splitter: split, rows: split.splitLines(s.lines), start: s.start}
 }
 
-// firstLayout passes over samples that hold only comments.
-func firstLayout(lines *lineReader, src Source) (*layout, []row, error) {
-	for {
-		s, err := takeSample(lines)
-		if err != nil || len(lines.ahead) == 0 {
-			return nil, nil, err
-		}
-		if l, rows, err := findLayout(s, src); l != nil || err != nil {
-			return l, rows, err
-		}
-		lines.number, lines.ahead = lines.number+len(lines.ahead), nil
+// heading describes the columns, for the choice among them.
+func (t *table) heading() heading {
+	h := heading{names: t.header, width: len(t.header), numeric: func(i int) bool { return numericColumn(t.rows, i) }}
+	if t.header == nil {
+		h.width = widest(t.rows)
 	}
+	return h
 }
 
-func (t *tableReader) readLine(line []byte) error {
-	if t.lines.number <= t.start {
-		return nil
-	}
-	if t.tags.isComment(line) {
-		t.noteComment(line)
-		return nil
-	}
-	fields, err := t.splitter.split(line)
-	if err != nil && errors.Is(err, errOpenQuote) {
-		fields, err = t.splitJoined(line)
-	} else if t.separator == '\t' && len(fields) < t.width {
-		if numbers := bytes.Fields(line); len(numbers) == t.width && !slices.ContainsFunc(numbers, isNotNumber) {
-			fields = numbers // a space has been typed for a tab
+// numbers returns a reader for the weights in a column, or in none if that is -1.
+func (t *table) numbers(src Source, column int) *numberReader {
+	n := &numberReader{mark: decimalMarks[src.Decimal], trustPoint: t.splitter.separator != ';'}
+	if column >= 0 {
+		for _, r := range t.rows {
+			n.learn([]byte(r.field(column)))
 		}
 	}
-	switch {
-	case err != nil || len(fields) == 0:
-		return err
-	case t.shape == baskets:
-		return t.addBasket(fields)
-	case t.repeatsHeader(fields):
-		return nil
-	}
-	return t.addRow(fields)
+	return n
 }
 
-// noteComment tells the doubts of a comment that would also be a good row.
-func (t *tableReader) noteComment(line []byte) {
-	if !startsWord(bytes.TrimSpace(line)[1:]) {
-		return
+// each calls visit with the fields of every row of data. There is at least one,
+// and they are valid during the call.
+func (t *table) each(visit func(fields [][]byte) error) error {
+	return t.reader.each(func(line []byte) error {
+		if t.reader.number <= t.start {
+			return nil
+		}
+		if t.tags.isComment(line) {
+			t.noteComment(line)
+			return nil
+		}
+		fields, err := t.splitter.split(line)
+		if err != nil && errors.Is(err, errOpenQuote) {
+			fields, err = t.splitJoined(line)
+		} else if t.splitter.separator == '\t' && len(fields) < t.width {
+			if numbers := bytes.Fields(line); len(numbers) == t.width && !slices.ContainsFunc(numbers, isNotNumber) {
+				fields = numbers // a space has been typed for a tab
+			}
+		}
+		if err != nil || len(fields) == 0 || t.repeatsHeader(fields) {
+			return err
+		}
+		if t.rowNames && len(fields) > 1 {
+			fields = fields[1:]
+		}
+		if len(fields) > t.width && t.width > 0 {
+			return t.tooWide(len(fields))
+		}
+		return visit(fields)
+	})
+}
+
+func (t *table) tooWide(fields int) error {
+	advice := "give --columns to pick among the fields, or --format baskets if each row is a set of nodes"
+	if t.header != nil {
+		advice = "give every column a heading"
 	}
-	fields, _ := t.splitter.split(line)
-	if len(fields) < 2 || t.shape != baskets && len(fields) != t.width {
-		return
-	}
-	if len(t.columns) < 3 || !isNotNumber(fields[t.columns[2]]) {
-		t.doubts.rowLikeComment(t.lines.number)
-	}
+	return fmt.Errorf("the row has %d fields where %d are expected; quote a field that holds the separator, or %s",
+		fields, t.width, advice)
 }
 
 // splitJoined adds lines to a row until its quotes are closed.
-func (t *tableReader) splitJoined(first []byte) ([][]byte, error) {
+func (t *table) splitJoined(first []byte) ([][]byte, error) {
 	t.joined = append(t.joined[:0], first...)
 	for range maxRowLines - 1 {
-		line, err := t.lines.next()
+		line, err := t.reader.next()
 		if errors.Is(err, io.EOF) || len(t.joined)+len(line) >= maxLineBytes {
 			break
 		}
@@ -126,53 +118,34 @@ func (t *tableReader) splitJoined(first []byte) ([][]byte, error) {
 }
 
 // repeatsHeader spots the header of a file that was appended to this one.
-func (t *tableReader) repeatsHeader(fields [][]byte) bool {
+func (t *table) repeatsHeader(fields [][]byte) bool {
 	return slices.EqualFunc(fields, t.header, func(field []byte, name string) bool { return string(field) == name })
 }
 
-func (t *tableReader) addBasket(fields [][]byte) error {
-	t.members = t.members[:0]
-	for _, key := range fields {
-		if len(key) == 0 {
-			continue
-		}
-		v, _, err := t.c.Node(key)
-		if err != nil {
-			return err
-		}
-		t.members = append(t.members, v)
+// noteComment counts a comment that would also be a good row.
+func (t *table) noteComment(line []byte) {
+	if t.couldBeData == nil || !startsWord(bytes.TrimSpace(line)[1:]) {
+		return
 	}
-	t.doubts.row(t.members)
-	return t.c.Add(t.members, ingest.Number(1))
+	if fields, _ := t.splitter.split(line); len(fields) > 1 && t.couldBeData(fields) {
+		t.rowLikes++
+		t.firstRowLike = cmp.Or(t.firstRowLike, t.reader.number)
+	}
 }
 
-func (t *tableReader) addRow(fields [][]byte) error {
-	if len(fields) > t.width {
-		return fmt.Errorf("the row has %d fields where %d are expected; quote a field that holds the separator, "+
-			"or give --columns or --format baskets if the file has no header", len(fields), t.width)
+// warnings is complete once every row has been read.
+func (t *table) warnings() []string {
+	if t.rowLikes == 0 {
+		return t.notes
 	}
-	for _, i := range t.columns[:2] {
-		if i >= len(fields) || len(fields[i]) == 0 {
-			return fmt.Errorf("the row %.60q has no key in column %d; fill it in, or remove the row",
-				bytes.Join(fields, []byte{t.separator}), i+1)
-		}
-	}
-	w, err := t.weight(fields)
-	if err != nil {
-		return err
-	}
-	if t.batch.push(t.lines.number, fields[t.columns[0]], fields[t.columns[1]], w) {
-		return t.flush()
+	return append(t.notes, fmt.Sprintf("comments that look like rows were skipped (%d, the first on line %d); "+
+		"put quotes around a key that starts with # or %%", t.rowLikes, t.firstRowLike))
+}
+
+// field returns the field at a position, or nothing past the row's end.
+func field(fields [][]byte, i int) []byte {
+	if i < len(fields) {
+		return fields[i]
 	}
 	return nil
-}
-
-func (t *tableReader) weight(fields [][]byte) (ingest.Weight, error) {
-	switch {
-	case len(t.columns) == 2:
-		return ingest.Number(1), nil
-	case t.columns[2] >= len(fields):
-		return ingest.Weight{}, nil
-	}
-	return t.numbers.weight(fields[t.columns[2]])
 }

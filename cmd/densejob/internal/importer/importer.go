@@ -8,6 +8,7 @@
 package importer
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -33,24 +34,24 @@ type Counts struct{ Nodes, Hyperedges, Relationships int64 }
 
 // Read reads and checks a file, without a database.
 func Read(ctx context.Context, src graphfile.Source, rules ingest.Rules, names Names) (*Import, error) {
-	if err := names.withDefaults(false).check(); err != nil {
+	if err := cmp.Or(names.checkLabelCount(src.Format == graphfile.Bipartite), names.withDefaults(graphfile.Contents{}).check()); err != nil {
 		return nil, err
 	}
 	im := &Import{}
 	c := ingest.New(rules)
 	c.Observe = im.add
-	hyperedges, err := graphfile.Read(ctx, src, c, rules.Progress)
+	contents, err := graphfile.Read(ctx, src, c, rules.Progress)
 	if err != nil {
 		return nil, err
 	}
 	g, err := c.Finish(ctx)
 	if err == nil {
-		err = im.setKeys(g)
+		err = im.setKeys(g, contents)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", src.Name(), err)
 	}
-	im.Names, im.Skipped, im.Warnings = names.withDefaults(hyperedges), g.Skipped, g.Warnings
+	im.Names, im.Skipped, im.Warnings = names.withDefaults(contents), g.Skipped, g.Warnings
 	return im, im.Names.check()
 }
 

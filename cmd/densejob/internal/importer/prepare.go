@@ -17,8 +17,10 @@ const findMembers = `UNWIND range(0, size($names) - 1) AS i
 // prepare makes the keys unique and quick to find, and refuses a database whose
 // contents the file would garble.
 func (w *writer) prepare(ctx context.Context) error {
-	if err := w.prepareKey(ctx, w.Names.NodeLabel, w.Names.NodeKey, "--node-label"); err != nil {
-		return err
+	for _, label := range w.Names.NodeLabels {
+		if err := w.prepareKey(ctx, label, w.Names.NodeKey, "--node-label"); err != nil {
+			return err
+		}
 	}
 	if w.Names.HyperedgeLabel == "" {
 		return nil
@@ -27,8 +29,10 @@ func (w *writer) prepare(ctx context.Context) error {
 		return err
 	}
 	for start := 0; start < len(w.ends); start += batchSize {
-		if err := w.checkMembers(ctx, start, min(start+batchSize, len(w.ends))); err != nil {
-			return err
+		for side := range w.Names.NodeLabels {
+			if err := w.checkMembers(ctx, side, start, min(start+batchSize, len(w.ends))); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -58,12 +62,12 @@ func (w *writer) prepareKey(ctx context.Context, label, property, flag string) e
 
 // checkMembers refuses to join two hyperedges that only share a name, as the first
 // ones of two files of baskets do. A part of the file's hyperedge is the same one.
-func (w *writer) checkMembers(ctx context.Context, from, to int) error {
+func (w *writer) checkMembers(ctx context.Context, side, from, to int) error {
 	names := make([]string, to-from)
 	for i := range names {
 		names[i] = w.name(from + i)
 	}
-	rows, err := w.db.Query(ctx, w.quoted.Replace(findMembers), graphdb.Params{"names": names})
+	rows, err := w.db.Query(ctx, w.withNames(findMembers, side), graphdb.Params{"names": names})
 	if err != nil {
 		return err
 	}
@@ -71,7 +75,7 @@ func (w *writer) checkMembers(ctx context.Context, from, to int) error {
 		i := int(row.At(0).Int())
 		members := slices.Sorted(slices.Values(w.membersOf(from + i)))
 		for _, key := range row.At(1).Strings() {
-			v, known := w.graph.Find(key)
+			v, known := w.find(side, key)
 			if _, member := slices.BinarySearch(members, v); !known || !member {
 				return fault.New(fault.ErrData, fmt.Sprintf("the database already has a %q node %.60q with the member %.60q, "+
 					"which the file does not give it; choose another --hyperedge-label", w.Names.HyperedgeLabel, names[i], key))

@@ -12,12 +12,13 @@ import (
 // batchSize is the number of elements in one transaction.
 const batchSize = 5000
 
-// The queries, with the import's names in angle brackets.
+// The queries, with the import's names in angle brackets. <node> is the label of
+// one side, <target> that of the last side, and <labels> any of them.
 const (
 	mergeNodes = `UNWIND $rows AS row MERGE (:<node> {<key>: row.key})`
 	mergeEdges = `UNWIND $rows AS row
 		MATCH (a:<node> {<key>: row.source})
-		MATCH (b:<node> {<key>: row.target})
+		MATCH (b:<target> {<key>: row.target})
 		MERGE (a)-[r:<type> {` + Occurrence + `: row.occurrence}]->(b)
 		SET r.<weight> = row.weight`
 	mergeHyperedges = `UNWIND $rows AS row
@@ -28,23 +29,31 @@ const (
 		MATCH (m:<node> {<key>: row.key})
 		MERGE (m)-[:<type>]-(h)`
 
-	countGraph = `RETURN COUNT { (:<node>) }, 0, COUNT { (:<node>)-[:<type>]->(:<node>) }`
+	countGraph = `RETURN COUNT { (:<node>) }, 0, COUNT { (:<node>)-[:<type>]->(:<labels>) }`
 	countPins  = `RETURN COUNT { (:<node>) }, COUNT { (:<hyperedge>) }, COUNT { (:<node>)-[:<type>]-(:<hyperedge>) }`
 )
 
 type writer struct {
 	*Import
 	db       *graphdb.DB
-	quoted   *strings.Replacer
 	progress func(done, total int64)
 	done     int64
 }
 
 func newWriter(im *Import, db *graphdb.DB, progress func(done, total int64)) *writer {
-	n := im.Names
-	return &writer{Import: im, db: db, progress: progress, quoted: strings.NewReplacer(
-		"<node>", graphdb.Quote(n.NodeLabel), "<key>", graphdb.Quote(n.NodeKey), "<type>", graphdb.Quote(n.Relationship),
-		"<hyperedge>", graphdb.Quote(n.HyperedgeLabel), "<weight>", graphdb.Quote(n.Weight))}
+	return &writer{Import: im, db: db, progress: progress}
+}
+
+// withNames puts the import's names into a query.
+func (w *writer) withNames(query string, side int) string {
+	n := w.Names
+	labels := make([]string, len(n.NodeLabels))
+	for i, label := range n.NodeLabels {
+		labels[i] = graphdb.Quote(label)
+	}
+	return strings.NewReplacer("<node>", labels[side], "<target>", labels[len(labels)-1], "<labels>", strings.Join(labels, "|"),
+		"<key>", graphdb.Quote(n.NodeKey), "<type>", graphdb.Quote(n.Relationship),
+		"<hyperedge>", graphdb.Quote(n.HyperedgeLabel), "<weight>", graphdb.Quote(n.Weight)).Replace(query)
 }
 
 func (w *writer) count(ctx context.Context) (Counts, error) {
@@ -52,19 +61,28 @@ func (w *writer) count(ctx context.Context) (Counts, error) {
 	if w.Names.HyperedgeLabel == "" {
 		query = countGraph
 	}
-	rows, err := w.db.Query(ctx, w.quoted.Replace(query), nil)
-	if err != nil {
-		return Counts{}, err
+	var c Counts
+	for side := range w.Names.NodeLabels {
+		rows, err := w.db.Query(ctx, w.withNames(query, side), nil)
+		if err != nil {
+			return Counts{}, err
+		}
+		c = Counts{c.Nodes + rows[0].At(0).Int(), rows[0].At(1).Int(), c.Relationships + rows[0].At(2).Int()}
 	}
-	return Counts{rows[0].At(0).Int(), rows[0].At(1).Int(), rows[0].At(2).Int()}, nil
+	return c, nil
 }
 
 func (w *writer) write(ctx context.Context) error {
-	err := w.merge(ctx, mergeNodes, w.graph.Index.Nodes(), func(v int) graphdb.Params {
-		return graphdb.Params{"key": w.graph.Key(hypergraph.Node(v))}
-	})
-	if err != nil {
-		return err
+	for side := range w.Names.NodeLabels {
+		err := w.merge(ctx, w.withNames(mergeNodes, side), w.graph.Index.Nodes(), func(v int) graphdb.Params {
+			if itsSide, key := w.key(hypergraph.Node(v)); itsSide == side {
+				return graphdb.Params{"key": key}
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
 	}
 	if w.Names.HyperedgeLabel == "" {
 		return w.writeEdges(ctx)
@@ -74,47 +92,53 @@ func (w *writer) write(ctx context.Context) error {
 
 func (w *writer) writeEdges(ctx context.Context) error {
 	order, nth := w.byPair(), 0
-	return w.merge(ctx, mergeEdges, len(order), func(i int) graphdb.Params {
+	return w.merge(ctx, w.withNames(mergeEdges, 0), len(order), func(i int) graphdb.Params {
 		pair := w.membersOf(order[i])
 		if i > 0 && !slices.Equal(pair, w.membersOf(order[i-1])) {
 			nth = 0
 		}
 		nth++
-		return graphdb.Params{
-			"source": w.graph.Key(pair[0]), "target": w.graph.Key(pair[1]), "occurrence": nth, "weight": w.weights[order[i]],
-		}
+		_, source := w.key(pair[0])
+		_, target := w.key(pair[1])
+		return graphdb.Params{"source": source, "target": target, "occurrence": nth, "weight": w.weights[order[i]]}
 	})
 }
 
 func (w *writer) writeHyperedges(ctx context.Context) error {
-	err := w.merge(ctx, mergeHyperedges, len(w.ends), func(e int) graphdb.Params {
+	err := w.merge(ctx, w.withNames(mergeHyperedges, 0), len(w.ends), func(e int) graphdb.Params {
 		return graphdb.Params{"name": w.name(e), "weight": w.weights[e]}
 	})
-	if err != nil {
-		return err
+	for side := 0; side < len(w.Names.NodeLabels) && err == nil; side++ {
+		e := 0
+		err = w.merge(ctx, w.withNames(mergePins, side), len(w.members), func(pin int) graphdb.Params {
+			if pin == w.ends[e] {
+				e++
+			}
+			if itsSide, key := w.key(w.members[pin]); itsSide == side {
+				return graphdb.Params{"name": w.name(e), "key": key}
+			}
+			return nil
+		})
 	}
-	e := 0
-	return w.merge(ctx, mergePins, len(w.members), func(pin int) graphdb.Params {
-		if pin == w.ends[e] {
-			e++
-		}
-		return graphdb.Params{"name": w.name(e), "key": w.graph.Key(w.members[pin])}
-	})
+	return err
 }
 
-// merge runs a query over n rows in batches. It asks for each row once, in order.
+// merge runs a query over n rows in batches. It asks for each row once, in order,
+// and leaves out those that are nil.
 func (w *writer) merge(ctx context.Context, query string, n int, row func(i int) graphdb.Params) error {
-	query = w.quoted.Replace(query)
 	counts := w.Counts()
-	for start := 0; start < n; start += batchSize {
-		rows := make([]graphdb.Params, min(batchSize, n-start))
-		for i := range rows {
-			rows[i] = row(start + i)
+	rows := make([]graphdb.Params, 0, min(n, batchSize))
+	for i := range n {
+		if r := row(i); r != nil {
+			rows = append(rows, r)
+		}
+		if len(rows) < batchSize && i < n-1 || len(rows) == 0 {
+			continue
 		}
 		if err := w.exec(ctx, query, graphdb.Params{"rows": rows}); err != nil {
 			return err
 		}
-		w.done += int64(len(rows))
+		w.done, rows = w.done+int64(len(rows)), rows[:0]
 		w.progress(w.done, counts.Nodes+counts.Hyperedges+counts.Relationships)
 	}
 	return nil

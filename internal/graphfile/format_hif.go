@@ -3,14 +3,13 @@ package graphfile
 import (
 	"errors"
 	"fmt"
-	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"densejob/hypergraph"
 	"densejob/internal/fault"
 	"densejob/internal/ingest"
 )
@@ -27,11 +26,11 @@ var (
 // Direction is ignored, and so are the weights of incidences.
 type hifReader struct {
 	jsonReader
-	c          *ingest.Collector
+	out        sink
 	nodeWeight string
 	item       hifItem
 
-	nodeWeights                   map[hypergraph.Node]ingest.Weight
+	nodeWeights                   map[string]ingest.Weight
 	edgeWeights, incidenceWeights bool
 	nodeIDs, edgeIDs              idKinds
 }
@@ -46,8 +45,27 @@ type hifItem struct {
 // idKinds records whether whole numbers occur as ids with and without quotes.
 type idKinds struct{ quoted, bare bool }
 
-func readHIF(r io.Reader, nodeWeight string, c *ingest.Collector) error {
-	h := &hifReader{jsonReader: newJSONReader(r), c: c, nodeWeight: nodeWeight, nodeWeights: map[hypergraph.Node]ingest.Weight{}}
+var (
+	jsonStart = regexp.MustCompile(`^(\{\s*["}]|\[\s*[\[{"\]])`)
+	// listStart is a first line that is a list of keys, and not a whole document.
+	listStart = regexp.MustCompile(`^(\[ *["\d]|\[\]\n|\{ *"[^"\n]*" *[,}])`)
+)
+
+// isHIF takes any JSON document, so that one of another kind gets a fitting error.
+func isHIF(in *input) bool {
+	return in.Format == hif ||
+		(in.namedAs(".json") || in.Format == "" && jsonStart.Match(in.head())) && !listStart.Match(in.head())
+}
+
+func readHIF(in *input) error {
+	if len(in.Columns) > 0 {
+		return fault.New(fault.ErrSettings, "a HIF file has no columns; leave --columns out")
+	}
+	out, nodeWeight := in.out, in.NodeWeight
+	if err := out.begin(Contents{Hyperedges: true, Named: true}); err != nil {
+		return err
+	}
+	h := &hifReader{jsonReader: newJSONReader(in.lines().r), out: out, nodeWeight: nodeWeight, nodeWeights: map[string]ingest.Weight{}}
 	if err := h.readDocument(); err != nil {
 		return explainJSON(err)
 	}
@@ -55,13 +73,13 @@ func readHIF(r io.Reader, nodeWeight string, c *ingest.Collector) error {
 		return fault.New(fault.ErrSettings, fmt.Sprintf("no node has the weight or attribute %q; correct --node-weight", nodeWeight))
 	}
 	if !h.edgeWeights {
-		c.Unweighted()
+		out.unweighted()
 	}
 	if h.incidenceWeights {
-		c.Warn(`the weights of incidences are not used; a hyperedge's weight is the one under "edges"`)
+		out.warn(`the weights of incidences are not used; a hyperedge's weight is the one under "edges"`)
 	}
 	if both := (idKinds{true, true}); h.nodeIDs == both || h.edgeIDs == both {
-		c.Warn(`ids occur both as numbers and as strings of digits; 7 and "7" count as the same id`)
+		out.warn(`ids occur both as numbers and as strings of digits; 7 and "7" count as the same id`)
 	}
 	return nil
 }
@@ -100,10 +118,7 @@ func (h *hifReader) readIncidence() error {
 	if w := h.item.weight; w != (ingest.Weight{}) && w != ingest.Number(1) {
 		h.incidenceWeights = true
 	}
-	v, _, err := h.c.Node(h.item.node)
-	if err == nil {
-		err = h.c.AddPin(h.item.edge, v, ingest.Weight{})
-	}
+	_, err := h.out.pin(h.item.edge, h.item.node, ingest.Weight{})
 	return h.locate(err)
 }
 
@@ -116,7 +131,7 @@ func (h *hifReader) readEdge() error {
 		return nil
 	}
 	h.edgeWeights = true
-	return h.locate(h.c.SetHyperedgeWeight(h.item.edge, w))
+	return h.locate(h.out.hyperedgeWeight(h.item.edge, w))
 }
 
 func (h *hifReader) readNode() error {
@@ -127,15 +142,11 @@ func (h *hifReader) readNode() error {
 	if w == (ingest.Weight{}) {
 		return nil
 	}
-	v, _, err := h.c.Node(h.item.node)
-	if err != nil {
-		return h.locate(err)
-	}
-	if earlier, repeated := h.nodeWeights[v]; repeated && earlier != w {
+	if earlier, repeated := h.nodeWeights[string(h.item.node)]; repeated && earlier != w {
 		return h.locate(fmt.Errorf("node %.60q has another weight earlier in the file; make them agree", string(h.item.node)))
 	}
-	h.nodeWeights[v] = w
-	return h.locate(h.c.SetNodeWeight(v, w))
+	h.nodeWeights[string(h.item.node)] = w
+	return h.locate(h.out.nodeWeight(h.item.node, w))
 }
 
 // value returns the item's attribute, unless that is "weight" and the item has

@@ -4,55 +4,63 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"densejob/hypergraph"
 	"densejob/internal/ingest"
 )
 
 // matrixReader reads the coordinate form of Matrix Market
-// (https://math.nist.gov/MatrixMarket/formats.html). An entry is an edge between
-// its row and its column or, under --format pins, a pin.
+// (https://math.nist.gov/MatrixMarket/formats.html). An entry is a pair: its row
+// and its column.
 type matrixReader struct {
-	src      Source
-	c        *ingest.Collector
+	in       *input
+	pairs    *pairWriter // nil until the banner is read
 	splitter splitter
 	numbers  numberReader
-	members  []hypergraph.Node
 
-	shape     string
-	columns   []int
-	width     int // 0 until the banner is read
-	symmetric bool
-	size      []uint64 // rows, columns and entries; nil until read
-	entries   uint64
+	shape   string
+	columns []int
+	width   int
+	size    []uint64 // rows, columns and entries; nil until read
+	entries uint64
 }
 
-func readMatrix(lines *lineReader, src Source, c *ingest.Collector) (shape string, err error) {
-	m := &matrixReader{src: src, c: c, splitter: splitter{separator: ' '}, shape: edges}
-	m.numbers = numberReader{mark: decimalMarks[src.Decimal], trustPoint: true}
-	if src.Format == pins {
-		m.shape = pins
+var matrixStart = regexp.MustCompile(`(?i)%MatrixMarket\s`)
+
+func isMatrix(in *input) bool {
+	return in.Format == mtx || in.namedAs(".mtx") || matrixStart.Match(in.head())
+}
+
+func readMatrix(in *input) error {
+	m := &matrixReader{in: in, splitter: splitter{separator: ' '}, shape: edges}
+	m.numbers = numberReader{mark: decimalMarks[in.Decimal], trustPoint: true}
+	if in.formatIs(pins, bipartite) {
+		m.shape = in.Format
 	}
-	switch err := lines.each(m.readLine); {
+	err := in.lines().each(m.readLine)
+	if m.pairs != nil {
+		err = m.pairs.finish(err)
+	}
+	switch {
 	case err != nil:
-		return "", err
+		return err
 	case m.size == nil:
-		return "", errors.New("the Matrix Market file ends before the line with its size; copy it again")
+		return errors.New("the Matrix Market file ends before the line with its size; copy it again")
 	case m.entries != m.size[2]:
-		return "", fmt.Errorf("the Matrix Market file declares %d entries and holds %d; copy it again, or correct its size line",
+		return fmt.Errorf("the Matrix Market file declares %d entries and holds %d; copy it again, or correct its size line",
 			m.size[2], m.entries)
 	}
-	return m.shape, nil
+	return nil
 }
 
 func (m *matrixReader) readLine(line []byte) error {
 	switch line = bytes.TrimSpace(line); {
 	case len(line) == 0:
 		return nil
-	case m.width == 0:
+	case m.pairs == nil:
 		return m.readBanner(string(line))
 	case isCommentMark(line[0]):
 		return nil
@@ -78,19 +86,29 @@ func (m *matrixReader) readBanner(line string) (err error) {
 		return fmt.Errorf("a %.80q is not supported; save it in coordinate form, general or symmetric, "+
 			"with real, integer or pattern entries", strings.Join(words[1:], " "))
 	}
-	if m.width, m.symmetric = 3, words[4] == "symmetric"; words[3] == "pattern" {
+	if m.width = 3; words[3] == "pattern" {
 		m.width = 2
 	}
+	if m.in.formatIs(baskets, lists, hmetis) || m.shape != edges && words[4] == "symmetric" {
+		return fmt.Errorf("this Matrix Market file cannot be read as %s; leave --format out", m.in.Format)
+	}
+	if err := m.chooseColumns(m.in.Columns); err != nil {
+		return err
+	}
+	headings := []string{"row", "column"}
+	m.pairs, err = newPairWriter(m.in.out, pairing{shape: m.shape, headings: [2]string{headings[m.columns[0]], headings[m.columns[1]]}})
+	return err
+}
+
+func (m *matrixReader) chooseColumns(columns []string) (err error) {
 	switch {
-	case m.src.Format == baskets || m.shape == pins && m.symmetric:
-		return fmt.Errorf("this Matrix Market file cannot be read as %s; leave --format out", m.src.Format)
-	case byName(m.src.Columns):
+	case byName(columns) || len(columns) == 1:
 		return columnsError("takes positions for a Matrix Market file, as in --columns 2,1")
-	case len(m.src.Columns) == 0:
+	case len(columns) == 0:
 		m.columns = []int{0, 1, 2}[:m.width]
 		return nil
 	}
-	if m.columns, err = chosenColumns(nil, m.src.Columns, m.width); err == nil && max(m.columns[0], m.columns[1]) > 1 {
+	if m.columns, err = chosenColumns(nil, columns, m.width); err == nil && max(m.columns[0], m.columns[1]) > 1 {
 		return columnsError("must start with 1,2 or 2,1 for a Matrix Market file")
 	}
 	return err
@@ -107,7 +125,7 @@ func (m *matrixReader) readSize(fields [][]byte) error {
 	}
 	if m.size[0] != m.size[1] && m.shape == edges {
 		return fmt.Errorf("a matrix of %d by %d is not a graph; give --format pins --columns 1,2 if its rows are "+
-			"hyperedges, or --format pins --columns 2,1 if its columns are", m.size[0], m.size[1])
+			"hyperedges, --format pins --columns 2,1 if its columns are, or --format bipartite if both are nodes", m.size[0], m.size[1])
 	}
 	return nil
 }
@@ -117,10 +135,9 @@ func (m *matrixReader) readEntry(fields [][]byte) (err error) {
 		return fmt.Errorf("the entry has %d fields where the first line calls for %d", len(fields), m.width)
 	}
 	for i, f := range fields[:2] {
-		if n, err := strconv.ParseUint(string(f), 10, 64); err != nil || n < 1 || n > m.size[i] {
-			return fmt.Errorf("the index %.40q is not a whole number from 1 to %d", string(f), m.size[i])
+		if fields[i], err = indexKey(f, m.size[i]); err != nil {
+			return err
 		}
-		fields[i] = bytes.TrimLeft(f, "0") // an index is a number, unlike a key
 	}
 	w := ingest.Number(1)
 	if len(m.columns) == 3 {
@@ -129,6 +146,5 @@ func (m *matrixReader) readEntry(fields [][]byte) (err error) {
 		}
 	}
 	m.entries++
-	m.members, err = addPair(m.c, m.shape, fields[m.columns[0]], fields[m.columns[1]], w, m.members)
-	return err
+	return m.pairs.add(m.in.lines().number, fields[m.columns[0]], fields[m.columns[1]], w)
 }

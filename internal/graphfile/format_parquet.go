@@ -1,0 +1,157 @@
+package graphfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"densejob/internal/fault"
+	"densejob/internal/ingest"
+	"densejob/internal/parquetfile"
+)
+
+// A Parquet file is a table of pairs or of lists. Its columns are chosen as those
+// of delimited text are.
+
+// isParquet looks past the mark, which could start a key, for a byte that text lacks.
+func isParquet(in *input) bool {
+	rest, marked := bytes.CutPrefix(in.file.Head, []byte(parquetfile.Magic))
+	return marked && slices.ContainsFunc(rest, func(c byte) bool { return c < '\t' || c > '\r' && c < 0x1a })
+}
+
+type parquetReader struct {
+	*input
+	table   *parquetfile.File
+	numbers numberReader
+}
+
+func readParquet(in *input) error {
+	if !in.allowsPairs() && in.Format != lists && in.Format != baskets {
+		return fault.New(fault.ErrSettings, "this is a Parquet file; leave --format out")
+	}
+	var raw *io.SectionReader
+	err := in.await(func() (err error) {
+		raw, err = in.file.RandomAccess()
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	r := &parquetReader{input: in, numbers: numberReader{mark: decimalMarks[in.Decimal], trustPoint: true}}
+	if r.table, err = parquetfile.Open(raw); err != nil {
+		return err
+	}
+	h, holdLists := r.heading()
+	if in.Format == baskets && len(holdLists) == 0 {
+		return fault.New(fault.ErrSettings, "baskets in a Parquet file are a column of lists, and this one has none; leave --format out")
+	}
+	if in.Format == baskets || wantsLists(h, holdLists, in.Source) {
+		err = r.readLists(h, holdLists)
+	} else {
+		err = r.readPairs(h)
+	}
+	if placed, ok := errors.AsType[lineError](err); ok {
+		return fmt.Errorf("row %d: %w", placed.number, placed.err)
+	}
+	return err
+}
+
+func (r *parquetReader) heading() (h heading, holdLists []int) {
+	columns := r.table.Columns
+	h = heading{width: len(columns), numeric: func(i int) bool { return columns[i].Numeric && !columns[i].List }}
+	for i, c := range columns {
+		if c.List {
+			holdLists = append(holdLists, i)
+		}
+		if strings.HasPrefix(c.Name, "__index_level_") { // the row names of pandas
+			c.Name = ""
+		}
+		h.names = append(h.names, c.Name)
+	}
+	return h, holdLists
+}
+
+func (r *parquetReader) readPairs(h heading) error {
+	c, err := choosePair(h, r.Source)
+	if len(r.Columns) == 0 && numbersColumns(h.names, "", 0) && (h.width == 2 || h.width == 3 && h.numeric(2) && r.Format != "") {
+		c, err = newPairColumns(heading{}, r.Format, []int{0, 1, 2}[:h.width]), nil // pandas had no names for them
+	}
+	if err != nil {
+		return err
+	}
+	for _, i := range []int{c.first, c.second, c.weight} {
+		if i >= 0 && r.table.Columns[i].List {
+			return fmt.Errorf("the column %.60q holds lists where single values are expected; %s", h.name(i), adviceOnLists)
+		}
+	}
+	pairs, err := newPairWriter(r.out, c.pairing)
+	if err != nil {
+		return err
+	}
+	return pairs.finish(r.each([]int{c.first, c.second}, c.weight, func(row int, cells []parquetfile.Cell, w ingest.Weight) error {
+		for side, column := range [2]int{c.first, c.second} {
+			if len(cells[side]) == 0 {
+				return lineError{row, fmt.Errorf("the column %.60q has no key; fill it in, or remove the row", h.name(column))}
+			}
+		}
+		return pairs.add(row, cells[0].Value(), cells[1].Value(), w)
+	}), c.note)
+}
+
+func (r *parquetReader) readLists(h heading, holdLists []int) error {
+	c, err := chooseList(h, holdLists, r.Source)
+	if err != nil {
+		return err
+	}
+	if err := r.out.begin(c.contents(h)); err != nil {
+		return err
+	}
+	columns := []int{c.members}
+	if c.name >= 0 {
+		columns = append(columns, c.name)
+	}
+	err = r.each(columns, c.weight, func(row int, cells []parquetfile.Cell, w ingest.Weight) error {
+		var name []byte
+		if c.name >= 0 {
+			name = cells[1].Value()
+		}
+		if _, err := r.out.hyperedge(name, cells[0], w); err != nil {
+			return lineError{row, err}
+		}
+		return nil
+	})
+	if err == nil {
+		warnAll(r.out, c.note)
+	}
+	return err
+}
+
+// each calls visit with the number of each row, from 1, its cells and its weight.
+// The column of weights is -1 if there is none.
+func (r *parquetReader) each(columns []int, weights int, visit func(row int, cells []parquetfile.Cell, w ingest.Weight) error) error {
+	if weights >= 0 {
+		if columns = append(columns, weights); r.table.Columns[weights].Numeric {
+			r.numbers.mark = '.'
+		}
+	}
+	const rowsBetweenChecks = 1 << 12
+	row := 0
+	defer r.reportProgress()
+	return r.table.Each(columns, func(cells []parquetfile.Cell) (err error) {
+		if row++; row%rowsBetweenChecks == 0 {
+			if r.reportProgress(); r.ctx.Err() != nil {
+				return r.ctx.Err()
+			}
+		}
+		w := ingest.Number(1)
+		if weights >= 0 {
+			if w, err = r.numbers.weight(cells[len(cells)-1].Value()); err != nil {
+				return lineError{row, err}
+			}
+		}
+		return visit(row, cells, w)
+	})
+}

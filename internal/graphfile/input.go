@@ -1,0 +1,158 @@
+package graphfile
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"densejob/internal/fault"
+	"densejob/internal/unpack"
+)
+
+// headBytes is how much text the tests of the formats see before it is cut into lines.
+const headBytes = 1 << 12
+
+// input is an open file, and the views of it that the formats share. Each view is
+// made when it is first asked for. If that fails, the view is empty and err is set.
+type input struct {
+	Source
+	ctx       context.Context
+	out       sink
+	file      *unpack.File
+	progress  func(done, total int64)
+	release   func() // closes the file
+	abandoned bool   // the file is closed, or left to a goroutine that closes it
+	err       error
+
+	stream      *stream
+	lineReader  *lineReader
+	firstText   []byte
+	firstLines  *sample
+	firstFields *table
+}
+
+func openInput(ctx context.Context, src Source, out sink, progress func(done, total int64)) (*input, error) {
+	in := &input{Source: src, ctx: ctx, out: out, progress: progress, release: func() {}}
+	if err := in.await(in.open); err != nil {
+		return nil, err
+	}
+	return in, nil
+}
+
+func (in *input) open() (err error) {
+	raw := in.Stdin
+	if in.Path != "-" {
+		f, err := os.Open(in.Path)
+		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			return fault.Mark(fault.ErrSettings, fmt.Errorf("%w; check the path given as --input", pathErr.Err))
+		}
+		raw, in.release = f, func() { _ = f.Close() } // only read from
+		if info, err := f.Stat(); err == nil && info.IsDir() {
+			return fault.New(fault.ErrSettings, "this is a directory; give one file as --input")
+		}
+	} else if raw == nil {
+		raw = os.Stdin
+	}
+	if in.file, err = unpack.Open(raw, in.Path); err == nil {
+		closeRaw := in.release
+		in.release = func() { in.file.Close(); closeRaw() }
+	}
+	return err
+}
+
+// await runs a step that may block on a pipe that never delivers, and returns at
+// once on cancellation. If it fails, the file is closed as soon as the step ends.
+func (in *input) await(step func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- step() }()
+	select {
+	case err := <-done:
+		if err != nil {
+			in.close()
+		}
+		return err
+	case <-in.ctx.Done():
+		in.abandoned = true
+		go func() { <-done; in.release() }()
+		return context.Cause(in.ctx)
+	}
+}
+
+func (in *input) close() {
+	switch {
+	case in.stream != nil:
+		in.stream.close() // its goroutine closes the file
+	case !in.abandoned:
+		in.release()
+	}
+	in.abandoned = true
+}
+
+func (in *input) reportProgress() {
+	if in.progress != nil {
+		in.progress(in.file.Progress())
+	}
+}
+
+// namedAs reports whether the file, once unpacked, has one of these extensions and
+// --format does not overrule that.
+func (in *input) namedAs(extensions ...string) bool {
+	return in.Format == "" && slices.Contains(extensions, filepath.Ext(strings.ToLower(in.file.Name)))
+}
+
+// lines returns the decoded text, line by line.
+func (in *input) lines() *lineReader {
+	if in.lineReader == nil {
+		in.stream = openStream(in.ctx, in.file, in.reportProgress, in.release)
+		in.lineReader = &lineReader{r: bufio.NewReaderSize(in.stream, chunkBytes)}
+		head, err := in.lineReader.r.Peek(headBytes)
+		if in.firstText = bytes.Clone(bytes.TrimSpace(head)); err != nil && !errors.Is(err, io.EOF) {
+			in.err = err
+		}
+	}
+	return in.lineReader
+}
+
+// head returns the start of the decoded text, trimmed.
+func (in *input) head() []byte {
+	in.lines()
+	return in.firstText
+}
+
+// sample returns the first lines.
+func (in *input) sample() *sample {
+	if in.firstLines == nil {
+		var err error
+		if in.firstLines, err = firstSample(in.lines()); err != nil {
+			in.firstLines, in.err = &sample{}, err
+		}
+	}
+	return in.firstLines
+}
+
+// table returns the text as a delimited table whose header has yet to be taken.
+// Each caller gets its own.
+func (in *input) table() *table {
+	if in.firstFields == nil {
+		s := in.sample()
+		separator := in.givenSeparator()
+		if separator == 0 {
+			separator = findSeparator(s, in.Columns)
+		}
+		in.firstFields = newTable(in.lines(), s, splitter{separator: separator})
+	}
+	t := *in.firstFields
+	return &t
+}
+
+// givenSeparator returns the one that --separator or the file itself names, or 0.
+func (in *input) givenSeparator() byte { return cmp.Or(separators[in.Separator], in.sample().declared) }
