@@ -240,7 +240,7 @@ func oneOf[T ~string](name string, value T, allowed ...T) error {
 func (o Options) constraints() model.Constraints {
 	linkings := map[Connectivity]model.Linking{Connected: model.Connected, Tight: model.Tight, Unconnected: model.Unconnected}
 	return model.Constraints{
-		K: o.K, ExactSize: o.ExactSize, Linking: linkings[o.Connectivity],
+		K: o.K, MinSize: o.MinSize, ExactSize: o.ExactSize, Linking: linkings[o.Connectivity],
 		Required: distinct(o.Contains), MaxOverlap: o.MaxOverlap,
 	}
 }

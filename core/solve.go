@@ -3,13 +3,11 @@ package core
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"runtime"
 	"slices"
 
 	"densejob/core/internal/chance"
-	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
 	"densejob/core/internal/reweight"
 	"densejob/core/internal/solver"
@@ -22,8 +20,8 @@ type Community struct {
 	Contributions []float64         // the value lost if each member left
 	Value         float64
 	// Algorithm names the step that found the members: a part of the paper,
-	// "exhaustive", "search" or "branch-and-bound", and under Surprise also
-	// "clustering" or "local".
+	// "exhaustive", "search", "tree" or "branch-and-bound", and under Surprise
+	// also "clustering" or "local".
 	Algorithm Algorithm
 
 	// Lift is the weight inside over the weight that the members' degrees would put
@@ -64,10 +62,6 @@ type Result struct {
 	RatioApplies bool
 }
 
-// ErrInfeasible marks constraints that no set was found to meet: an exact size
-// above every component, or required nodes that k members cannot connect.
-var ErrInfeasible = errors.New("no community meets the constraints")
-
 // Solve returns up to opts.Top communities of h. It finds them one at a time,
 // each among the nodes that the earlier ones leave. Every community is recounted
 // from the index and checked against the constraints before it is returned.
@@ -96,10 +90,7 @@ func Solve(ctx context.Context, h *hypergraph.Index, opts Options) (Result, erro
 		defer cancel()
 	}
 	result, err := rank(limited, h, opts)
-	if err = cmp.Or(ctx.Err(), err); err == nil && len(result.Communities) == 0 {
-		err = whyNone(h, opts, result.CutShort)
-	}
-	if err != nil {
+	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return Result{}, err
 	}
 	return result, nil
@@ -107,8 +98,8 @@ func Solve(ctx context.Context, h *hypergraph.Index, opts Options) (Result, erro
 
 // rank hands valid options to the solver.
 func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error) {
-	if opts.ExactSize && opts.K > h.Nodes() {
-		return Result{}, nil
+	if opts.ExactSize && opts.K > h.Nodes() || opts.MinSize > h.Nodes() {
+		return Result{}, whyNone(h, opts, solver.Result{})
 	}
 	weighted, err := reweighted(h, opts.Reweight)
 	if err != nil {
@@ -116,13 +107,16 @@ func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error
 	}
 	p, solve := opts.problem(weighted), solver.Solve
 	if opts.Score == Surprise {
-		p.MinSize, solve = opts.MinSize, solver.SolveSurprise
+		solve = solver.SolveSurprise
 	}
 	found, err := solve(ctx, p, solver.Settings{
 		SignificantOnly: opts.SignificantOnly,
-		Top:             opts.Top, Algorithm: paper.Algorithm(opts.Algorithm), Trim: opts.Trim, MinSize: opts.MinSize,
+		Top:             opts.Top, Algorithm: paper.Algorithm(opts.Algorithm), Trim: opts.Trim,
 		Budget: budgets[opts.Effort], Seed: opts.Seed, Workers: opts.Workers, ShareTime: opts.TimeLimit > 0, Progress: opts.Progress,
 	})
+	if err == nil && len(found.Communities) == 0 {
+		err = whyNone(h, opts, found)
+	}
 	result := Result{CutShort: found.CutShort, RatioApplies: found.RatioApplies}
 	total := chance.TotalWeight(h)
 	for _, c := range found.Communities {
@@ -144,34 +138,4 @@ func reweighted(h *hypergraph.Index, by []Reweighting) (_ *hypergraph.Index, err
 		h, err = reweight.BySize(h)
 	}
 	return h, err
-}
-
-func largestComponent(p *model.Problem) (size int) {
-	for _, component := range p.Components() {
-		size = max(size, len(component))
-	}
-	return size
-}
-
-// whyNone returns nil if an empty result is simply what the data holds.
-func whyNone(h *hypergraph.Index, opts Options, cutShort bool) error {
-	switch {
-	case cutShort:
-		return fmt.Errorf("%w: the time limit of %v passed before any community was found; raise time-limit",
-			ErrOptions, opts.TimeLimit)
-	case opts.SignificantOnly: // a night without findings
-	case len(opts.Contains) > 0:
-		return fmt.Errorf("%w: found no valuable set of %d nodes or fewer that holds all of contains and meets connectivity %s; "+
-			"raise k, or name fewer nodes", ErrInfeasible, opts.K, opts.Connectivity)
-	case opts.ExactSize:
-		if largest := largestComponent(opts.problem(h)); largest < opts.K {
-			return fmt.Errorf("%w: exact-size asks for %d members, but the largest component has %d nodes; lower k or drop exact-size",
-				ErrInfeasible, opts.K, largest)
-		}
-		if opts.Connectivity == Tight {
-			return fmt.Errorf("%w: found no valuable set of exactly %d nodes that whole hyperedges connect; change k or drop exact-size",
-				ErrInfeasible, opts.K)
-		}
-	}
-	return nil
 }

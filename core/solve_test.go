@@ -35,7 +35,11 @@ func drawRequest(t *rapid.T, nodes int) (brute.Tiny, Options) {
 	opts.Top = rapid.IntRange(1, 4).Draw(t, "top")
 	opts.MaxOverlap = rapid.SampledFrom([]float64{0, 0, 0.34, 0.5}).Draw(t, "overlap")
 	if x.All != 0 && rapid.IntRange(0, 3).Draw(t, "contains") == 3 {
-		opts.Contains = rapid.SliceOfN(rapid.SampledFrom(x.All.Nodes()), 1, min(2, x.K)).Draw(t, "required")
+		opts.Contains = rapid.SliceOfN(rapid.SampledFrom(x.All.Nodes()), 1, min(5, x.K)).Draw(t, "required")
+	}
+	if opts.Trim = !opts.ExactSize && rapid.IntRange(0, 2).Draw(t, "trim") == 2; opts.Trim {
+		opts.MinSize = rapid.IntRange(0, x.K).Draw(t, "min size")
+		x.MinSize = opts.MinSize
 	}
 	return x, opts
 }
@@ -86,6 +90,9 @@ func TestDefaultEffortIsExactOnFourteenNodes(t *testing.T) {
 		x, opts := drawRequest(t, rapid.SampledFrom([]int{8, 10, 11, 14}).Draw(t, "nodes"))
 		found := solved(t, x.H, opts)
 		for i, optimum := range checkRanks(t, x, opts, found) {
+			if opts.Trim { // it gives up value, so only the bound is judged
+				continue
+			}
 			if brute.WantNear(t, "value", found[i].Value, optimum); !found[i].Optimal {
 				t.Fatalf("rank %d is not proved: %+v", i+1, found[i])
 			}
@@ -115,7 +122,7 @@ func TestBoundsHoldWhenWorkRunsOut(t *testing.T) {
 			PerSize: rapid.Int64Range(0, 1).Draw(t, "per size"),
 		}
 		x, opts := drawRequest(t, 11)
-		opts.Effort, opts.Trim = effort, !opts.ExactSize && rapid.IntRange(0, 3).Draw(t, "trim") == 3
+		opts.Effort = effort
 		found := solved(t, x.H, opts)
 		checkRanks(t, x, opts, found)
 		for _, c := range found {
@@ -160,10 +167,9 @@ func TestTrimFindsTheDensestPart(t *testing.T) {
 		brute.WantAtLeast(t, "density", trimmed.Value/float64(len(trimmed.Members)), densest)
 
 		opts.MinSize, opts.Top = rapid.IntRange(1, x.K).Draw(t, "min size"), 3
-		found := solved(t, x.H, opts)
-		checkRanks(t, x, opts, found)
-		if slices.ContainsFunc(found, func(c Community) bool { return len(c.Members) < opts.MinSize }) {
-			t.Fatalf("a community is below %d members: %+v", opts.MinSize, found)
+		x.MinSize = opts.MinSize
+		for _, opts.Algorithm = range []Algorithm{"", Paper} {
+			checkRanks(t, x, opts, solved(t, x.H, opts))
 		}
 	})
 }

@@ -74,11 +74,13 @@ func (s *Searcher) iterate(start candidate, elite []candidate, goal float64) can
 			break
 		}
 		s.ClearTabu()
-		for s.kick(elite); s.rng.IntN(anotherKick) == 0; {
-			s.kick(elite)
-		}
+		before := s.Meter.Left()
+		s.perturb(elite)
 		floor := max(current.value-float64(tolerance*s.rng.Float64()), best.value-float64(maxDrift*tolerance))
 		s.repair(floor - tolerance - tolerance)
+		if s.trees != nil {
+			s.trees.credit += before - s.Meter.Left()
+		}
 		if next, ok := s.snapshot(floor); ok {
 			if current = next; next.value > best.value*(1+MoveError) {
 				idle = -1

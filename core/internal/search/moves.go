@@ -249,7 +249,7 @@ func (s *Searcher) tabuSearch(idleSwaps int) {
 		if set.Room() < 0 && !drop() {
 			set.Remove(v)
 		}
-		if set.Value > bestValue*(1+MoveError) && (set.Room() == 0 || !s.in.ExactSize) {
+		if set.Value > bestValue*(1+MoveError) && len(set.Members) >= s.in.LeastSize {
 			best, bestValue, idle = append(best[:0], set.Members...), set.Value, -1
 		}
 	}

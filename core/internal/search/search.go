@@ -4,7 +4,8 @@
 // Its local search is a tabu search (Glover, 1989) that swaps single nodes. Its
 // perturbation, the kick, moves what swaps cannot: it adds or removes a whole
 // cluster. A repair then peels the set back to k nodes and joins its components
-// by shortest paths. Several searchers do this side by side, and between rounds
+// by shortest paths. On a sparse graph some perturbations instead take the best
+// subtree of a spanning tree. Several searchers do this side by side, and between rounds
 // they pool their best sets, the elite.
 //
 // The tuning constants trade speed against quality, and none affects feasibility.
@@ -42,7 +43,9 @@ type Search struct {
 func New(in *instance.Instance, loads []float64, starts [][]model.Node, seed uint64) *Search {
 	s, offersAt := &Search{in: in}, offerThresholds(in)
 	for i := range uint64(searcherCount) {
-		s.searchers = append(s.searchers, newSearcher(in, offersAt, seed, i))
+		searcher := newSearcher(in, offersAt, seed, i)
+		searcher.trees = newTrees(in)
+		s.searchers = append(s.searchers, searcher)
 	}
 	for _, start := range starts {
 		if local := in.Local(start); len(local) > 0 {
@@ -54,7 +57,7 @@ func New(in *instance.Instance, loads []float64, starts [][]model.Node, seed uin
 }
 
 // Guide hands the search the loads of a split, which estimate what each node is
-// worth in the best sets. The most loaded nodes Become the next starts.
+// worth in the best sets. The most loaded nodes become the next starts.
 func (s *Search) Guide(loads []float64) {
 	seeds, k := instance.Descending(loads), s.in.K
 	for _, searcher := range s.searchers {

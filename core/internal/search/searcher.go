@@ -28,6 +28,7 @@ type Searcher struct {
 	clock     int64
 
 	paths
+	trees *trees // nil if it makes no tree moves
 
 	// What changes at every move lies inside the searcher, and a cache line away
 	// from the next searcher, or the cores would fight over it.

@@ -56,7 +56,7 @@ func newSet(in *instance.Instance, offersAt []int32, meter *work.Meter) Set {
 // to the search. A node that would only be linked, and gain nothing, is left out
 // unless nodes have value of their own or the size must be filled.
 func offerThresholds(in *instance.Instance) []int32 {
-	anyLink := in.ExactSize || slices.ContainsFunc(in.Base, func(b float64) bool { return b > 0 })
+	anyLink := in.ExactSize || in.LeastSize > 2 || slices.ContainsFunc(in.Base, func(b float64) bool { return b > 0 })
 	at := make([]int32, len(in.Groups))
 	for i := range at {
 		switch g := &in.Groups[i]; {

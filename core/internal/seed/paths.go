@@ -11,8 +11,8 @@ import (
 const maxWalks = 8
 
 // pathTree holds shortest paths from the 1-median of the required nodes: the node
-// with the least sum of distances to them. Those paths approximate their Steiner
-// tree. A nil tree stands for no such constraint.
+// with the least sum of distances to them. Those paths join every part of a
+// region to them. A nil tree stands for no such constraint.
 type pathTree struct {
 	p      *model.Problem
 	far    []bool // too far from some required node for a set of k to hold both
@@ -86,17 +86,4 @@ func (t *pathTree) step(v model.Node) []model.Node {
 		return t.p.H.Members(t.via[v])
 	}
 	return []model.Node{model.Node(t.parent[v])}
-}
-
-// join returns the nodes with their paths to the root.
-func (t *pathTree) join(nodes []model.Node) []model.Node {
-	joined, held := slices.Clone(nodes), map[model.Node]bool{}
-	for i := 0; i < len(joined); i++ {
-		if v := joined[i]; !held[v] {
-			held[v] = true
-			joined = append(joined, t.step(v)...)
-		}
-	}
-	slices.Sort(joined)
-	return slices.Compact(joined)
 }

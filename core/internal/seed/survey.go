@@ -60,7 +60,7 @@ func (s *Survey) rankLoads(ctx context.Context, workers int) {
 	labels := slices.Repeat([]int32{-1}, p.H.Nodes())
 	for label, component := range p.Components() {
 		for _, v := range component {
-			if s.tree.reaches(v) {
+			if s.tree.reaches(v) && len(component) >= p.MinSize {
 				labels[v] = int32(label)
 			}
 		}

@@ -80,14 +80,10 @@ func slide(p *model.Problem, e uint32, at []int32, k int, change []float64) {
 // nearlyAll is the part of a table's bound that only its leading nodes can exceed.
 const nearlyAll = 1 - 1e-9
 
-// Starts returns up to count promising sets: the required nodes with paths between
-// them, the leading nodes of each table, and the best windows that are still
-// mostly in no community.
+// Starts returns up to count promising sets: the leading nodes of each table, and
+// the best windows that are still mostly in no community.
 func (s *Survey) Starts(count int) [][]model.Node {
 	var starts [][]model.Node
-	if s.tree != nil {
-		starts = append(starts, s.tree.join(s.p.Required))
-	}
 	for _, sp := range s.splits {
 		leading := sp.table.Survivors(s.query(), sp.table.Sum(s.query())*nearlyAll)
 		starts = append(starts, collect(leading, s.p.K))

@@ -15,6 +15,7 @@ import (
 // The steps of Best that can find a community, besides the paper's.
 const (
 	bySearch paper.Algorithm = "search"
+	byForest paper.Algorithm = "tree"
 	byProof  paper.Algorithm = "branch-and-bound"
 )
 
@@ -53,7 +54,9 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 		if m.settled() || ctx.Err() != nil && m.Value > 0 {
 			break
 		}
-		m.ensureInstance()
+		if m.ensureInstance() && m.solveForest(ctx, b.Search) {
+			break
+		}
 		before := m.Value
 		small := b.PerSize * int64(m.in.Pins()+limits.PinsPerNode*m.in.Nodes()) * int64(min(m.p.K, 256))
 		m.explore(ctx, min(b.Search, small)*stage.search/64, stage.rounds)
@@ -77,7 +80,7 @@ func (m *improvement) ensureInstance() bool {
 	}
 	nodes, complete := m.survey.Survivors(m.precision.Cutoff(m.Value), m.size)
 	if !complete && m.in == nil {
-		nodes = m.survey.Region(slices.Concat(m.p.Required, m.Members), m.starts, m.size/4)
+		nodes = m.survey.Region(slices.Concat(m.p.Required, m.joining.Members, m.Members), m.starts, m.size/4)
 	}
 	if complete || m.in == nil {
 		m.narrow(nodes)

@@ -14,6 +14,7 @@ import (
 	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
 	"densejob/core/internal/seed"
+	"densejob/core/internal/steiner"
 	"densejob/hypergraph"
 )
 
@@ -25,7 +26,6 @@ type Settings struct {
 	Top       int
 	Algorithm paper.Algorithm
 	Trim      bool
-	MinSize   int
 	Budget    Budget
 	Seed      uint64
 	Workers   int
@@ -53,6 +53,7 @@ type Community struct {
 type Result struct {
 	Communities            []Community
 	CutShort, RatioApplies bool
+	Joining                steiner.Tree // of the required nodes, if there are any
 }
 
 // ranker finds one community after another. Its problem tightens as each is taken.
@@ -63,6 +64,7 @@ type ranker struct {
 	precision model.Precision
 	walker    *connectivity.Walker
 
+	joining   steiner.Tree // of the required nodes, once a rank has been sought
 	survey    *seed.Survey
 	credit    int64               // the work granted since the survey was made
 	taken     []hypergraph.Node   // withdrawn, but still counted in the survey's loads
@@ -81,7 +83,7 @@ func newRanker(p *model.Problem, s Settings) *ranker {
 func Solve(ctx context.Context, p *model.Problem, s Settings) (Result, error) {
 	var result Result
 	r := newRanker(p, s)
-	for passedOver := 0; len(result.Communities) < s.Top && passedOver <= maxPassedOver; {
+	for len(result.Communities) < s.Top {
 		found := len(result.Communities)
 		if found > 0 && r.exhausted(ctx) {
 			break
@@ -89,11 +91,6 @@ func Solve(ctx context.Context, p *model.Problem, s Settings) (Result, error) {
 		a := r.next(ctx, found+1)
 		if a.Value <= 0 {
 			break
-		}
-		if a.Members = r.pad(ctx, a.Members); len(a.Members) < s.MinSize {
-			r.passOver(a.Members)
-			passedOver++
-			continue
 		}
 		c, err := r.finish(a)
 		if err != nil {
@@ -108,7 +105,7 @@ func Solve(ctx context.Context, p *model.Problem, s Settings) (Result, error) {
 			s.Progress(found + 1)
 		}
 	}
-	result.CutShort = r.cutShort
+	result.CutShort, result.Joining = r.cutShort, r.joining
 	if s.Trim && s.Algorithm == Best {
 		result.CutShort = boundTrimmed(ctx, p, s, result.Communities) || result.CutShort
 	}

@@ -17,7 +17,11 @@ const (
 // first. Those that peeling suggests take turns with those from local structure,
 // since neither kind's value says what the search will make of it.
 func (m *improvement) gatherStarts(ctx context.Context) {
-	peeled := append([][]hypergraph.Node{m.Members}, m.survey.Starts(startCount)...)
+	peeled := [][]hypergraph.Node{m.Members}
+	if m.joining.Members != nil {
+		peeled = append(peeled, m.joining.Members)
+	}
+	peeled = append(peeled, m.survey.Starts(startCount)...)
 	var local [][]hypergraph.Node
 	if !m.settled() {
 		local = m.survey.LocalStarts(ctx, m.Budget.LocalStarts, m.Budget.LocalPerPin*int64(m.p.H.Pins()), m.Workers)

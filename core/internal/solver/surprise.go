@@ -63,7 +63,7 @@ func SolveSurprise(ctx context.Context, p *model.Problem, s Settings) (Result, e
 	}
 	// A set that climbs again after losing members can overtake an earlier one.
 	slices.SortStableFunc(result.Communities, func(a, b Community) int { return cmp.Compare(b.Surprise, a.Surprise) })
-	result.CutShort = r.cutShort
+	result.CutShort, result.Joining = r.cutShort, r.joining
 	return result, nil
 }
 

@@ -2,7 +2,6 @@ package solver
 
 import (
 	"context"
-	"slices"
 
 	"densejob/core/internal/instance"
 	"densejob/core/internal/model"
@@ -18,8 +17,8 @@ const muchDenser = 1.5
 // leastPart is the fewest members of such a part; a heavy pair is no finding.
 const leastPart = 3
 
-// shape gives a set its final members: its densest part under Trim, and
-// otherwise all but those that neither add value nor connect others. It also
+// shape gives a set its final members: its densest part under Trim and otherwise
+// all of it, less those that neither add value nor connect others. It also
 // returns the size of a much denser part, or 0.
 func (r *ranker) shape(set []hypergraph.Node) (members []hypergraph.Node, denserPart int) {
 	if r.p.ExactSize {
@@ -27,7 +26,8 @@ func (r *ranker) shape(set []hypergraph.Node) (members []hypergraph.Node, denser
 	}
 	in := r.extractor.Extract(r.p, set)
 	if r.Trim {
-		return densestPart(in, r.MinSize, true).Members, 0
+		part := densestPart(in, r.p.MinSize, true)
+		return withoutIdlers(r.extractor.Extract(r.p, part.Members)).Members, 0
 	}
 	whole, part := withoutIdlers(in), densestPart(in, leastPart, false)
 	density := func(a instance.Answer) float64 { return a.Value / float64(len(a.Members)) }
@@ -36,33 +36,6 @@ func (r *ranker) shape(set []hypergraph.Node) (members []hypergraph.Node, denser
 		denserPart = len(part.Members)
 	}
 	return whole.Members, denserPart
-}
-
-// pad grows a set toward the least size, if it is below it.
-func (r *ranker) pad(ctx context.Context, set []hypergraph.Node) []hypergraph.Node {
-	if len(set) >= r.MinSize {
-		return set
-	}
-	for _, size := range []int{min(r.MinSize, r.p.K), r.p.K} { // a hyperedge may need more room
-		if padded := paper.Grow(ctx, r.p, set, size); len(padded) >= r.MinSize && r.p.Allows(padded) {
-			return padded
-		}
-	}
-	return set
-}
-
-// maxPassedOver bounds the passes over the index that passOver costs.
-const maxPassedOver = 64
-
-// passOver withdraws a set that cannot reach the least size, and every component
-// that is below it.
-func (r *ranker) passOver(set []hypergraph.Node) {
-	for _, component := range r.p.Components() {
-		if len(component) < r.MinSize {
-			set = append(set, component...)
-		}
-	}
-	r.p.Withdraw(slices.DeleteFunc(set, func(v hypergraph.Node) bool { return slices.Contains(r.p.Required, v) }))
 }
 
 // boundTrimmed bounds each trimmed community against the sets of at most its own
