@@ -83,6 +83,10 @@ func (s *Settings) checkSearch() error {
 	if s.Search.Objective != core.Power && s.Given("power") && s.values["power"].layer >= s.values["objective"].layer {
 		return s.values["power"].invalid("it applies only with --objective power")
 	}
+	if s.Search.Score == core.Surprise && s.NodeWeight != "" {
+		return s.conflict("node-weight", "score", "surprise rates only what links the members, so their own weights would have no say; "+
+			"drop node-weight, or set score to value")
+	}
 	// Any numbering of the keys will do to count and compare them.
 	numbers := map[string]uint32{}
 	number := func(keys []string) (nodes []uint32) {

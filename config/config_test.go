@@ -80,7 +80,7 @@ func TestSearchFlagsReachTheSolversOptions(t *testing.T) {
 	s := given{args: "--input f --k 9 --top 2 --objective power --power 3 --connectivity tight --trim --min-size 4 " +
 		"--max-overlap 0.5 --effort thorough --seed 7 --workers 3 --time-limit 2s"}.mustLoad(t, Run)
 	require.Equal(t, core.Options{
-		K: 9, Top: 2, Algorithm: core.Best, Objective: core.Power, Power: 3, Connectivity: core.Tight, Trim: true, MinSize: 4,
+		K: 9, Top: 2, Score: core.Value, Algorithm: core.Best, Objective: core.Power, Power: 3, Connectivity: core.Tight, Trim: true, MinSize: 4,
 		MaxOverlap: 0.5, Effort: core.Thorough, Seed: 7, Workers: 3, TimeLimit: 2 * time.Second,
 	}, s.Search)
 	s = given{args: "--input f --exact-size --algorithm paper"}.mustLoad(t, Run)

@@ -104,6 +104,24 @@ func choice[T ~string](into *T, choices ...T) kind {
 	}}
 }
 
+// choices is a list of words, several of which may share an item, with commas between
+// them. An empty item is none, so that a flag can take back what a config file gives.
+func choices[T ~string](into *[]T, allowed ...T) kind {
+	var word T
+	one := choice(&word, allowed...)
+	return kind{list: true, choices: one.choices, parse: func(s string) error {
+		for item := range strings.FieldsFuncSeq(s, func(r rune) bool { return r == ',' }) {
+			if err := one.parse(item); err != nil {
+				return err
+			}
+			if !slices.Contains(*into, word) {
+				*into = append(*into, word)
+			}
+		}
+		return nil
+	}}
+}
+
 func toggle(into *bool) kind {
 	return kind{toggle: true, parse: func(s string) error {
 		switch strings.ToLower(strings.TrimSpace(s)) {

@@ -18,11 +18,7 @@ func (r *scopeRun) advise() {
 		r.log.Warn().Msg("--time-limit ended the search early; a longer one may find better communities")
 	}
 	if h := r.graph.Index; len(r.found) == 0 && h.Edges() > 0 {
-		advice := "no set within the constraints has a positive value"
-		if search.Objective == core.Whole && h.Rank() > search.K {
-			advice += "; a hyperedge counts only if it fits whole, so raise --k or try --objective pairs"
-		}
-		r.log.Warn().Msg(advice)
+		r.explainNone()
 	}
 	if h := r.graph.Index; h.Edges() > 1 && !overlaps(h) {
 		r.log.Warn().Msg("no two different hyperedges share a member, so a community is just one hyperedge and the result says little; " +
@@ -33,6 +29,22 @@ func (r *scopeRun) advise() {
 		c := r.found[padded]
 		r.log.Info().Msgf("%d of the %d members of community %d are much denser than the whole; --trim cuts each community to its densest part",
 			c.DenserPart, len(c.Members), padded+1)
+	}
+}
+
+// explainNone says why an input with hyperedges gave no community.
+func (r *scopeRun) explainNone() {
+	const worthless = "no set within the constraints has a positive value"
+	switch search := r.Settings.Search; {
+	case search.SignificantOnly:
+		// This is the answer that a scheduled job hopes for, so it is no warning.
+		r.log.Info().Msg("no community is significant: chance explains every group that was found")
+	case search.Score == core.Surprise:
+		r.log.Info().Msg("no group within the constraints was found to exceed chance")
+	case search.Objective == core.Whole && r.graph.Index.Rank() > search.K:
+		r.log.Warn().Msg(worthless + "; a hyperedge counts only if it fits whole, so raise --k or try --objective pairs")
+	default:
+		r.log.Warn().Msg(worthless)
 	}
 }
 

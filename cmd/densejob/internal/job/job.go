@@ -42,7 +42,7 @@ func (j *Job) Run(ctx context.Context) (report.Run, error) {
 	s := j.Settings
 	memory.Govern(Rules(s).MaxMemory)
 	j.excluded = map[string]bool{}
-	run := report.Run{Job: s.Job, RunID: j.RunID, Question: question(s)}
+	run := report.Run{Job: s.Job, RunID: j.RunID, Scoring: scoring(s), Question: question(s)}
 	if err := checkWritable(s.Report); err != nil {
 		return run, err
 	}

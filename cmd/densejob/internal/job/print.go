@@ -61,6 +61,10 @@ func checkWritable(path string) error {
 	return probe.Close()
 }
 
+func scoring(s *config.Settings) report.Scoring {
+	return report.Scoring{Score: s.Search.Score, Reweight: s.Search.Reweight, SignificantOnly: s.Search.SignificantOnly}
+}
+
 func question(s *config.Settings) report.Question {
 	source := Neo4jSource(s).Describe()
 	switch {
@@ -84,11 +88,16 @@ func sought(s *config.Settings) string {
 			parts = append(parts, part)
 		}
 	}
-	add(true, fmt.Sprintf("%s %d members; objective %s", limit, o.K, o.Objective))
+	bySurprise := o.Score == core.Surprise
+	add(true, fmt.Sprintf("%s %d members", limit, o.K))
+	add(bySurprise && o.MinSize > 0, fmt.Sprint("at least ", o.MinSize))
+	add(bySurprise, "ranked by surprise")
+	add(o.SignificantOnly, "significant ones only")
+	add(true, "objective "+string(o.Objective))
 	add(o.Objective == core.Power, fmt.Sprint("exponent ", o.Power))
-	add(true, "connectivity "+string(o.Connectivity))
+	add(!bySurprise, "connectivity "+string(o.Connectivity))
 	add(o.Trim, "trimmed, so each bound is for its community's size")
-	add(o.MinSize > 0, fmt.Sprint("not trimmed below ", o.MinSize))
+	add(o.Trim && o.MinSize > 0, fmt.Sprint("not trimmed below ", o.MinSize))
 	add(o.MaxOverlap > 0, fmt.Sprint("overlap up to ", o.MaxOverlap))
 	add(len(s.Contains) > 0, "with "+strings.Join(s.Contains, ", "))
 	add(len(s.Exclude) > 0, "without "+strings.Join(s.Exclude, ", "))

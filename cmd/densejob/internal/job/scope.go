@@ -126,7 +126,10 @@ func (r *scopeRun) describe(rank int, c core.Community) report.Community {
 	}
 	described := report.Community{
 		Rank: rank, ID: store.FirstID(r.scope, keys), Size: len(keys), Members: keys, Contributions: c.Contributions,
-		Value: c.Value, Density: c.Value / float64(len(keys)), Algorithm: string(c.Algorithm),
+		Value: c.Value, Density: c.Value / float64(len(keys)), Algorithm: string(c.Algorithm), Lift: c.Lift,
+	}
+	if r.Settings.Search.Score == core.Surprise {
+		described.Verdict = &report.Verdict{Surprise: c.Surprise, Significant: c.Significant}
 	}
 	if c.Bounded {
 		described.Proof = &report.Proof{UpperBound: c.UpperBound, Optimal: c.Optimal}

@@ -14,23 +14,24 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/cmd/densejob/internal/console"
+	"densejob/core"
 )
 
 func sampleRun() Run {
 	return Run{
-		Job: "rings", RunID: "r1",
+		Job: "rings", RunID: "r1", Scoring: Scoring{Score: core.Value},
 		Outcome: Outcome{
 			Input:      Input{Nodes: 1200, Hyperedges: 9, Pins: 18, Rank: 2, Merged: 1, Skipped: map[string]int{"self_loop": 2}},
 			Seconds:    Seconds{Load: 0.5, Solve: 0.25},
 			PaperRatio: true,
 		},
 		Communities: []Community{{
-			Rank: 1, ID: "c1", Size: 3, Value: 1395, Density: 465, Algorithm: "stars",
+			Rank: 1, ID: "c1", Size: 3, Value: 1395, Density: 465, Algorithm: "stars", Lift: 12.5,
 			Proof:   &Proof{UpperBound: 1500, Gap: 0.07},
 			Members: []string{"007", "b", "c"}, Contributions: []float64{395, 1395, 1000}, Names: []string{"", "Bo", "Cy"},
 			Links: []Link{{Members: []int{0, 1}, Weight: 395}, {Members: []int{1, 2}, Weight: 1000}},
 		}, {
-			Rank: 2, ID: "c2", Size: 2, Value: 0.5, Density: 0.25, Algorithm: "peel",
+			Rank: 2, ID: "c2", Size: 2, Value: 0.5, Density: 0.25, Algorithm: "peel", Lift: 2,
 			Members: []string{"d", "e"}, Contributions: []float64{0.5, 0.5},
 			Links: []Link{{Members: []int{0, 1}, Weight: 0.5}},
 		}},
@@ -49,14 +50,14 @@ func written(t *testing.T, format string, run Run) string {
 }
 
 func TestJSON(t *testing.T) {
-	assert.JSONEq(t, `{"schema": 1, "job": "rings", "run_id": "r1",
+	assert.JSONEq(t, `{"schema": 1, "job": "rings", "run_id": "r1", "score": "value",
 		"input": {"nodes": 1200, "hyperedges": 9, "pins": 18, "rank": 2, "merged": 1, "skipped": {"self_loop": 2}},
 		"seconds": {"load": 0.5, "solve": 0.25, "write": 0}, "cut_short": false, "paper_ratio_applies": true,
 		"communities": [
-			{"rank": 1, "id": "c1", "size": 3, "value": 1395, "density": 465, "algorithm": "stars",
+			{"rank": 1, "id": "c1", "size": 3, "value": 1395, "density": 465, "algorithm": "stars", "lift": 12.5,
 			 "upper_bound": 1500, "gap": 0.07, "optimal": false,
 			 "members": ["007", "b", "c"], "contributions": [395, 1395, 1000], "names": ["", "Bo", "Cy"]},
-			{"rank": 2, "id": "c2", "size": 2, "value": 0.5, "density": 0.25, "algorithm": "peel",
+			{"rank": 2, "id": "c2", "size": 2, "value": 0.5, "density": 0.25, "algorithm": "peel", "lift": 2,
 			 "members": ["d", "e"], "contributions": [0.5, 0.5]}]}`, written(t, "json", sampleRun()))
 }
 

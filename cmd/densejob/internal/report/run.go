@@ -9,6 +9,8 @@ package report
 import (
 	"fmt"
 	"io"
+
+	"densejob/core"
 )
 
 // Schema is the version of the JSON document.
@@ -18,6 +20,7 @@ const Schema = 1
 type Run struct {
 	Job   string `json:"job"`
 	RunID string `json:"run_id"`
+	Scoring
 	Outcome
 	// Partitions is filled by AddPartition.
 	Partitions  []Partition `json:"partitions,omitempty"`
@@ -25,6 +28,15 @@ type Run struct {
 
 	// Question is shown on the HTML page only.
 	Question Question `json:"-"`
+}
+
+// Scoring says how the communities were chosen and ranked.
+type Scoring struct {
+	Score core.Score `json:"score"`
+	// Reweight lists the changes to the weights that values and bounds are in.
+	Reweight []core.Reweighting `json:"reweight,omitempty"`
+	// SignificantOnly says that the communities which chance explains were left out.
+	SignificantOnly bool `json:"-"`
 }
 
 // Outcome is what is known about solving one input, apart from its
@@ -77,6 +89,9 @@ type Community struct {
 	Value     float64 `json:"value"`
 	Density   float64 `json:"density"`
 	Algorithm string  `json:"algorithm"`
+	Lift      float64 `json:"lift"`
+	// Verdict is nil, and its fields are left out, unless the score is surprise.
+	*Verdict
 	// Proof is nil, and its fields are left out, if no bound was computed.
 	*Proof
 	// Members holds the node keys. Contributions and Names follow its order;
@@ -87,6 +102,12 @@ type Community struct {
 
 	// Links is drawn on the HTML page only.
 	Links []Link `json:"-"`
+}
+
+// Verdict says how far a community exceeds chance.
+type Verdict struct {
+	Surprise    float64 `json:"surprise"`
+	Significant bool    `json:"significant"`
 }
 
 // Proof says how far from the best possible value a community can be.

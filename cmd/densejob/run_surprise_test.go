@@ -1,0 +1,71 @@
+package main_test
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"densejob/core"
+)
+
+func TestSurpriseFindsThePlantedRingsAndClaimsNoBound(t *testing.T) {
+	d, planted := rings()
+	input := d.file(t)
+	o := densejob(t, nil, runWith("--score surprise --k 40 --input", input)...)
+	run := o.result(t)
+	require.Equal(t, core.Surprise, run.Score)
+	require.False(t, run.PaperRatio)
+	require.Greater(t, len(run.Communities), len(planted))
+	for i, c := range run.Communities {
+		require.Nil(t, c.Proof)
+		require.Equal(t, i < len(planted), c.Significant)
+		require.Positive(t, c.Surprise)
+		require.Greater(t, c.Lift, 1.0)
+	}
+	require.Contains(t, o.stdout, `"significant": false`)
+	require.NotContains(t, o.stderr, "--trim")
+
+	config := tempFile(t, "job.yaml", "score: surprise\nsignificant-only: true\nk: 40\n")
+	found := densejob(t, nil, runWith("--config", config, "--input", input)...).result(t).Communities
+	require.Len(t, found, len(planted))
+	for i, c := range found {
+		require.ElementsMatch(t, planted[i], c.Members)
+	}
+}
+
+func TestValueGivesALiftAndNoVerdict(t *testing.T) {
+	// Each triangle has half of the degrees, so chance gives it a quarter of the six edges.
+	input := append(clique(keys("a", 3)), clique(keys("b", 3))...).file(t)
+	o := densejob(t, nil, runWith("--input", input)...)
+	require.InDelta(t, 2, o.result(t).Communities[0].Lift, 1e-12)
+	require.NotRegexp(t, "surprise|significant|reweight", o.stdout)
+}
+
+func TestReweightMayRepeatAndBeTakenBack(t *testing.T) {
+	input, config := dataset{{keys("a", 8), 1}}.file(t), tempFile(t, "job.yaml", "reweight: [size]\n")
+	for flags, want := range map[string]struct {
+		reweight []core.Reweighting
+		value    float64
+	}{
+		"":                                {[]core.Reweighting{core.BySize}, 14},
+		"--reweight=":                     {nil, 1},
+		"--reweight hubs --reweight size": {[]core.Reweighting{core.ByHubs, core.BySize}, 14},
+		"--reweight hubs,hubs":            {[]core.Reweighting{core.ByHubs}, 1},
+	} {
+		run := densejob(t, nil, runWith(flags, "--config", config, "--input", input)...).result(t)
+		require.Equal(t, want.reweight, run.Reweight, flags)
+		require.InDelta(t, want.value, run.Communities[0].UpperBound, 1e-9, flags)
+	}
+}
+
+func TestSettingsThatMeanNothingUnderAScoreAreRefused(t *testing.T) {
+	input := clique(keys("a", 3)).file(t)
+	for flags, want := range map[string]string{
+		"--score surprise --node-weight risk": "--node-weight does not go with --score: surprise rates only what links",
+		"--score surprise --reweight hubs":    "--score, --reweight: score surprise allows for hubs",
+		"--significant-only":                  "--significant-only: only score surprise",
+		"--reweight hub":                      `did you mean "hubs"?`,
+	} {
+		densejob(t, nil, runWith(flags, "--input", input)...).requireFailure(t, 2, want)
+	}
+}
