@@ -8,4 +8,7 @@ const (
 	InstanceSize = 1 << 20
 	// PinsPerNode is how many pins a node counts as in that size.
 	PinsPerNode = 4
+	// SemidefiniteBytes is the most memory that the semidefinite bounds hold. Only
+	// the thorough effort grants the work to fill more than a tenth of it.
+	SemidefiniteBytes = 64 << 20
 )

@@ -14,8 +14,10 @@ type Prover struct {
 	in     *instance.Instance
 	root   *relaxation
 	capped bool
-	loads  []float64 // by the instance's numbers
-	table  *Table
+	// balanced is the root with the balanced split, whether or not that is the best.
+	balanced *relaxation
+	loads    []float64 // by the instance's numbers
+	table    *Table
 }
 
 const (
@@ -54,7 +56,7 @@ func NewProver(ctx context.Context, in *instance.Instance, value float64, units 
 	if sums[1] < sums[0] {
 		best = 1
 	}
-	p := &Prover{in: in, root: splits[best], capped: best == 1, loads: make([]float64, in.Nodes())}
+	p := &Prover{in: in, root: splits[best], capped: best == 1, balanced: balanced, loads: make([]float64, in.Nodes())}
 	for v, node := range p.root.nodes {
 		p.loads[node] = loads[best][v]
 	}
