@@ -14,6 +14,7 @@ var (
 	searchOnly = solver.Budget{Search: 16e6, PerSize: 1000}
 	regionOnly = solver.Budget{Search: 2e6, PerSize: 1000} // an instance of 20,000 pins
 	withProof  = solver.Budget{Search: 8e6, Proof: 16e6, PerSize: 1000}
+	withAll    = solver.Budget{Search: 8e6, Proof: 16e6, Semidefinite: 5e7, PerSize: 1000}
 )
 
 // Each case is named after a part of the solver. Its floor lies below what several
@@ -43,12 +44,14 @@ func TestBoundsStayBelowTheirCeilings(t *testing.T) {
 		input
 		ceiling float64
 	}{
-		"subgradient descent":          {input{uniform(300, 1500, 3, 9), 3, Options{K: 10}, withProof}, 640},
-		"both reachability reductions": {input{clusters(60, 30), 4, Options{K: 24}, withProof}, 1540},
-		"peeling chains":               {input{uniform(200, 1500, 2, 1), 2, Options{K: 7}, withProof}, 36},
-		"balancing of curves":          {input{uniform(300, 1500, 5, 9), 3, Options{K: 10, Objective: Pairs}, withProof}, 820},
-		"balanced and revised prices":  {input{skewed(3000, 20000), 2, Options{K: 20, Top: 6}, regionOnly}, 2045},
-		"fixing by quota":              {input{uniform(24, 100, 2, 9), 3, Options{K: 7, Top: 4, MaxOverlap: 0.2}, withProof}, 1060},
+		"subgradient descent":            {input{uniform(300, 1500, 3, 9), 3, Options{K: 10}, withProof}, 640},
+		"both reachability reductions":   {input{clusters(60, 30), 4, Options{K: 24}, withProof}, 1540},
+		"peeling chains":                 {input{uniform(200, 1500, 2, 1), 2, Options{K: 7}, withProof}, 36},
+		"balancing of curves":            {input{uniform(300, 1500, 5, 9), 3, Options{K: 10, Objective: Pairs}, withProof}, 820},
+		"balanced and revised prices":    {input{skewed(3000, 20000), 2, Options{K: 20, Top: 6}, regionOnly}, 2045},
+		"fixing by quota":                {input{uniform(24, 100, 2, 9), 3, Options{K: 7, Top: 4, MaxOverlap: 0.2}, withProof}, 1060},
+		"doubly non-negative relaxation": {input{uniform(100, 1500, 2, 9), 1, Options{K: 25}, withAll}, 1100},
+		"squares over stars":             {input{uniform(300, 900, 2, 1), 1, Options{K: 20}, withAll}, 54},
 	} {
 		t.Run(part, func(t *testing.T) {
 			if _, bound := c.totals(t); bound > c.ceiling {

@@ -117,9 +117,10 @@ func TestBoundsHoldWhenWorkRunsOut(t *testing.T) {
 	effort, seen := withBudget(t, solver.Budget{}), map[bool]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		budgets[effort] = solver.Budget{
-			Search:  rapid.SampledFrom([]int64{0, 2000, 30000}).Draw(t, "search"),
-			Proof:   rapid.SampledFrom([]int64{0, 5000, 50000}).Draw(t, "proof"),
-			PerSize: rapid.Int64Range(0, 1).Draw(t, "per size"),
+			Search:       rapid.SampledFrom([]int64{0, 2000, 30000}).Draw(t, "search"),
+			Proof:        rapid.SampledFrom([]int64{0, 5000, 50000}).Draw(t, "proof"),
+			PerSize:      rapid.Int64Range(0, 1).Draw(t, "per size"),
+			Semidefinite: rapid.SampledFrom([]int64{0, 5e4, 1e6}).Draw(t, "semidefinite"),
 		}
 		x, opts := drawRequest(t, 11)
 		opts.Effort = effort

@@ -150,7 +150,7 @@ func TestSemidefiniteBoundsRepeatAndBeatEverySplit(t *testing.T) {
 	for method, c := range map[string]struct {
 		n, m, k     int
 		value, want float64
-	}{"admm": {150, 2200, 30, 150, 185.1207468712598}, "stars": {1000, 4000, 20, 35, 0}} {
+	}{"admm": {150, 2200, 30, 150, 185.1207468712598}, "stars": {1000, 4000, 20, 35, 52.96390805627922}} {
 		in := randomGraph(t, c.n, c.m, c.k)
 		in.Precision.Integral = false
 		p := NewProver(t.Context(), in, c.value, 1e8, 1)

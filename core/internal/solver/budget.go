@@ -8,6 +8,8 @@ import (
 // Budget is the work, in the units of package work, that the first rank gets.
 type Budget struct {
 	Search, Proof int64
+	// Semidefinite is spent only on a wide gap, and only where those bounds can narrow it.
+	Semidefinite int64
 	// PerSize limits the search of a small instance, for each pin and member.
 	PerSize int64
 	// LocalPerPin is the work of seed.Local for each pin of the index, and
@@ -19,8 +21,8 @@ type Budget struct {
 // The budgets of the efforts.
 var (
 	Fast     = Budget{Search: 120e6, Proof: 60e6, PerSize: 150, LocalPerPin: 4, LocalStarts: 8}
-	Default  = Budget{Search: 1200e6, Proof: 600e6, PerSize: 1000, LocalPerPin: 20, LocalStarts: 32}
-	Thorough = Budget{Search: 6000e6, Proof: 6000e6, PerSize: 8000, LocalPerPin: 200, LocalStarts: 256}
+	Default  = Budget{Search: 1200e6, Proof: 600e6, Semidefinite: 300e6, PerSize: 1000, LocalPerPin: 20, LocalStarts: 32}
+	Thorough = Budget{Search: 6000e6, Proof: 6000e6, Semidefinite: 20000e6, PerSize: 8000, LocalPerPin: 200, LocalStarts: 256}
 )
 
 const (
@@ -42,6 +44,13 @@ var stages = []struct{ search, rounds, proof int64 }{{1, 1, 4}, {9, 3, 48}, {54,
 // rankShare is the part of the budget that a rank gets: a hundred ranks cost
 // about as much as five full solves.
 func rankShare(rank int) float64 { return 1 / float64(min(rank, leastShare)) }
+
+// ofRank returns a rank's part of the budget.
+func (b Budget) ofRank(rank int) Budget {
+	share := func(units int64) int64 { return int64(float64(units) * rankShare(rank)) }
+	b.Search, b.Proof, b.Semidefinite = share(b.Search), share(b.Proof), share(b.Semidefinite)
+	return b
+}
 
 // ranksAhead is the most ranks for which time is held back. Top may be far more
 // than there are communities.

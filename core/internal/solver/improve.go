@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"densejob/core/internal/bound"
 	"densejob/core/internal/instance"
 	"densejob/core/internal/paper"
 	"densejob/core/internal/search"
@@ -34,8 +33,7 @@ type improvement struct {
 }
 
 func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
-	b := r.Budget
-	b.Search, b.Proof = int64(float64(b.Search)*rankShare(rank)), int64(float64(b.Proof)*rankShare(rank))
+	b := r.Budget.ofRank(rank)
 	r.credit += b.Search + b.Proof
 	m := improvement{
 		ranker: r, answer: a, randomSeed: r.Seed + uint64(rank)<<32,
@@ -62,7 +60,11 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 		m.explore(ctx, min(b.Search, small)*stage.search/64, stage.rounds)
 		repeats := i == len(stages)-1 && m.Value == before // a larger try at the same proof
 		if !m.settled() && ctx.Err() == nil && m.ensureInstance() && !repeats {
-			m.prove(ctx, b.Proof*stage.proof/64)
+			prover := m.prove(ctx, b.Proof*stage.proof/64)
+			if i > 0 { // the first stage's answer is too rough to choose a core by
+				m.narrowWideGap(ctx, prover, b.Semidefinite)
+				b.Semidefinite = 0
+			}
 		}
 	}
 	r.cutShort = r.cutShort || ctx.Err() != nil
@@ -133,32 +135,5 @@ func (m *improvement) explore(ctx context.Context, units, rounds int64) {
 func (m *improvement) consider(a instance.Answer, by paper.Algorithm) {
 	if a.Beats(m.Answer) {
 		m.Answer, m.algorithm = a, by
-	}
-}
-
-// prove lowers the bound on a complete instance. Dropping the nodes that a split
-// rules out improves the next split, so it repeats that while it pays.
-func (m *improvement) prove(ctx context.Context, units int64) {
-	// The instance leaves out sets up to the cutoff, so no bound goes below it.
-	lower := func(bound float64) {
-		m.bound = min(m.bound, max(bound, m.precision.Bound(m.precision.Cutoff(m.Value))))
-	}
-	for splitUnits := units / 3; ; splitUnits /= 2 {
-		prover := bound.NewProver(ctx, m.in, m.Value, splitUnits, m.Workers)
-		if lower(prover.Bound()); m.settled() || ctx.Err() != nil {
-			return
-		}
-		m.loads = prover.Loads()
-		if survivors := prover.Survivors(m.Value); 4*(len(survivors)+len(m.Members)) < 3*m.in.Nodes() {
-			m.narrow(m.in.Global(survivors))
-			continue
-		}
-		if m.search != nil {
-			m.search.Guide(m.loads)
-		}
-		found, bound := prover.Prove(ctx, m.Answer, m.bound, units*2/3, m.Workers)
-		m.consider(found, byProof)
-		lower(bound)
-		return
 	}
 }
