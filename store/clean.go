@@ -17,8 +17,9 @@ type Cleaned struct {
 }
 
 // Clean removes what was written to the claim's scope, under a lease of its own.
-// For a whole job that includes its partitions, each in one transaction. A node
-// that carries the user's data is retired instead of deleted.
+// For a whole job that includes its partitions, each in one transaction, after a
+// long history has gone in steps. A node that carries the user's data is retired
+// instead of deleted.
 func Clean(ctx context.Context, db *database.DB, claim Claim) (total Cleaned, err error) {
 	lease, err := Acquire(ctx, db, claim)
 	if err != nil {
@@ -26,24 +27,28 @@ func Clean(ctx context.Context, db *database.DB, claim Claim) (total Cleaned, er
 	}
 	defer func() { err = errors.Join(err, lease.Release()) }()
 
-	listed := []inventory{{scope: claim.Scope}}
-	if !claim.Partitioned {
-		if err := db.Read(ctx, func(tx *graphdb.Tx) (err error) {
+	var listed []inventory
+	// As a write, this goes to the member of a cluster that has all that was written.
+	if err := lease.writeAgain(ctx, func(tx *graphdb.Tx) (err error) {
+		if !claim.Partitioned {
 			listed, err = scanInventories(tx, claim.Job, "true")
 			return err
-		}); err != nil {
-			return total, err
 		}
+		have, _, err := claim.inventory(tx, storedLabels...)
+		listed = []inventory{have}
+		return err
+	}); err != nil {
+		return total, err
 	}
 	for _, earlier := range listed {
-		var one Cleaned
-		if err := lease.writeAgain(ctx, func(tx *graphdb.Tx) (err error) {
-			var have inventory
-			if claim.Partitioned {
-				have, _, err = claim.inventory(tx, storedLabels...)
-			} else {
-				have, err = earlier.recheck(tx, storedLabels...) // under the job's lease, no node was added
+		if len(earlier.of(graphdb.PastCommunityLabel)) > historyInATransaction {
+			if err := lease.discardInSteps(ctx, earlier, graphdb.PastCommunityLabel); err != nil {
+				return total, err
 			}
+		}
+		var one Cleaned
+		if err := lease.writeAgain(ctx, func(tx *graphdb.Tx) error {
+			have, err := earlier.recheck(tx, storedLabels...) // under the lease, no node was added
 			if err != nil {
 				return err
 			}

@@ -1,6 +1,8 @@
 package store
 
 import (
+	"context"
+	"slices"
 	"strings"
 
 	"densejob/internal/graphdb"
@@ -66,14 +68,46 @@ func (p *publication) writeRun(earlier []keptRun) error {
 	return nil
 }
 
-// forget discards runs with their past communities.
-func forget(tx *graphdb.Tx, runs []keptRun) error {
-	var nodes, communities []string
+// historyInATransaction bounds the past communities that one transaction deletes,
+// so that no length of history can exceed the server's limit on its memory.
+const historyInATransaction = 500
+
+// forget discards runs with their past communities. It leaves to p.overdue what
+// is too much for this transaction.
+func (p *publication) forget(runs []keptRun) error {
+	due := inventory{scope: p.scope, nodes: map[string][]string{}}
 	for _, run := range runs {
-		nodes, communities = append(nodes, run.node), append(communities, run.communities...)
+		due.nodes[graphdb.RunLabel] = append(due.nodes[graphdb.RunLabel], run.node)
+		due.nodes[graphdb.PastCommunityLabel] = append(due.nodes[graphdb.PastCommunityLabel], run.communities...)
 	}
-	if err := discard(tx, graphdb.PastCommunityLabel, communities); err != nil {
+	if len(due.of(graphdb.PastCommunityLabel)) > historyInATransaction {
+		p.overdue = due
+		return nil
+	}
+	if err := discard(p.tx, graphdb.PastCommunityLabel, due.of(graphdb.PastCommunityLabel)); err != nil {
 		return err
 	}
-	return discard(tx, graphdb.RunLabel, nodes)
+	return discard(p.tx, graphdb.RunLabel, due.of(graphdb.RunLabel))
+}
+
+// discardInSteps discards the nodes of an earlier inventory that have one of the
+// labels, in the labels' order and in as many transactions as it takes.
+func (l *Lease) discardInSteps(ctx context.Context, earlier inventory, labels ...string) error {
+	for _, label := range labels {
+		for hints := range slices.Chunk(earlier.of(label), historyInATransaction) {
+			if err := l.writeAgain(ctx, func(tx *graphdb.Tx) error {
+				have, err := inventory{scope: earlier.scope, nodes: map[string][]string{label: hints}}.recheck(tx, label)
+				if err != nil {
+					return err
+				}
+				if err := discard(tx, label, have.of(label)); err != nil {
+					return err
+				}
+				return l.hold(tx)
+			}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }

@@ -48,6 +48,8 @@ func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) 
 			if catalog := l.claim.Catalog; catalog != nil && catalog.job == l.claim.Job {
 				catalog.unpartitioned.Store(!l.claim.Partitioned)
 			}
+			// The result is published whatever becomes of this, and the next run discards what is left.
+			_ = l.discardInSteps(ctx, p.overdue, graphdb.PastCommunityLabel, graphdb.RunLabel)
 			return p.identities, nil
 		case errors.Is(err, context.Canceled) && !errors.Is(err, graphdb.ErrUnknownCommit):
 			return nil, context.Cause(ctx)
@@ -98,6 +100,7 @@ type publication struct {
 	stamps     map[string]string // of the new members, by element id
 	run        string            // element id of the new DenseRun
 	identities []Identity
+	overdue    inventory // history to discard after the commit
 }
 
 func (p *publication) write() error {
@@ -125,7 +128,7 @@ func (p *publication) write() error {
 	if err := p.writeLedger(added); err != nil {
 		return err
 	}
-	return forget(p.tx, runs[min(len(runs), max(p.result.KeepRuns, 0)):])
+	return p.forget(runs[min(len(runs), max(p.result.KeepRuns, 0)):])
 }
 
 // prepare reads and locks everything that the transaction will depend on.

@@ -3,6 +3,7 @@ package store
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -14,27 +15,17 @@ import (
 // BenchmarkPublish replaces a result in a graph of 200,000 nodes whose key has
 // no index. Each time, every community changes one member.
 func BenchmarkPublish(b *testing.B) {
-	server := neotest.Shared(b)
+	server := neotest.Start(b, neotest.Options{}) // the largest results exceed the shared server's memory limit
 	for batch := range 10 {
-		server.Exec(b, `UNWIND range($from, $from + 19999) AS i CREATE (:Account {key: toString(i)})`, graphdb.Params{"from": 20000 * batch})
+		server.Exec(b, createNumbered, graphdb.Params{"first": 20000 * batch, "count": 20000})
 	}
 	db := server.DB(b)
 	for _, shape := range []struct{ top, k int }{{10, 50}, {1000, 25}, {1, 10000}} {
 		b.Run(fmt.Sprintf("top=%d,k=%d", shape.top, shape.k), func(b *testing.B) {
 			shift := 0
 			publish := func() {
-				result := groups().as("Ring{rank}")
-				result.Communities = make([]Community, shape.top)
-				for i := range shape.top * shape.k {
-					community := &result.Communities[i/shape.k]
-					community.Members = append(community.Members, Member{Node: graphdb.NodeRef{Key: strconv.Itoa(i + shift)}})
-				}
+				publishWith(b.Context(), b, db, claimOf(Scope{Job: b.Name()}), numbered(shape.top, shape.k, shift).as("Ring{rank}"))
 				shift++
-				lease, err := Acquire(b.Context(), db, claimOf(Scope{Job: b.Name()}))
-				require.NoError(b, err)
-				_, err = lease.Publish(b.Context(), result)
-				require.NoError(b, err)
-				require.NoError(b, lease.Release())
 			}
 			publish()
 			publish()
@@ -51,8 +42,10 @@ func BenchmarkPublish(b *testing.B) {
 func BenchmarkPartitions(b *testing.B) {
 	for _, partitions := range []int{200, 200, 2000} { // the first only warms the server up
 		server := neotest.Shared(b)
-		server.Exec(b, `UNWIND range(0, $partitions - 1) AS tenant UNWIND split('abcdefgh', '') AS key
-			CREATE (:Account {key: key, tenant: tenant})`, graphdb.Params{"partitions": partitions})
+		for key := range strings.SplitSeq("abcdefgh", "") {
+			server.Exec(b, `UNWIND range(0, $partitions - 1) AS tenant CREATE (:Account {key: $key, tenant: tenant})`,
+				graphdb.Params{"partitions": partitions, "key": key})
+		}
 		server.Exec(b, `CREATE INDEX FOR (n:Account) ON (n.tenant)`)
 		server.Exec(b, `CALL db.awaitIndexes()`)
 		db := server.DB(b)

@@ -65,7 +65,8 @@ func giveUpOnMemory(err error) error {
 // server that is going down or losing its cluster cannot promise that.
 func rolledBack(err error) bool {
 	code := Code(err)
-	return strings.HasPrefix(code, "Neo.ClientError.") || code == "Neo.TransientError.Transaction.DeadlockDetected"
+	return strings.HasPrefix(code, "Neo.ClientError.") || code == "Neo.TransientError.Transaction.DeadlockDetected" ||
+		code == "Neo.TransientError.General.MemoryPoolOutOfMemoryError" // raised while the commit is prepared
 }
 
 // explain turns an error of the driver into a failure with a kind and a remedy.
