@@ -45,7 +45,7 @@ func (p population) each(tx *graphdb.Tx, only subset, witnesses graphdb.Witnesse
 		}
 		query := fmt.Sprintf("%s WHERE %s RETURN elementId(n) AS node, labels(n), %s, %s",
 			match, strings.Join(tests, " AND "), identity, strings.Join(p.naming.Parts(kind, "n"), ", "))
-		err := tx.Each(query, graphdb.Params{"nodes": only.nodes, "partition": p.partition.Values()}, func(row graphdb.Row) error {
+		err := tx.Each(query, graphdb.Params{"nodes": only.nodes, graphdb.PartitionParam: p.partition.Values()}, func(row graphdb.Row) error {
 			var parts []graphdb.Value
 			for column := 3; column < len(row.Columns()); column++ {
 				parts = append(parts, row.At(column))
