@@ -10,7 +10,7 @@ import (
 const (
 	// sparseDegree is the largest mean degree at which a spanning tree holds enough
 	// of a graph's edges to guide the search.
-	sparseDegree = 8
+	sparseDegree = 6
 	// treePart is the part of an iteration's work, 1 in 4, that goes to tree moves.
 	treePart = 4
 	// A tree spans from leastSpan·k nodes to all, mostly few, since small trees are cheap.
