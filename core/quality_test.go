@@ -26,6 +26,7 @@ func TestValuesReachTheirFloors(t *testing.T) {
 	}{
 		"kicks":       {input{blocks(100), 3, Options{K: 60}, searchOnly}, 14100},
 		"tabu search": {input{uniform(400, 8000, 2, 9), 4, Options{K: 40}, searchOnly}, 5110},
+		"tree moves":  {input{nearTree(2000, 600), 3, Options{K: 150}, searchOnly}, 11050},
 		"windows":     {input{hidden(3000, 24000, 6), 2, Options{K: 12}, regionOnly}, 2 * 36},
 		"connectors":  {input{skewed(3000, 20000), 2, Options{K: 20, Top: 6}, regionOnly}, 522},
 	} {

@@ -51,3 +51,15 @@ func TestForestsAreSolvedAndProved(t *testing.T) {
 		}
 	}
 }
+
+// nearTree draws a long, thin forest, and some more edges that close short cycles.
+func nearTree(n, more int) generator {
+	return func(rng *rand.Rand) []brute.Edge {
+		edges := forest(n, 4)(rng)
+		for range more {
+			v := rng.IntN(n - 50)
+			edges = append(edges, edgeOf(float64(1+rng.IntN(20)), v, v+1+rng.IntN(49)))
+		}
+		return edges
+	}
+}
