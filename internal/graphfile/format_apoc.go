@@ -2,6 +2,7 @@ package graphfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -45,6 +46,7 @@ type apocReader struct {
 	names       map[string][]byte // by _id; nil if the nodes go by their _id
 	taken       map[string]bool
 	whyUnnamed  string
+	stranger    string // the key of an end that has no row
 
 	relationships int
 	types         []string // the first two
@@ -55,32 +57,12 @@ func readAPOC(in *input) error {
 	t.dropTitles(findAPOCHeader(t.rows))
 	t.takeFirstRow()
 	t.width = len(t.header)
-	h := t.heading()
-	h.names = apocNames(t.header)
-	a := &apocReader{out: in.out, start: slices.Index(h.names, "_start"), names: map[string][]byte{}, taken: map[string]bool{}}
-	a.nameColumns = nameProperties(h.names[:a.start])
-	clear(h.names[:a.start]) // a node's property is no weight, even under the same name
-	if len(in.Columns) > 0 && holdsColumns(t.header[a.start:], in.Columns) {
-		copy(h.names[a.start:], t.header[a.start:])
-	}
-	src := in.Source
-	if len(src.Columns) == 0 { // properties called start, end, source or target must not be taken for the ends
-		for i := a.start + 2; i < len(h.names); i++ {
-			if isKeyName(h.names[i]) {
-				h.names[i] = ""
-			}
-		}
-	}
-	columns, err := choosePair(h, src)
+	names := apocNames(t.header)
+	a := &apocReader{out: in.out, start: slices.Index(names, "_start"), names: map[string][]byte{}, taken: map[string]bool{}}
+	a.nameColumns = nameProperties(names[:a.start])
+	columns, err := a.chooseColumns(t, in.Source)
 	if err != nil {
 		return err
-	}
-	if min(columns.first, columns.second) != a.start || max(columns.first, columns.second) != a.start+1 {
-		return columnsError("must start with _start,_end or _end,_start for an export of APOC")
-	}
-	if columns.assumed = false; columns.note == "" && columns.weight < 0 && len(src.Columns) == 0 && t.width > a.start+3 &&
-		!slices.ContainsFunc(t.rows, func(r row) bool { return r.field(a.start) != "" }) && len(t.lines) >= sampleRows {
-		columns.note = fmt.Sprintf("every weight is 1; if a property such as %.60q is the weight, give --columns _start,_end,PROPERTY", t.header[a.start+3])
 	}
 	if err := t.readPairs(in, columns, a.prepare); err != nil {
 		return err
@@ -88,11 +70,42 @@ func readAPOC(in *input) error {
 	if a.whyUnnamed != "" && a.start > 2 {
 		in.out.warn("the nodes go by their _id, because " + a.whyUnnamed)
 	}
+	if a.stranger != "" {
+		in.out.warn(fmt.Sprintf("some ends of relationships, such as %.60q, have no row of their own and so no name", a.stranger))
+	}
 	if len(a.types) > 1 {
 		in.out.warn(fmt.Sprintf("relationships of every type were read alike, among them %.60q and %.60q; "+
 			"to use only some, export those with apoc.export.csv.data", a.types[0], a.types[1]))
 	}
 	return nil
+}
+
+// chooseColumns picks the two ends and the weight among the relationships' columns.
+func (a *apocReader) chooseColumns(t *table, src Source) (pairColumns, error) {
+	h, firstProperty := t.heading(), a.start+3
+	if h.names = apocNames(t.header); byName(src.Columns) && holdsColumns(t.header, src.Columns) {
+		h.names = slices.Clone(t.header) // they were given with their types
+	}
+	for i, name := range h.names {
+		// A node's property is no weight, and a relationship's "from" or "to" is not its end.
+		if i < a.start || i >= firstProperty && len(src.Columns) == 0 && isKeyName(name) {
+			h.names[i] = ""
+		}
+	}
+	c, err := choosePair(h, src)
+	if err != nil {
+		return c, err
+	}
+	if min(c.first, c.second) != a.start || max(c.first, c.second) != a.start+1 {
+		return c, columnsError("must start with _start,_end or _end,_start for an export of APOC")
+	}
+	c.assumed = false
+	onlyNodesSeen := all(t.rows, func(r row) bool { return r.field(a.start) == "" })
+	if onlyNodesSeen && c.weight < 0 && len(src.Columns) == 0 && h.width > firstProperty {
+		c.note = fmt.Sprintf("every weight is 1; if a property such as %.60q is the weight, give --columns _start,_end,PROPERTY",
+			h.name(firstProperty))
+	}
+	return c, nil
 }
 
 // nameProperties returns the columns id, key, name and title, and then those whose
@@ -128,6 +141,7 @@ func (a *apocReader) prepare(fields [][]byte) (isPair bool, err error) {
 			fields[i] = name
 		} else if len(fields[i]) > 0 { // the export left this node out
 			fields[i] = append([]byte("_id:"), fields[i]...)
+			a.stranger = cmp.Or(a.stranger, string(fields[i]))
 		}
 	}
 	return true, nil

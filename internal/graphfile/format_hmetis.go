@@ -84,7 +84,7 @@ func readHMETIS(in *input) error {
 	switch {
 	case err != nil:
 		return err
-	case h.read < h.size.lines():
+	case h.read > 0 && h.read < h.size.lines():
 		return fmt.Errorf("the hMETIS file has %d lines of numbers where its first calls for %d; copy it again, or correct its first line",
 			h.read, h.size.lines())
 	case h.highest <= h.size.hyperedges && h.size.hyperedges < h.size.nodes && h.entries%(2*h.size.nodes) == 0:

@@ -58,7 +58,7 @@ func findLists(in *input) (t *table, holdLists []int) {
 		for _, separator := range candidates {
 			t = newTable(in.lines(), s, splitter{separator: separator, brackets: true})
 			t.rows = t.splitter.splitLines(joinQuotedLines(s.lines, t.splitter))
-			if holdLists = findListColumns(t.rows); len(holdLists) > 0 {
+			if holdLists = findListColumns(t.rows, in.Format == lists || len(in.Columns) == 1 || len(s.lines) >= sampleRows); len(holdLists) > 0 {
 				t.takeHeaderAboveLists(holdLists[0])
 				return t, holdLists
 			}
@@ -91,10 +91,11 @@ func joinQuotedLines(lines []line, split splitter) []line {
 
 // findListColumns returns the columns in which at least half of the filled cells
 // are lists, some with several items. One item alone may be a key, such as [::1].
-func findListColumns(rows []row) []int {
+// With singles, a lone column of such cells counts too, if its brackets are square.
+func findListColumns(rows []row, singles bool) []int {
 	type tally struct {
-		filled, lists int
-		several       bool
+		filled, lists, square int
+		several               bool
 	}
 	tallies := make([]tally, min(widest(rows), maxColumns))
 	for _, r := range rows {
@@ -103,15 +104,21 @@ func findListColumns(rows []row) []int {
 				t.filled++
 				if n := listLength(cell); n >= 0 {
 					t.lists, t.several = t.lists+1, t.several || n > 1
+					t.square += countOne([]byte(cell), "[")
 				}
 			}
 		}
 	}
-	var columns []int
+	var columns, ofSingles []int
 	for i, t := range tallies {
 		if t.several && 2*t.lists >= t.filled {
 			columns = append(columns, i)
+		} else if t.square > 0 && 2*t.square >= t.filled {
+			ofSingles = append(ofSingles, i)
 		}
+	}
+	if columns == nil && singles && len(ofSingles) == 1 {
+		return ofSingles
 	}
 	return columns
 }

@@ -45,6 +45,7 @@ func TestLists(t *testing.T) {
 		"JSON arrays":       {text: "[\"a\",\"b\"]\n[\"b\",\"c\"]\n", want: "a+b=1 b+c=1"},
 		"unnamed in Cypher": {text: "[a.id, b.id]\n[1, 2]\n[2, 3]\n", want: "1+2=1 2+3=1"},
 		"a missing item":    {text: "m\n[\"a\", NULL]\n", want: "a+NULL=1", warn: "missing value"},
+		"singles first":     {text: "d,m\n" + strings.Repeat("x,[1]\n", sampleRows) + "y,\"[1, 2]\"\n", want: "1+2=1"},
 		"one column":        {text: "a,b\n\"[1, 2]\",\"[3, 4]\"\n", src: Source{Columns: columns("b")}, want: "3+4=1"},
 		"unused numbers":    {text: "d,m,n\nx,\"[1, 2]\",5\n", want: "1+2=1", warn: "--columns d,m,n"},
 		"perhaps edges":     {text: "payer,payee,tags\na,b,\"[x, y]\"\n", want: "x+y=1", warn: "--columns SOURCE,TARGET"},

@@ -97,7 +97,7 @@ func TestAPOC(t *testing.T) {
 		"no weight":    {text: whole, want: "Up+bo=1 bo+ann=1", warn: "--columns 6,7,9"},
 		"equal names":  {text: nodes(`"2",":A","ann","","",,,,`) + links, src: paid, want: "0+1=3 1+2=4", warn: `two of them are called "ann"`},
 		"no name":      {text: nodes(`"2",":A","","","",,,,`) + links, src: paid, want: "0+1=3 1+2=4", warn: "go by their _id"},
-		"left out":     {text: nodes("") + links, src: paid, want: "bo+ann=3 bo+_id:2=4"},
+		"left out":     {text: nodes("") + links, src: paid, want: "bo+ann=3 bo+_id:2=4", warn: "no row of their own"},
 		"no nodes":     {text: header + links, src: paid, want: "0+1=3 1+2=4"},
 		"as pins":      {text: whole + ",,,,,2,1,PAID,1\n", src: Source{Format: pins, Columns: columns("_end,_start")}, want: "Up+ann=1"},
 		"two types":    {text: header + links + ",,,,,0,2,KNOWS,1\n", src: paid, want: "0+1=3 0+2=1 1+2=4", warn: `"KNOWS"`},

@@ -30,8 +30,11 @@ func (l *lineReader) next() ([]byte, error) {
 	return line, nil
 }
 
-// peek returns one more of the lines that next has yet to return.
-func (l *lineReader) peek() ([]byte, error) {
+// peek returns the line that next will return after i others, which must have been peeked at.
+func (l *lineReader) peek(i int) ([]byte, error) {
+	if i < len(l.ahead) {
+		return l.ahead[i], nil
+	}
 	line, err := l.read()
 	if err != nil {
 		return nil, err

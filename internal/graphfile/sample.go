@@ -41,13 +41,44 @@ func firstSample(l *lineReader) (*sample, error) {
 			return s, err
 		}
 		l.number, l.ahead = l.number+len(l.ahead), nil
+		if err := skipComments(l); errors.Is(err, io.EOF) {
+			return s, nil
+		} else if err != nil {
+			return nil, err
+		}
+	}
+}
+
+// skipComments passes over blank lines and comments that cannot be rows, far faster
+// than sampling them would. It leaves the last comment, which may be a header.
+func skipComments(l *lineReader) error {
+	var last []byte
+	for {
+		text, err := l.next()
+		if err != nil {
+			return err
+		}
+		trimmed := bytes.TrimSpace(text)
+		if len(trimmed) == 0 {
+			continue
+		}
+		if tagMarks("").isComment(text) && (!startsWord(trimmed[1:]) || !bytes.ContainsAny(trimmed[1:], delimiters+"#%")) {
+			last = append(last[:0], text...)
+			continue
+		}
+		if last != nil {
+			l.ahead = append(l.ahead, last)
+		}
+		l.ahead = append(l.ahead, bytes.Clone(text))
+		l.number -= len(l.ahead)
+		return nil
 	}
 }
 
 func takeSample(l *lineReader) (*sample, error) {
 	var all []line
-	for rows, size := 0, 0; rows < sampleRows && len(l.ahead) < sampleLines && size < sampleBytes; {
-		text, err := l.peek()
+	for i, rows, size := 0, 0, 0; rows < sampleRows && i < sampleLines && size < sampleBytes; i++ {
+		text, err := l.peek(i)
 		if errors.Is(err, io.EOF) {
 			break
 		}
@@ -56,7 +87,7 @@ func takeSample(l *lineReader) (*sample, error) {
 		}
 		size += len(text)
 		if len(bytes.TrimSpace(text)) > 0 {
-			all = append(all, line{l.number + len(l.ahead), string(text)})
+			all = append(all, line{l.number + i + 1, string(text)})
 			if !tagMarks("").isComment(text) {
 				rows++
 			}

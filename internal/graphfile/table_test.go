@@ -42,7 +42,7 @@ func TestFormsOfOneWeightedGraph(t *testing.T) {
 		"title, no header":   {text: "Payments\n7,007,1.5\n007,ann,1200\n", warn: "title"},
 		"pins":               {text: "hyperedge,node,weight\nx,7,1.5\ny,ann,1200\nx,007,1.5\ny,007,\n"},
 		"pins, no header":    {text: "1,7,1.5\n1,007,1.5\n2,ann,1200\n2,007,1200\n", src: Source{Format: pins}},
-		"long preamble":      {text: strings.Repeat("# note\n", sampleLines+5) + "7,007,1.5\n007,ann,1200\n"},
+		"long preamble":      {text: strings.Repeat("# note\n", sampleLines+5) + "# weight,source,target\n1.5,7,007\n1200,007,ann\n"},
 	}
 	for name, r := range readings {
 		r.want = "7+007=1.5 007+ann=1200"
@@ -103,6 +103,7 @@ func TestRefusedTables(t *testing.T) {
 		"the first of two faults": {text: "source,target,weight\na,b,-1\n,b,1\n", err: "input: line 2: the weight -1"},
 		"a fault in a full batch": {text: "source,target,weight\na,b,-1\n" + strings.Repeat("a,b,1\n", batchRows), err: "input: line 2: the weight -1"},
 		"invalid first weight":    {text: "a,b,NA\nb,c,1\nc,d,2\n", err: `line 1: the weight "NA"`},
+		"after a long preamble":   {text: strings.Repeat("\n", sampleLines+5) + "# to,from,weight\n\na,b,-1\n", err: "line 100008: the weight -1"},
 		"unweighted hyperedge":    {text: "hyperedge,node,weight\nx,a,\nx,b,\n", err: `hyperedge "x": the weight is missing`},
 		"two weights of a pin":    {text: "hyperedge,node,weight\nx,a,1\ny,a,2\nx,b,2\n", err: `line 4: hyperedge "x"`},
 		"text after a quote":      {text: "source,target\n\"a\"b,c\n", err: "line 2: text follows"},
