@@ -7,10 +7,12 @@ import "math"
 
 // ln returns the natural logarithm of a positive, finite x.
 func ln(x float64) float64 {
-	fraction, exponent := math.Frexp(x)
-	if fraction < math.Sqrt2/2 {
-		fraction, exponent = fraction+fraction, exponent-1
+	if x < 0x1p-1022 {
+		return ln(max(x, math.SmallestNonzeroFloat64)*0x1p64) - 64*math.Ln2
 	}
+	// x is fraction·2^exponent, for a fraction between √½ and √2.
+	exponent := int64(math.Float64bits(x)-math.Float64bits(math.Sqrt2/2)) >> 52
+	fraction := math.Float64frombits(math.Float64bits(x) - uint64(exponent<<52))
 	// ln f = 2 artanh z, and |z| < 0.172 makes ten terms of that series exact.
 	z := (fraction - 1) / (fraction + 1)
 	square, sum := z*z, 0.0

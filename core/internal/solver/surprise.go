@@ -79,6 +79,8 @@ func newSurpriseRanker(p *model.Problem, s Settings) *surpriseRanker {
 	return r
 }
 
+func (r *surpriseRanker) withdrawn(v model.Node) bool { return !r.p.Available(v) }
+
 // nextPeak returns the best candidate that is a peak among the nodes now left and does
 // not fall apart. A candidate is brought up to date only when it reaches the top, so a
 // community costs what its surroundings do. If owed, the end of ctx does not stop it.
@@ -95,8 +97,13 @@ func (r *surpriseRanker) nextPeak(ctx context.Context, owed bool) (candidate, bo
 		switch {
 		case !ok:
 			return c, false
+		case slices.ContainsFunc(c.Members, r.withdrawn):
+			rest := r.candidate(slices.DeleteFunc(slices.Clone(c.Members), r.withdrawn), c.source)
+			if rest.origin = c.origin; len(rest.Members) > 1 {
+				r.pool.push(rest)
+			}
 		case !c.Feasible || !r.p.Allows(c.Members):
-			r.pool.push(r.climbAll(climbCtx, r.p, []candidate{c})...)
+			r.pool.push(r.climbAll(climbCtx, []candidate{c})...)
 		case c.Surprise <= 0 && len(r.p.Required) == 0:
 		default:
 			parts := r.split(climbCtx, c)

@@ -26,17 +26,20 @@ type climber struct {
 	surroundings *seed.Surroundings
 }
 
-// climb goes from any set to a peak, on one small instance after another. It adds
-// no node of the ascending list to avoid.
-func (c *climber) climb(ctx context.Context, p *model.Problem, start, avoid []model.Node) search.Peak {
+// climb goes from a candidate to a peak, on one small instance after another.
+func (c *climber) climb(ctx context.Context, p *model.Problem, start candidate) search.Peak {
 	if c.extractor == nil {
 		c.extractor, c.surroundings = instance.NewExtractor(p), seed.NewSurroundings(c.score)
 	}
-	may := func(v model.Node) bool {
-		_, avoided := slices.BinarySearch(avoid, v)
-		return p.Available(v) && !avoided
+	if start.origin.size > 0 {
+		smaller := *p
+		smaller.K, p = start.origin.size-1, &smaller
 	}
-	set := slices.DeleteFunc(slices.Concat(start, p.Required), func(v model.Node) bool { return !p.Available(v) })
+	may := func(v model.Node) bool {
+		_, inPart := slices.BinarySearch(start.origin.parts, v)
+		return p.Available(v) && !inPart
+	}
+	set := slices.DeleteFunc(slices.Concat(start.Members, p.Required), func(v model.Node) bool { return !p.Available(v) })
 	slices.Sort(set)
 	peak := search.Peak{Members: slices.Compact(set)}
 	for view := 0; view < mostViews && len(peak.Members) > 0; view++ {
@@ -51,59 +54,14 @@ func (c *climber) climb(ctx context.Context, p *model.Problem, start, avoid []mo
 }
 
 // climbAll climbs from the candidates side by side, and returns the feasible peaks.
-func (r *surpriseRanker) climbAll(ctx context.Context, p *model.Problem, starts []candidate, avoid ...model.Node) []candidate {
+func (r *surpriseRanker) climbAll(ctx context.Context, starts []candidate) []candidate {
 	peaks := slices.Clone(starts)
 	work.Each(r.Workers, len(starts), func(i int) {
 		c := <-r.climbers
 		if peaks[i].Feasible = false; ctx.Err() == nil {
-			peaks[i].Peak = c.climb(ctx, p, starts[i].Members, avoid)
+			peaks[i].Peak = c.climb(ctx, r.p, starts[i])
 		}
 		r.climbers <- c
 	})
 	return slices.DeleteFunc(peaks, func(c candidate) bool { return !c.Feasible })
-}
-
-// keptBySplit is the part of a set's evidence that its parts must have between them
-// to replace it. Parts of two true groups have more than all of it. Parts of one lose
-// the links that are cut, which is over a fifth even in a thin random block.
-const keptBySplit = 0.8
-
-// split returns the peaks of the parts into which a set falls, or nothing if it is one
-// group. Surprise rises when two like groups are joined by a single link, so no climb
-// separates them.
-func (r *surpriseRanker) split(ctx context.Context, whole candidate) []candidate {
-	tally := chance.Count(r.score.Links, whole.Members)
-	lift, needed := tally.Lift(r.score.Total), keptBySplit*r.score.Evidence(tally)
-	if tally.Size < 2*r.p.MinSize || needed <= 0 {
-		return nil
-	}
-	if r.clusterer == nil {
-		r.clusterer = seed.NewClusterer(r.score)
-	}
-	var best []candidate
-	meter := work.NewUnlimited(ctx, pollEvery)
-	sweep := seed.Sweep{From: 4 * lift, To: lift / 8, Step: 2, Rounds: 2, Most: tally.Size, Seed: r.Seed}
-	r.clusterer.Run(whole.Members, sweep, &meter, func(clusters []seed.Cluster) {
-		var parts []candidate
-		evidence := 0.0
-		for _, c := range clusters {
-			if c.Size >= r.p.MinSize {
-				evidence += max(0, r.score.Evidence(chance.Count(r.score.Links, c.Members)))
-				parts = append(parts, candidate{search.Peak{Members: slices.Clone(c.Members)}, whole.source})
-			}
-		}
-		if len(parts) > 1 && evidence > needed {
-			best, needed = parts, evidence
-		}
-	})
-	// A part may not grow back into the others, and is smaller, so splitting ends.
-	smaller := *r.p
-	smaller.K = tally.Size - 1
-	var peaks []candidate
-	for _, part := range best {
-		if !slices.ContainsFunc(r.p.Required, func(v model.Node) bool { return !slices.Contains(part.Members, v) }) {
-			peaks = append(peaks, r.climbAll(ctx, &smaller, []candidate{part}, whole.Members...)...)
-		}
-	}
-	return peaks
 }

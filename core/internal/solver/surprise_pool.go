@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
 	"densejob/core/internal/search"
 )
@@ -13,6 +14,14 @@ import (
 type candidate struct {
 	search.Peak
 	source paper.Algorithm
+	origin origin
+}
+
+// An origin limits the climb of a part of a split set, which would otherwise only
+// climb back. The zero origin limits nothing.
+type origin struct {
+	size  int          // of the whole set; the part stays smaller, so splitting ends
+	parts []model.Node // the members of all parts, ascending; the part takes no more of them
 }
 
 // byPromise orders the candidates from the least surprising to the most, and equal

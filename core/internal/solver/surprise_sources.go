@@ -16,8 +16,8 @@ import (
 
 // The sources of candidates, besides the paper's algorithms.
 const (
-	byClustering paper.Algorithm = "clustering"
-	byMotifs     paper.Algorithm = "local"
+	byClustering     paper.Algorithm = "clustering"
+	byLocalStructure paper.Algorithm = "local"
 )
 
 const (
@@ -27,6 +27,8 @@ const (
 	// pipeline paperCost. A coarse sweep runs whatever the budget is.
 	sweepCost = 250
 	paperCost = 1000
+	// The count of triangles and 4-cycles gets localCost for each pin, and leastLocal more.
+	localCost, leastLocal = 100, 20e6
 	// mostSweeps is the number of sweeps, in different orders, beyond which they agree.
 	mostSweeps = 2
 	// climbCost is about the work of a climb for each pin of its start.
@@ -60,7 +62,7 @@ func (r *surpriseRanker) gather(ctx context.Context, rank int) {
 			units -= climbCost * int64(len(r.p.H.Incident(v)))
 		}
 	}
-	peaks := r.climbAll(ctx, r.p, all[waiting:])
+	peaks := r.climbAll(ctx, all[waiting:])
 	if ctx.Err() != nil {
 		r.cutShort, waiting = true, len(all)
 	}
@@ -89,6 +91,13 @@ func (r *surpriseRanker) sources(ctx context.Context) (tasks []func() []candidat
 		own.Seed += uint64(i) << 32
 		tasks = append(tasks, func() []candidate { return r.clusters(ctx, fresh, own) })
 	}
+	tasks = append(tasks, func() (found []candidate) {
+		sets := seed.Local(ctx, fresh, min(r.Budget.Search/2, leastLocal+localCost*int64(r.p.H.Pins())), 1)
+		for _, set := range sets {
+			found = append(found, r.candidate(set, byLocalStructure))
+		}
+		return r.mostPromising(found)
+	})
 	if perPin >= paperCost {
 		tasks = append(tasks, func() []candidate { return r.papers(ctx, fresh) })
 	}
@@ -102,26 +111,31 @@ func (r *surpriseRanker) clusters(ctx context.Context, p *model.Problem, sweep s
 	seed.NewClusterer(r.score).Run(p.AvailableNodes(), sweep, &meter, func(clusters []seed.Cluster) {
 		rated = rated[:0]
 		for _, c := range clusters {
-			if len(p.Required) == 0 && len(r.p.Required) == 0 || slices.ContainsFunc(c.Members, r.requires) {
-				rated = append(rated, candidate{search.Peak{Members: c.Members, Surprise: r.score.Surprise(c.Tally)}, byClustering})
-			}
+			rated = append(rated, candidate{Peak: search.Peak{Members: c.Members, Surprise: r.score.Surprise(c.Tally)}})
 		}
-		slices.SortFunc(rated, byPromise)
-		for _, c := range rated[max(0, len(rated)-r.wanted()):] {
+		for _, c := range r.mostPromising(rated) {
 			found = append(found, r.candidate(c.Members, byClustering))
 		}
 	})
 	return found
 }
 
-// wanted is how many candidates are kept from one source, or one resolution.
-func (r *surpriseRanker) wanted() int { return 2*min(r.Top, r.p.H.Nodes()) + spareCandidates }
+// mostPromising cuts the sets of one source, or of one resolution, down to those worth
+// keeping: the best, of those that hold a required node if there is any.
+func (r *surpriseRanker) mostPromising(found []candidate) []candidate {
+	if required := r.p.Required; len(required) > 0 {
+		found = slices.DeleteFunc(found, func(c candidate) bool {
+			return !slices.ContainsFunc(c.Members, func(v model.Node) bool { return slices.Contains(required, v) })
+		})
+	}
+	slices.SortFunc(found, byPromise)
+	return found[max(0, len(found)-2*min(r.Top, len(found))-spareCandidates):]
+}
 
-func (r *surpriseRanker) requires(v model.Node) bool { return slices.Contains(r.p.Required, v) }
-
+// candidate rates a set of nodes, which it copies.
 func (r *surpriseRanker) candidate(set []model.Node, source paper.Algorithm) candidate {
-	members := slices.Sorted(slices.Values(set))
-	return candidate{search.Peak{Members: members, Surprise: r.score.Surprise(chance.Count(r.score.Links, members))}, source}
+	members := slices.Compact(slices.Sorted(slices.Values(set)))
+	return candidate{Peak: search.Peak{Members: members, Surprise: r.score.Surprise(chance.Count(r.score.Links, members))}, source: source}
 }
 
 // papers returns the paper's answers for k and ever smaller sizes, with the hubs
@@ -145,14 +159,9 @@ func (r *surpriseRanker) aroundRequired(ctx context.Context, rank int, others []
 	if len(heaviest.Members) == 0 {
 		return nil
 	}
-	found := []candidate{r.candidate(heaviest.Members, heaviest.algorithm), r.candidate(r.p.Required, byMotifs)}
+	found := []candidate{r.candidate(heaviest.Members, heaviest.algorithm), r.candidate(r.p.Required, byLocalStructure)}
 	for _, c := range others {
-		if slices.ContainsFunc(c.Members, r.requires) {
-			found = append(found, c)
-			if len(r.p.Required) > 1 {
-				found = append(found, r.candidate(slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.Members, heaviest.Members)))), c.source))
-			}
-		}
+		found = append(found, c, r.candidate(slices.Concat(c.Members, heaviest.Members), c.source))
 	}
 	return found
 }
