@@ -35,9 +35,13 @@ func inLinks(h *hypergraph.Index) *hypergraph.Index {
 	return counted
 }
 
+// heaviest is how many typical weights one weight can count for. It is reached at
+// 55 times the typical weight.
+const heaviest = 5
+
 // dampedWeights returns weights of mean 1 that grow in proportion to those of h up
 // to their geometric mean, and logarithmically above. So the unit does not matter,
-// and one huge payment does not pass for a thousand ordinary ones.
+// and one huge payment does not pass for a ring of ordinary ones.
 func dampedWeights(h *hypergraph.Index) []float64 {
 	weights := make([]float64, h.Edges())
 	var logSum, positive, sum float64
@@ -54,7 +58,7 @@ func dampedWeights(h *hypergraph.Index) []float64 {
 	typical := exp(logTypical)
 	for e := range weights {
 		if w := h.Weight(hypergraph.Edge(e)); w > typical {
-			weights[e] = 1 + ln(w) - logTypical
+			weights[e] = min(1+ln(w)-logTypical, heaviest)
 		} else if w > 0 {
 			weights[e] = w / typical
 		}

@@ -9,9 +9,10 @@ import (
 	"densejob/hypergraph"
 )
 
-// BySize multiplies the weight of a hyperedge of s members by C(s,2)·√(2/s), which
-// is 1 for an edge. Under the pairs objective each pair of members then counts √(2/s)
-// instead of 1/C(s,2): a little less in a larger hyperedge, not far less.
+// BySize multiplies the weight of a hyperedge of s members by C(s,2)·(2/s)^¾, which
+// is 1 for an edge. Under the pairs objective each pair of members then counts (2/s)^¾
+// instead of 1/C(s,2): somewhat less in a larger hyperedge, not far less. With a higher
+// power chains of pairs outweigh rings, and with a lower one a single large hyperedge does.
 func BySize(h *hypergraph.Index) (*hypergraph.Index, error) {
 	if h.Rank() <= 2 {
 		return h, nil
@@ -19,7 +20,7 @@ func BySize(h *hypergraph.Index) (*hypergraph.Index, error) {
 	weights := make([]float64, h.Edges())
 	for e := range hypergraph.Edge(h.Edges()) {
 		s := float64(len(h.Members(e)))
-		weights[e] = h.Weight(e) * (s - 1) * math.Sqrt(s/2)
+		weights[e] = h.Weight(e) * (s - 1) * math.Sqrt(math.Sqrt(s/2))
 	}
 	return h.WithWeights(weights)
 }

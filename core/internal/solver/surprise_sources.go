@@ -12,6 +12,7 @@ import (
 	"densejob/core/internal/search"
 	"densejob/core/internal/seed"
 	"densejob/core/internal/work"
+	"densejob/hypergraph"
 )
 
 // The sources of candidates, besides the paper's algorithms.
@@ -31,6 +32,8 @@ const (
 	localCost, leastLocal = 100, 20e6
 	// mostSweeps is the number of sweeps, in different orders, beyond which they agree.
 	mostSweeps = 2
+	// A tiny input, with everyStartCost for each hyperedge, is climbed from all of them.
+	everyStartCost = 2e6
 	// climbCost is about the work of a climb for each pin of its start.
 	climbCost = 2000
 	// spareCandidates are kept from each source beyond two for each community wanted.
@@ -98,6 +101,9 @@ func (r *surpriseRanker) sources(ctx context.Context) (tasks []func() []candidat
 		}
 		return r.mostPromising(found)
 	})
+	if int64(r.p.H.Edges())*everyStartCost <= r.Budget.Search {
+		tasks = append(tasks, r.hyperedges)
+	}
 	if perPin >= paperCost {
 		tasks = append(tasks, func() []candidate { return r.papers(ctx, fresh) })
 	}
@@ -136,6 +142,15 @@ func (r *surpriseRanker) mostPromising(found []candidate) []candidate {
 func (r *surpriseRanker) candidate(set []model.Node, source paper.Algorithm) candidate {
 	members := slices.Compact(slices.Sorted(slices.Values(set)))
 	return candidate{Peak: search.Peak{Members: members, Surprise: r.score.Surprise(chance.Count(r.score.Links, members))}, source: source}
+}
+
+func (r *surpriseRanker) hyperedges() (found []candidate) {
+	for e := range hypergraph.Edge(r.p.H.Edges()) {
+		if members := r.p.H.Members(e); len(members) <= r.p.K {
+			found = append(found, r.candidate(members, byLocalStructure))
+		}
+	}
+	return found
 }
 
 // papers returns the paper's answers for k and ever smaller sizes, with the hubs

@@ -1,0 +1,41 @@
+package search
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"densejob/core/internal/brute"
+	"densejob/core/internal/chance"
+	"densejob/core/internal/instance"
+	"densejob/core/internal/model"
+)
+
+func TestAClimbEndsWhereNoRecountedMoveGains(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		drawn := brute.Draw(t, brute.Shape{Nodes: 12, Connected: true})
+		score := chance.NewScore(drawn.H)
+		p := &model.Problem{H: score.Links, Reward: model.NewReward("pairs", 0), Constraints: model.Constraints{K: drawn.K, MinSize: 2}}
+		x := brute.New(p)
+		recount := func(s brute.Mask) float64 { return score.Surprise(chance.Count(score.Links, s.Nodes())) }
+		start := brute.Mask(rapid.Uint64Range(1, uint64(x.All)).Draw(t, "start"))
+
+		peak := Climb(context.Background(), instance.NewExtractor(p).Extract(p, x.All.Nodes()), score, start.Nodes())
+		end := brute.MaskOf(peak.Members...)
+		if peak.Feasible != x.Feasible(end) || math.Abs(peak.Surprise-recount(end)) > 1e-6 {
+			t.Fatalf("peak %+v, but the recount gives %v and feasible %v", peak, recount(end), x.Feasible(end))
+		}
+		if x.Feasible(start) && (!peak.Feasible || peak.Surprise < recount(start)-1e-6) {
+			t.Fatalf("the climb fell from %v to %+v", recount(start), peak)
+		}
+		for _, v := range x.All.Nodes() {
+			next := end ^ brute.MaskOf(v)
+			gains := x.F(next) != x.F(end) || next < end // a node without weight toward the set is not on offer
+			if peak.Feasible && peak.Surprise > 0 && end != start && gains && x.Feasible(next) && recount(next) > peak.Surprise+1e-6 {
+				t.Fatalf("moving %d takes %+v to %v", v, peak, recount(next))
+			}
+		}
+	})
+}
