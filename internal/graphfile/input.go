@@ -72,17 +72,21 @@ func (in *input) open() (err error) {
 // await runs a step that may block on a pipe that never delivers, and returns at
 // once on cancellation. If it fails, the file is closed as soon as the step ends.
 func (in *input) await(step func() error) error {
-	done := make(chan error, 1)
-	go func() { done <- step() }()
+	var err error
+	done := make(chan struct{})
+	go func() { err = step(); close(done) }()
 	select {
-	case err := <-done:
+	case <-done:
 		if err != nil {
 			in.close()
 		}
 		return err
 	case <-in.ctx.Done():
 		in.abandoned = true
-		go func() { <-done; in.release() }()
+		go func() {
+			<-done
+			in.release()
+		}()
 		return context.Cause(in.ctx)
 	}
 }

@@ -32,9 +32,10 @@ func isQuote(c byte) bool { return c == '"' || c == '\'' }
 // is not closed.
 func stringEnd(text []byte) int {
 	for i := 1; i < len(text); i++ {
-		if text[i] == '\\' {
+		switch text[i] {
+		case '\\':
 			i++
-		} else if text[i] == text[0] {
+		case text[0]:
 			return i + 1
 		}
 	}
