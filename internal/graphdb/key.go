@@ -41,9 +41,13 @@ func Spelled(text string) []any {
 	return []any{text}
 }
 
-// uuidText matches how the server writes a UUID. The driver cannot send one, so
-// [Spelled] lacks it.
-var uuidText = regexp.MustCompile(`^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$`)
+// unsendable matches how the server writes a UUID, which the driver cannot send,
+// and a date beyond four digits of the year. [Spelled] lacks both, so they are
+// found only by comparing text, without an index.
+var unsendable = regexp.MustCompile(`^([0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|[+-]\d{4,}-\d\d-\d\d)$`)
+
+// KeyText returns Cypher for the name that a value gives, or for null.
+func KeyText(value string) string { return "toStringOrNull(" + KeyValue(value) + ")" }
 
 // The parts of a composite key are joined by a bar. A bar or a backslash within
 // a part follows a backslash.

@@ -18,29 +18,11 @@ type NodeRef struct {
 	Witnesses   Witnesses
 	// Partition is where the node was read. A key need be unique only there.
 	Partition Partition
-	// IDHint, unless 0, is one more than the id that the node had. It tells the
-	// node from others with its key, which a filter had left out.
+	// IDHint, unless 0, is one more than the id that the node had. The node there
+	// is taken if its key still fits. That spares a search, and tells the node from
+	// others with its key which a filter had left out.
 	IDHint int64
 }
-
-// Partition is the nodes whose Property has the value that is written Name. The
-// zero value is all nodes.
-type Partition struct{ Property, Name string }
-
-// PartitionParam is the parameter that [Partition.Condition] uses.
-const PartitionParam = "_partition"
-
-// Condition returns Cypher that is true if a node lies in the partition. The
-// query must be given Values as [PartitionParam].
-func (p Partition) Condition(node string) string {
-	if p.Property == "" {
-		return "true"
-	}
-	return node + "." + Quote(p.Property) + " IN $" + PartitionParam
-}
-
-// Values returns the values that belong to the partition.
-func (p Partition) Values() []any { return Spelled(p.Name) }
 
 // columns returns what [Naming.readNode] needs to know of a node n of kind i.
 func (n Naming) columns(i int, witnesses Witnesses) string {
@@ -48,19 +30,19 @@ func (n Naming) columns(i int, witnesses Witnesses) string {
 	if !n.Keyed() {
 		identity = witnesses.Identity("n")
 	}
-	return fmt.Sprintf("elementId(n), id(n), %s, [%s]", identity, strings.Join(n.Parts(i, "n"), ", "))
+	return fmt.Sprintf("elementId(n), %s, [%s]", identity, strings.Join(n.Parts(i, "n"), ", "))
 }
 
 // readNode returns a node and its element id, unless it has no key.
 func (n Naming) readNode(row Row, i int, witnesses Witnesses) (node NodeRef, elementID string, ok bool) {
-	parts := make([]Value, row.At(3).Len())
+	parts := make([]Value, row.At(2).Len())
 	for p := range parts {
-		parts[p] = row.At(3).At(p)
+		parts[p] = row.At(2).At(p)
 	}
 	key, ok := n.AppendKey(nil, i, parts)
-	node = NodeRef{Key: string(key), Integer: parts[0].Kind() == Integer, IDHint: row.At(1).Int() + 1}
+	node = NodeRef{Key: string(key), Integer: parts[0].Kind() == Integer}
 	if !n.Keyed() {
-		node.Fingerprint, node.Witnesses = Fingerprint(row.At(2)), witnesses
+		node.Fingerprint, node.Witnesses = Fingerprint(row.At(1)), witnesses
 	}
 	return node, row.At(0).String(), ok
 }
@@ -71,37 +53,56 @@ type namesake struct {
 	elementID string
 }
 
+// A search matches nodes n of a kind, among which it expects the wanted ones. It
+// returns "" if it does not apply.
+type search func(n Naming, kind int, wanted []NodeRef, params Params) string
+
 // Locate finds nodes of one load again, and returns for each the element id that
 // it has in this transaction. That is "" if the node is gone, has left its label
-// or its partition, shares its key with another node or, without a key, has changed.
+// or its partition, cannot be told from another with its key or, without a key, has changed.
 func (n Naming) Locate(tx *Tx, refs []NodeRef) ([]string, error) {
-	keys := make([][][]string, len(n)) // by kind and node, the parts
-	for _, ref := range refs {
-		if kind, parts := n.Split(ref.Key); kind >= 0 {
-			keys[kind] = append(keys[kind], parts)
-		}
-	}
-	found := make(map[string][]namesake, len(refs))
+	located := make(map[NodeRef]string, len(refs))
 	for kind := range n {
-		if keys[kind] == nil {
-			continue
-		}
-		match, params := n.matchKeys(kind, keys[kind], refs[0].Partition)
-		err := tx.Each(match+" RETURN "+n.columns(kind, refs[0].Witnesses), params, func(row Row) error {
-			if node, id, ok := n.readNode(row, kind, refs[0].Witnesses); ok {
-				found[node.Key] = append(found[node.Key], namesake{node, id})
-			}
-			return nil
+		wanted := slices.DeleteFunc(slices.Clone(refs), func(ref NodeRef) bool {
+			of, _ := n.Split(ref.Key)
+			return of != kind
 		})
-		if err != nil {
-			return nil, err
+		for _, by := range []search{byHint, byValue, byText} { // from the cheapest
+			if len(wanted) == 0 {
+				break
+			}
+			found, err := n.find(tx, by, kind, wanted)
+			if err != nil {
+				return nil, err
+			}
+			wanted = slices.DeleteFunc(wanted, func(ref NodeRef) bool {
+				located[ref] = ref.among(found[ref.Key])
+				return located[ref] != ""
+			})
 		}
 	}
 	ids := make([]string, len(refs))
 	for i, ref := range refs {
-		ids[i] = ref.among(found[ref.Key])
+		ids[i] = located[ref]
 	}
 	return ids, nil
+}
+
+// find runs a search, and returns what it finds by key.
+func (n Naming) find(tx *Tx, by search, kind int, wanted []NodeRef) (map[string][]namesake, error) {
+	witnesses, params := wanted[0].Witnesses, Params{PartitionParam: wanted[0].Partition.Values()}
+	match := by(n, kind, wanted, params)
+	if match == "" {
+		return nil, nil
+	}
+	found := make(map[string][]namesake, len(wanted))
+	query := fmt.Sprintf("%s AND %s AND NOT n%s RETURN %s", match, n.Condition(kind, "n"), AnyOf(OwnLabels()...), n.columns(kind, witnesses))
+	return found, tx.Each(query, params, func(row Row) error {
+		if node, id, ok := n.readNode(row, kind, witnesses); ok {
+			found[node.Key] = append(found[node.Key], namesake{node, id})
+		}
+		return nil
+	})
 }
 
 // among returns the element id of the one namesake that is the node, or "".
@@ -109,30 +110,40 @@ func (r NodeRef) among(namesakes []namesake) string {
 	rivals := slices.DeleteFunc(slices.Clone(namesakes), func(other namesake) bool {
 		return other.Integer != r.Integer || other.Fingerprint != r.Fingerprint
 	})
-	if len(rivals) > 1 {
-		rivals = slices.DeleteFunc(rivals, func(other namesake) bool { return other.IDHint != r.IDHint })
-	}
 	if len(rivals) != 1 {
 		return ""
 	}
 	return rivals[0].elementID
 }
 
-// matchKeys matches the nodes n of a kind that have one of the keys, and maybe
-// some that mix the parts of two. With IN, that is a single scan of the label
-// where the key has no index. SKIP keeps the planner from seeking every
-// combination of parts in a composite index.
-func (n Naming) matchKeys(kind int, keys [][]string, partition Partition) (string, Params) {
-	params := Params{PartitionParam: partition.Values()}
-	var tests []string
-	for p := range keys[0] {
-		texts := make([]string, len(keys))
-		for i, parts := range keys {
-			texts[i] = parts[p]
+// byHint looks at the ids that the nodes had. SKIP keeps the planner from
+// preferring a scan of the label.
+func byHint(n Naming, kind int, wanted []NodeRef, params Params) string {
+	var ids []int64
+	for _, ref := range wanted {
+		if ref.IDHint != 0 {
+			ids = append(ids, ref.IDHint-1)
 		}
-		slices.Sort(texts)
+	}
+	if ids == nil {
+		return ""
+	}
+	params["ids"] = ids
+	match := "MATCH (n) WHERE id(n) IN $ids WITH DISTINCT n SKIP 0 WHERE " + wanted[0].Partition.Condition("n")
+	if n[kind].Label != "" {
+		match += " AND n" + AnyOf(n[kind].Label)
+	}
+	return match
+}
+
+// byValue looks for the keys with IN, which is a single scan of the label where
+// they have no index. It may also match nodes that mix the parts of two keys. SKIP
+// keeps the planner from seeking every such mix in a composite index.
+func byValue(n Naming, kind int, wanted []NodeRef, params Params) string {
+	var tests []string
+	for p, texts := range n.partsOf(wanted) {
 		var values []any
-		for _, text := range slices.Compact(texts) {
+		for _, text := range texts {
 			values = append(values, Spelled(text)...)
 		}
 		value, name := "elementId(n)", fmt.Sprint("part", p)
@@ -141,7 +152,39 @@ func (n Naming) matchKeys(kind int, keys [][]string, partition Partition) (strin
 		}
 		params[name], tests = values, append(tests, value+" IN $"+name)
 	}
-	return fmt.Sprintf("MATCH (n%s) WHERE %s AND %s WITH n SKIP 0 WHERE %s AND NOT n%s",
-		AnyOf(n[kind].Label), tests[0], partition.Condition("n"),
-		strings.Join(append(tests[1:], n.Condition(kind, "n")), " AND "), AnyOf(OwnLabels()...)), params
+	return fmt.Sprintf("MATCH (n%s) WHERE %s AND %s WITH n SKIP 0 WHERE %s",
+		AnyOf(n[kind].Label), tests[0], wanted[0].Partition.Condition("n"), strings.Join(append(tests[1:], "true"), " AND "))
+}
+
+// byText scans the label for keys, or for a partition, that the driver cannot send.
+func byText(n Naming, kind int, wanted []NodeRef, params Params) string {
+	parts, partition := n.partsOf(wanted), wanted[0].Partition
+	if !slices.ContainsFunc(append(slices.Concat(parts...), partition.Name), unsendable.MatchString) {
+		return ""
+	}
+	partition.byText = true
+	match := fmt.Sprintf("MATCH (n%s) WHERE %s", AnyOf(n[kind].Label), partition.Condition("n"))
+	for p, part := range n.Parts(kind, "n") {
+		name := fmt.Sprint("part", p)
+		params[name], match = parts[p], fmt.Sprintf("%s AND toStringOrNull(%s) IN $%s", match, part, name)
+	}
+	return match
+}
+
+// partsOf returns, for each part of the keys of some nodes of one kind, its distinct texts.
+func (n Naming) partsOf(refs []NodeRef) (texts [][]string) {
+	for _, ref := range refs {
+		_, parts := n.Split(ref.Key)
+		if texts == nil {
+			texts = make([][]string, len(parts))
+		}
+		for p, part := range parts {
+			texts[p] = append(texts[p], part)
+		}
+	}
+	for p := range texts {
+		slices.Sort(texts[p])
+		texts[p] = slices.Compact(texts[p])
+	}
+	return texts
 }

@@ -22,7 +22,7 @@ type refTable struct {
 	witnesses    graphdb.Witnesses
 	integer      []bool
 	fingerprints []uint64 // only if there is no key
-	idHints      []int64  // only if a filter leaves nodes out
+	idHints      []int64  // only if a filter or a partition leaves nodes out
 }
 
 // Ref returns what it takes to find a node of the index again.

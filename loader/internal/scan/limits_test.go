@@ -101,6 +101,12 @@ func testHub(t *testing.T, server *neotest.Server) {
 		require.Equal(t, 0.5*rounds, contents(g)["0 1"])
 	}
 
+	each := Source{NodeLabel: "N", NodeKey: "k", Each: "N", // the hub's rows hold two million members
+		Query: "MATCH (n)-[:R]->(b) WHERE b.k % 20 = 0 RETURN [n] + [i IN range(1, 40) | b] AS members"}
+	frugal, shortages := countRetries(t, server.Config())
+	require.Equal(t, float64(rounds), contents(mustLoad(t, frugal, each, ingest.Rules{}))["0 20"])
+	require.Zero(t, *shortages)
+
 	source.HyperedgeLabel = "H"
 	require.Equal(t, leaves, mustLoad(t, db, source, ingest.Rules{}).Index.Rank())
 

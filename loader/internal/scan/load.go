@@ -39,6 +39,10 @@ func (sel *Selection) Load(ctx context.Context, name string, rules ingest.Rules)
 	partition := graphdb.Partition{Property: sel.PartitionBy, Name: name}
 	var l *load
 	err := sel.inSession(ctx, partition, func(s *session) error {
+		partition, err := partition.Settle(s.tx, sel.naming.Labels())
+		if err != nil {
+			return err
+		}
 		l = &load{
 			Selection: sel, rules: rules, collector: ingest.New(rules),
 			refs: refTable{partition: partition}, repeated: map[hypergraph.Node]bool{},

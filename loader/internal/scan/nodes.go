@@ -147,7 +147,7 @@ func (l *load) intern(key []byte, integer bool) (v hypergraph.Node, added bool, 
 		if !l.naming.Keyed() {
 			l.refs.fingerprints = append(l.refs.fingerprints, 0)
 		}
-		if l.NodeWhere != "" {
+		if l.NodeWhere != "" || l.PartitionBy != "" {
 			l.refs.idHints = append(l.refs.idHints, 0)
 		}
 	}

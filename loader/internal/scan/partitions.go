@@ -36,11 +36,11 @@ func (sel *Selection) partitionName(node string) string {
 	if sel.PartitionBy == "" {
 		return "''"
 	}
-	return "toStringOrNull(" + sel.partitionValue(node) + ")"
+	return graphdb.KeyText(sel.partitionValue(node))
 }
 
 func (sel *Selection) partitionValue(node string) string {
-	return graphdb.KeyValue(node + "." + graphdb.Quote(sel.PartitionBy))
+	return node + "." + graphdb.Quote(sel.PartitionBy)
 }
 
 func (sel *Selection) checkPartitionValues(s *session) error {
@@ -48,7 +48,7 @@ func (sel *Selection) checkPartitionValues(s *session) error {
 		return nil
 	}
 	rows, err := s.tx.All(fmt.Sprintf("%s WITH n, %s AS value WHERE value IS :: LIST<ANY> NOT NULL RETURN elementId(n), value LIMIT 1",
-		sel.candidates().match(), sel.partitionValue("n")), s.params)
+		sel.candidates().match(), graphdb.KeyValue(sel.partitionValue("n"))), s.params)
 	if err != nil || len(rows) == 0 {
 		return err
 	}

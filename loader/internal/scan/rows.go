@@ -44,7 +44,7 @@ func layoutOf(columns []string) (layout, error) {
 func (y layout) items(end string) string {
 	member := func(x string) string {
 		return fmt.Sprintf("CASE WHEN %[1]s IS :: NODE NOT NULL THEN id(coalesce(%[1]s, null)) "+
-			"ELSE coalesce(toStringOrNull(%s), [valueType(%[1]s)]) END", x, graphdb.KeyValue(x))
+			"ELSE coalesce(%s, [valueType(%[1]s)]) END", x, graphdb.KeyText(x))
 	}
 	if y.pair {
 		return fmt.Sprintf("[%s, %s, %s]", member("source"), member("target"), end)

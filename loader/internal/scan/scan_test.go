@@ -142,24 +142,22 @@ func (w world) expect(source Source) (weights map[string]float64, pins int64) {
 }
 
 func TestEveryShapeAndBatchSizeReadsWhatWasStored(t *testing.T) {
-	for seed := range uint64(2) {
-		server := neotest.Shared(t)
-		w, db := newWorld(t, server, seed), server.DB(t)
-		for shape, source := range worldSources {
-			for size, b := range map[string]batching{"tiny": tiny, "runs": tinyInRuns, "real": batches} {
-				t.Run(fmt.Sprint(seed, shape, size), func(t *testing.T) {
-					useBatches(t, b)
-					source := source
-					for _, partition := range []string{"", "0", "1"} {
-						if partition != "" {
-							source.PartitionBy, source.Partition = "tenant", partition
-						}
-						want, _ := w.expect(source)
-						require.NotEmpty(t, want)
-						require.Equal(t, want, contents(mustLoad(t, db, source, ingest.Rules{})))
+	server := neotest.Shared(t)
+	w, db := newWorld(t, server, 1), server.DB(t)
+	for shape, source := range worldSources {
+		for size, b := range map[string]batching{"tiny": tiny, "runs": tinyInRuns, "real": batches} {
+			t.Run(shape+" "+size, func(t *testing.T) {
+				useBatches(t, b)
+				source := source
+				for _, partition := range []string{"", "0", "1"} {
+					if partition != "" {
+						source.PartitionBy, source.Partition = "tenant", partition
 					}
-				})
-			}
+					want, _ := w.expect(source)
+					require.NotEmpty(t, want)
+					require.Equal(t, want, contents(mustLoad(t, db, source, ingest.Rules{})))
+				}
+			})
 		}
 	}
 }

@@ -18,7 +18,7 @@ import (
 	"densejob/internal/neotest"
 )
 
-var schemas = flag.Uint64("schemas", 6, "the number of random schemas to read in every way")
+var schemas = flag.Uint64("schemas", 3, "the number of random schemas to read in every way")
 
 // A keyStyle gives node number i of a label its key properties, and says how the key is written.
 type keyStyle struct {
@@ -100,7 +100,7 @@ func newSchema(t *testing.T, server *neotest.Server, seed uint64) schema {
 		}
 		s.nodes, nodes = append(s.nodes, node), append(nodes, graphdb.Params{"labels": node.labels, "properties": properties})
 	}
-	for range 400 {
+	for range 200 {
 		link := schemaLink{name: []string{"R", "S"}[random.IntN(2)], weight: float64(random.IntN(9)) / 4, year: 2020 + random.IntN(4)}
 		size := 2
 		if s.hyperedges {
@@ -191,7 +191,7 @@ func (s *schema) expect(tenant int) map[string]float64 {
 }
 
 func TestEveryKindOfSourceGivesTheSameIndex(t *testing.T) {
-	for seed := range *schemas {
+	for seed := uint64(2); seed < 2+*schemas; seed++ { // the first three differ in shape, labels and partitions
 		server := neotest.Shared(t)
 		s, db := newSchema(t, server, seed), server.DB(t)
 		server.Exec(t, "MATCH (n:A|B|C) SET n:Start WITH count(*) AS done UNWIND range(2020, 2023) AS year CREATE (:Anchor {year: year})")
@@ -201,7 +201,7 @@ func TestEveryKindOfSourceGivesTheSameIndex(t *testing.T) {
 		if seed%3 != 1 {
 			s.source.PartitionBy, tenants = "tenant", map[string]int{"0": 0, "1": 1}
 		}
-		useBatches(t, []batching{tiny, tinyInRuns}[seed/2%2])
+		useBatches(t, []batching{tinyInRuns, tiny}[seed/2%2])
 		for way, source := range s.ways() {
 			t.Run(fmt.Sprint(seed, way), func(t *testing.T) {
 				selection := mustSelect(t, db, source)

@@ -162,3 +162,24 @@ func TestRunsCoverTheIDsOnlyWhereThatPays(t *testing.T) {
 		return err
 	}))
 }
+
+// Community cannot store a UUID. A date of five digits takes the same path.
+func TestKeysAndPartitionsThatTheDriverCannotSendAreFoundByTheirText(t *testing.T) {
+	const uuid = "550e8400-e29b-41d4-a716-446655440000"
+	server := neotest.Shared(t)
+	server.Exec(t, `UNWIND [date({year: 12345}), $uuid] AS era
+		CREATE (:Era {id: date({year: 10001}), era: era})-[:NEXT]->(:Era {id: $uuid, era: era})`, graphdb.Params{"uuid": uuid})
+	db := server.DB(t)
+	selection := mustSelect(t, db, Source{NodeLabel: "Era", NodeKey: "id", PartitionBy: "era"})
+	names, err := selection.Partitions(t.Context())
+	require.NoError(t, err)
+	require.Equal(t, []string{"+12345-01-01", uuid}, names)
+	for _, name := range names {
+		g, err := selection.Load(t.Context(), name, ingest.Rules{})
+		require.NoError(t, err)
+		require.Equal(t, map[string]float64{"+10001-01-01 " + uuid: 1}, contents(g))
+		require.Equal(t, 2, located(t, db, g))
+		g.refs.idHints = []int64{g.refs.idHints[1] + 1000, 0} // as after a restore
+		require.Equal(t, 2, located(t, db, g))
+	}
+}
