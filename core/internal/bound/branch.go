@@ -65,7 +65,7 @@ func (b *brancher) branch(depth int, parent *relaxation, fixings []int8, stacked
 	r := &l.relaxation
 	for ; !b.budget.Empty() && stacked <= b.root.size()+spareStack; parent, fixings = r, l.fixings {
 		b.apply(r, parent, fixings)
-		if r.slots == 0 || len(r.nodes) == 0 || b.in.ExactSize && len(r.nodes) < r.slots {
+		if r.slots == 0 || len(r.nodes) == 0 || len(b.chosen)+len(r.nodes) < b.in.LeastSize {
 			return true
 		}
 		sum := b.tighten(r)

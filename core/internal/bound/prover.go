@@ -27,7 +27,7 @@ const (
 	// gapLeft is the part of the gap that a stepwise proof aims to leave each time.
 	// A proof's cost grows steeply as its target falls, so the steps are short.
 	gapLeft = 0.7
-	// A gap below 1/smallGap of the bound is not worth steps, and is closed at once.
+	// A gap below 1/smallGap of the first bound is not worth steps, and is closed at once.
 	smallGap = 1024
 )
 
@@ -35,7 +35,7 @@ const (
 // is all but exact where the caps do not bind, and subgradient descent heeds
 // them. The descent stops once it reaches the cutoff of the given value.
 func NewProver(ctx context.Context, in *instance.Instance, value float64, units int64, workers int) *Prover {
-	balanced := relax(in)
+	balanced := relax(in, pairRoom(in), value)
 	descended := *balanced
 	descended.shares = slices.Clone(balanced.shares)
 	splits, cutoff := [2]*relaxation{balanced, &descended}, in.Precision.Cutoff(value)
@@ -80,7 +80,7 @@ func (s *splitter) descendFully(r *relaxation, cutoff float64) {
 	r.shares = shares
 }
 
-func (p *Prover) query() Query { return Query{K: p.in.K, ExactSize: p.in.ExactSize} }
+func (p *Prover) query() Query { return Query{K: p.in.K, LeastSize: p.in.LeastSize} }
 
 // Loads returns the load of each node.
 func (p *Prover) Loads() []float64 { return p.loads }
@@ -116,10 +116,10 @@ func (a *attempt) offer(set []int32) {
 // Each run aims to leave the given part of the gap, and the first that runs out
 // of work ends the attempt. Leaving nothing is the direct proof.
 func (a *attempt) lower(refute func() bool, bound, part float64) float64 {
-	precision := a.in.Precision
+	precision, small := a.in.Precision, bound/smallGap
 	for !precision.Meets(a.best.Value, bound) {
 		target := a.best.Value
-		if gap := bound - target; gap > bound/smallGap {
+		if gap := bound - target; gap > small {
 			target += float64(gap * part)
 		}
 		if precision.Integral {
@@ -133,31 +133,37 @@ func (a *attempt) lower(refute func() bool, bound, part float64) float64 {
 	return bound
 }
 
+// An engine returns the refute function of one way to prove a bound.
+type engine func(*attempt) (refute func() bool)
+
+// engines returns branch and bound, after any engine that is made for such an instance.
+func (p *Prover) engines(bound float64) []engine {
+	general := func(a *attempt) func() bool { return newBrancher(a, p.root, p.capped).refute }
+	if chainsApply(p.in) {
+		return []engine{func(a *attempt) func() bool { return newChains(a, p.loads, bound).refute }, general}
+	}
+	if root := newHubRoot(p.root); root != nil {
+		h := newHubs(&attempt{in: p.in}, root)
+		if p.root.fixed+h.bound(root.terms, p.root.slots) < p.Bound() {
+			return []engine{func(a *attempt) func() bool { return newHubs(a, root).refute }, general}
+		}
+	}
+	return []engine{general}
+}
+
 // Prove tries to lower a bound, and may find a better answer on the way. A
 // direct proof gives nothing unless it ends, so other tasks lower the bound in
 // steps.
 func (p *Prover) Prove(ctx context.Context, best instance.Answer, bound float64, units int64, workers int) (instance.Answer, float64) {
-	type task struct {
-		chains bool
-		part   float64
-	}
-	tasks := []task{{false, 0}, {false, gapLeft}}
-	if chainsApply(p.in) {
-		tasks = []task{{true, 0}, {false, 0}, {true, gapLeft}, {false, gapLeft}}
-	}
+	engines := p.engines(bound)
+	tasks := 2 * len(engines)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	var confirmed atomic.Bool
-	answers, bounds := make([]instance.Answer, len(tasks)), make([]float64, len(tasks))
-	work.Each(workers, len(tasks), func(i int) {
-		a := &attempt{in: p.in, budget: work.NewMeter(ctx, units/int64(len(tasks))), evaluator: instance.NewEvaluator(p.in), best: best}
-		var refute func() bool
-		if tasks[i].chains {
-			refute = newChains(a, p.loads, bound).refute
-		} else {
-			refute = newBrancher(a, p.root, p.capped).refute
-		}
-		bounds[i] = a.lower(refute, bound, tasks[i].part)
+	answers, bounds := make([]instance.Answer, tasks), make([]float64, tasks)
+	work.Each(workers, tasks, func(i int) {
+		a := &attempt{in: p.in, budget: work.NewMeter(ctx, units/int64(tasks)), evaluator: instance.NewEvaluator(p.in), best: best}
+		bounds[i] = a.lower(engines[i%len(engines)](a), bound, float64(i/len(engines))*gapLeft)
 		answers[i] = a.best
 		// Only a proof of the given answer may stop the other tasks. After any
 		// other, the result would depend on which task ended first.

@@ -53,17 +53,19 @@ func TestNoSetIsWorthMoreThanItsLoads(t *testing.T) {
 // nothing, and from just below it, where it prunes hardest.
 func TestEachEngineFindsTheOptimum(t *testing.T) {
 	runs := map[string]int{}
-	for seed := range uint64(700) {
-		_, in := instancetest.Random(t, rand.New(rand.NewPCG(seed, 1)), 11)
-		optimum := 0.0
-		eachFeasible(in, func(_ []int32, value float64) { optimum = max(optimum, value) })
+	for seed := range uint64(1200) {
+		in := constrained(t, rand.New(rand.NewPCG(seed, 1)), 11)
+		optimum := optimumOf(in)
 		p := NewProver(t.Context(), in, 0, 1e5, 1)
-		engines := map[string]func(*attempt) func() bool{
+		engines := map[string]engine{
 			"balancing":  func(a *attempt) func() bool { return newBrancher(a, p.root, false).refute },
 			"descending": func(a *attempt) func() bool { return newBrancher(a, p.root, true).refute },
 		}
 		if chainsApply(in) {
 			engines["chains"] = func(a *attempt) func() bool { return newChains(a, p.loads, p.Bound()).refute }
+		}
+		if root := newHubRoot(p.root); root != nil {
+			engines["hubs"] = func(a *attempt) func() bool { return newHubs(a, root).refute }
 		}
 		near := optimum * 0.9999
 		if in.Precision.Integral {
@@ -80,8 +82,8 @@ func TestEachEngineFindsTheOptimum(t *testing.T) {
 			}
 		}
 	}
-	if runs["chains"] < 500 {
-		t.Errorf("the chains ran only %d times", runs["chains"])
+	if runs["chains"] < 500 || runs["hubs"] < 200 {
+		t.Errorf("some engines ran too seldom: %v", runs)
 	}
 }
 

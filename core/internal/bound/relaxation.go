@@ -42,34 +42,21 @@ const (
 	fixedOut
 )
 
-// relax returns the instance with its required nodes fixed in and every reward
-// split evenly.
-func relax(in *instance.Instance) *relaxation {
+// relax returns the instance with its required nodes fixed in and every reward split
+// evenly. Given room, it prefers the graph of addPairs, unless that charges some node
+// more than the mean of the given value.
+func relax(in *instance.Instance, room int, value float64) *relaxation {
 	r := &relaxation{
 		curves: in.Curves, slots: in.K, nodes: make([]int32, in.Nodes()), base: slices.Clone(in.Base),
 		terms: make([]term, 0, in.Pairs()+len(in.Groups)), pins: make([]int32, 0, in.Pins()),
 	}
-	add := func(weight float64, curve int32, members ...int32) {
-		if start := int32(len(r.pins)); weight > 0 {
-			r.pins = append(r.pins, members...)
-			r.terms = append(r.terms, term{weight, start, int32(len(r.pins)), curve})
-		}
+	if room == 0 {
+		r.addTerms(in)
+	} else if r.addPairs(in, room) > value/float64(in.K) {
+		return relax(in, 0, value)
 	}
-	for v := range int32(in.Nodes()) {
-		r.nodes[v] = v
-		to, weights := in.Arcs(v)
-		for a, u := range to {
-			if v < u {
-				add(weights[a], allOrNothing, v, u)
-			}
-		}
-	}
-	for i := range in.Groups {
-		if g := &in.Groups[i]; in.Pay(g, g.Size()-1) == 0 {
-			add(in.Pay(g, g.Size()), allOrNothing, in.Members(g)...)
-		} else {
-			add(g.Weight, g.Curve, in.Members(g)...)
-		}
+	for v := range r.nodes {
+		r.nodes[v] = int32(v)
 	}
 	r.shares = make([]float64, len(r.pins))
 	for _, t := range r.terms {
@@ -81,6 +68,32 @@ func relax(in *instance.Instance) *relaxation {
 	}
 	r.restrict(r, fixings, make([]int32, in.Nodes()))
 	return r
+}
+
+// addTerms adds the instance's pairs and groups as they are.
+func (r *relaxation) addTerms(in *instance.Instance) {
+	for v := range int32(in.Nodes()) {
+		to, weights := in.Arcs(v)
+		for a, u := range to {
+			if v < u {
+				r.addTerm(weights[a], allOrNothing, v, u)
+			}
+		}
+	}
+	for i := range in.Groups {
+		if g := &in.Groups[i]; in.Pay(g, g.Size()-1) == 0 {
+			r.addTerm(in.Pay(g, g.Size()), allOrNothing, in.Members(g)...)
+		} else {
+			r.addTerm(g.Weight, g.Curve, in.Members(g)...)
+		}
+	}
+}
+
+func (r *relaxation) addTerm(weight float64, curve int32, members ...int32) {
+	if start := int32(len(r.pins)); weight > 0 {
+		r.pins = append(r.pins, members...)
+		r.terms = append(r.terms, term{weight, start, int32(len(r.pins)), curve})
+	}
 }
 
 // pay returns what a curved term pays for j more members.

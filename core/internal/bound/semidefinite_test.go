@@ -14,13 +14,14 @@ import (
 	"densejob/core/internal/work"
 )
 
-// constrained returns a random instance that may have required nodes and quotas.
+// constrained returns a random instance that may have required nodes, quotas and a least size.
 func constrained(t *testing.T, rng *rand.Rand, n int) *instance.Instance {
 	t.Helper()
 	p, in := instancetest.Random(t, rng, n)
 	for _, i := range rng.Perm(in.Nodes())[:min(p.K, in.Nodes(), max(0, rng.IntN(5)-2))] {
 		p.Required = append(p.Required, in.Origin[i])
 	}
+	p.MinSize = rng.IntN(2) * rng.IntN(p.K+1)
 	if rng.IntN(4) == 0 {
 		p.MaxOverlap = 0.4
 		p.Take(in.Origin[:in.Nodes()/2])

@@ -20,7 +20,7 @@ import (
 // Query describes the sets that a Table is asked about.
 type Query struct {
 	K         int // at most the k that the table was made for
-	ExactSize bool
+	LeastSize int
 	Gone      []bool // nodes that are no longer available; nil for none
 }
 
@@ -109,7 +109,7 @@ func (t *Table) Revise(lower func(node int32) (load float64, more bool)) {
 }
 
 // leading returns the sum of a component's first k loads, and the same without
-// the k-th. Both are 0 if it is too small for an exact size.
+// the k-th. Both are 0 if it is too small for the least size.
 func (t *Table) leading(c component, q Query) (sum, butLast float64) {
 	count := 0
 	for _, e := range t.entries[c.start:c.end] {
@@ -121,7 +121,7 @@ func (t *Table) leading(c component, q Query) (sum, butLast float64) {
 		}
 		sum += e.load
 	}
-	if q.ExactSize {
+	if count < q.LeastSize {
 		return 0, 0
 	}
 	return sum, sum

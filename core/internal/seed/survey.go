@@ -84,7 +84,7 @@ func (s *Survey) Withdraw(gone []model.Node, pins, workers int) {
 }
 
 func (s *Survey) query() bound.Query {
-	return bound.Query{K: s.p.K, ExactSize: s.p.ExactSize, Gone: s.p.Unavailable}
+	return bound.Query{K: s.p.K, LeastSize: s.p.LeastSize(), Gone: s.p.Unavailable}
 }
 
 // Sum returns a bound on every feasible set, before the allowance for rounding.
