@@ -79,6 +79,7 @@ func TestConfigKeysAndVariables(t *testing.T) {
 	known := func(key, variable string) bool {
 		cmd := current.command(t, "run --input - --config", tempFile(t, "job.yaml", key+": 1\n"))
 		cmd.Env = append(slices.Clone(cmd.Env), variable+"=1")
+		cmd.Dir = t.TempDir() // the value may name a file to write
 		output, _ := cmd.CombinedOutput()
 		require.NotEmpty(t, output)
 		return !strings.Contains(string(output), "unknown")
