@@ -151,9 +151,17 @@ func (q *query) partitionsOf(s *session, batch *rows) (partitions []uint32, err 
 		}
 		if id != byKey {
 			partitions[i] = ids.find(id)
-		} else if partition, known := keys[batch.keys[i]]; known {
+			continue
+		}
+		if err := q.checkKeyForm(batch.keys[i]); err != nil {
+			return nil, err
+		}
+		switch partition, known := keys[batch.keys[i]]; {
+		case known:
 			partitions[i] = partition
-		} else if partitions[i] = unrelated; q.NodeWhere == "" {
+		case q.NodeWhere != "":
+			partitions[i] = unrelated
+		default:
 			partitions[i] = outsider
 		}
 	}

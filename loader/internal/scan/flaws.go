@@ -100,7 +100,7 @@ func (l *load) blameRepeatedKey(s *session, v hypergraph.Node) error {
 			return err
 		}
 		return fault.Mark(fault.ErrData, fmt.Errorf("the key %q is repeated: it is %.60q on the nodes with element id %s; "+
-			"make it unique, or choose another --node-key, which may be given several times",
+			"make it unique, add a further --node-key, or give each kind of node as a --node-label",
 			strings.Join(properties, "|"), key, strings.Join(holders, ", ")))
 	})
 }

@@ -45,8 +45,11 @@ func (k *hyperedgeNodes) members() string {
 	return fmt.Sprintf("NOT n%s AND EXISTS { (n)-[%s]-(%[1]s) }", graphdb.AnyOf(k.labels...), k.types())
 }
 
+// hyperedges has the filter as its scope, so that an index can serve a short time window.
 func (k *hyperedgeNodes) hyperedges() nodeSet {
-	return k.labelled("h", k.labels...).and(filter(k.hyperedgeFilter))
+	set := k.labelled("h", k.labels...)
+	set.scope = filter(k.hyperedgeFilter)
+	return set
 }
 
 // pins leads from a hyperedge to its neighbours, among which are its members.

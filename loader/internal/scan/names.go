@@ -125,8 +125,11 @@ func checkProperties(tx *graphdb.Tx, settings ...setting) error {
 }
 
 func lacking(noun string, s setting, known []string) error {
-	return fault.Mark(fault.ErrSettings, fmt.Errorf("--%s: the database has no %s %q; %s", s.flag, noun, s.name,
-		cmp.Or(suggest.Hint(s.name, known), "it has none at all, so check NEO4J_URI and NEO4J_DATABASE")))
+	hint := cmp.Or(suggest.Hint(s.name, known), "it has none at all, so check NEO4J_URI and NEO4J_DATABASE")
+	if label, _, found := strings.Cut(s.name, ":"); found && s.flag == "node-key" {
+		hint = fmt.Sprintf("to mean a key for the label %q, give that as a --node-label", label)
+	}
+	return fault.Mark(fault.ErrSettings, fmt.Errorf("--%s: the database has no %s %q; %s", s.flag, noun, s.name, hint))
 }
 
 func list(tx *graphdb.Tx, procedure string) (names []string, err error) {

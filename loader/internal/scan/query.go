@@ -44,6 +44,18 @@ func (q *query) members() string {
 	return "n." + graphdb.Quote(q.naming[0].Key[0]) + " IS NOT NULL" // spares the nodes of other labels
 }
 
+// checkKeyForm refuses a key that no node can have, since it lacks a label or a part.
+func (q *query) checkKeyForm(key string) error {
+	if len(q.naming) == 1 && len(q.naming[0].Key) < 2 {
+		return nil
+	}
+	if kind, _ := q.naming.Split(key); kind < 0 {
+		return fault.Mark(fault.ErrSettings, fmt.Errorf("--query returns the member %.60q, but with several labels a key is "+
+			"written Label:key, and with several properties part|part; return the nodes themselves", key))
+	}
+	return nil
+}
+
 // A queryLoad adds a query's rows to a load. The load's lock guards it.
 type queryLoad struct {
 	*load
@@ -114,6 +126,9 @@ func (l *queryLoad) addRows(s *session, batch *rows) error {
 // were left out on purpose. Such a node may have been created since, and
 // publishing checks each member anyway.
 func (l *queryLoad) resolveKey(s *session, key string) (hypergraph.Node, error) {
+	if err := l.query.checkKeyForm(key); err != nil {
+		return 0, err
+	}
 	if l.PartitionBy == "" && l.NodeWhere == "" {
 		_, notInteger := strconv.ParseInt(key, 10, 64)
 		v, _, err := l.intern([]byte(key), notInteger == nil)

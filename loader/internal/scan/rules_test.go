@@ -34,6 +34,8 @@ func TestBadSettingsNameTheRemedy(t *testing.T) {
 		`--node-label names DenseMember, which jobs write`:  func(s *Source) { s.NodeLabel = "DenseMember" },
 		`--relationship names IN_DENSE_COMMUNITY`:           func(s *Source) { s.Relationships[0] = "IN_DENSE_COMMUNITY" },
 		`--query names DenseCommunity`:                      func(s *Source) { s.Query = "MATCH (:DenseCommunity) RETURN [] AS members" },
+		`to mean a key for the label "Acount"`:              func(s *Source) { s.NodeKey = "Acount:iban" },
+		`written Label:key`:                                 func(s *Source) { s.NodeKeys, s.Query = []string{"amount"}, "RETURN ['a', 'b'] AS members" },
 		`may only read`:                                     func(s *Source) { s.Query = "CREATE () RETURN [] AS members" },
 		`Invalid input`:                                     func(s *Source) { s.Query = "MACTH (n)" },
 		`the columns ["members" "amount"]`:                  func(s *Source) { s.Query = "RETURN [] AS members, 1 AS amount" },

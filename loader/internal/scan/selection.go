@@ -70,7 +70,7 @@ type nodeSet struct {
 	variable  string
 	label     string // as in a pattern; may be empty
 	scope     string // a condition that an index may serve
-	condition string // the rest, which may hold the user's Cypher
+	condition string // the rest
 }
 
 func (set nodeSet) and(condition string) nodeSet {
