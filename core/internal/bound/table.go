@@ -87,7 +87,7 @@ func compareEntries(a, b entry) int {
 
 // Revise replaces the loads of the leading component, from the top, until lower
 // asks for no more. A load must not grow, and no node may be required.
-func (t *Table) Revise(lower func(node int32) (load float64, more bool)) {
+func (t *Table) Revise(lower func(node int32, load float64) (lowered float64, more bool)) {
 	if len(t.components) == 0 {
 		return
 	}
@@ -95,7 +95,7 @@ func (t *Table) Revise(lower func(node int32) (load float64, more bool)) {
 	var revised []entry
 	for more := true; more && len(revised) < len(entries); {
 		e := entries[len(revised)]
-		e.load, more = lower(e.node)
+		e.load, more = lower(e.node, e.load)
 		revised = append(revised, e)
 	}
 	slices.SortFunc(revised, compareEntries)

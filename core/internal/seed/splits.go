@@ -26,6 +26,9 @@ type split struct {
 	k      int
 	prices []float64
 	table  *bound.Table
+	// outdated marks the nodes of a graph that have lost a neighbour since their load
+	// was counted. It is nil until a node has gone.
+	outdated []bool
 }
 
 func evenSplit(p *model.Problem) *split {
@@ -120,18 +123,29 @@ func (s *split) divide(e uint32) (pay, total float64) {
 // revise recounts the leading loads without the nodes that have gone, as far as
 // the given number of pins goes. The other loads stay too high, which is safe.
 func (s *split) revise(gone []model.Node, pins int) {
+	h := s.p.H
+	if s.outdated == nil && h.Rank() <= 2 {
+		s.outdated = make([]bool, h.Nodes())
+	}
 	for _, v := range gone {
-		s.prices[v] = 0
+		if s.prices[v] = 0; s.outdated != nil {
+			for _, u := range h.Neighbors(v) {
+				s.outdated[u] = true
+			}
+		}
 	}
 	var shares []float64
-	s.table.Revise(func(node int32) (load float64, more bool) {
-		h, v := s.p.H, model.Node(node)
+	s.table.Revise(func(node int32, load float64) (lowered float64, more bool) {
+		v := model.Node(node)
 		if s.prices[v] == 0 {
 			return 0, true
 		}
 		pins -= limits.PinsPerNode + len(h.Incident(v))
 		if h.Rank() <= 2 {
-			load, shares = s.graphLoad(v, true, shares)
+			if s.outdated[v] {
+				load, shares = s.graphLoad(v, true, shares)
+				s.outdated[v] = false
+			}
 			return load, pins > 0
 		}
 		load = h.NodeWeight(v)
