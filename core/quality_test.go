@@ -2,6 +2,7 @@ package core
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"densejob/core/internal/brute"
@@ -52,6 +53,9 @@ func TestBoundsStayBelowTheirCeilings(t *testing.T) {
 		"balanced and revised prices":    {input{skewed(3000, 20000), 2, Options{K: 20, Top: 6}, regionOnly}, 2045},
 		"fixing by quota":                {input{uniform(24, 100, 2, 9), 3, Options{K: 7, Top: 4, MaxOverlap: 0.2}, withProof}, 1060},
 		"doubly non-negative relaxation": {input{uniform(100, 1500, 2, 9), 1, Options{K: 25}, withAll}, 1100},
+		"branching on hubs":              {input{hubbed(300, 6000), 1, Options{K: 10}, withProof}, 150},
+		"pairs as a graph":               {input{hubbed(300, 2000), 1, Options{K: 14, Objective: Pairs, Top: 3}, withProof}, 405},
+		"charging for connectors":        {input{clusters(60, 10), 3, Options{K: 50}, withProof}, 2250},
 		"squares over stars":             {input{uniform(300, 900, 2, 1), 1, Options{K: 20}, withAll}, 54},
 	} {
 		t.Run(part, func(t *testing.T) {
@@ -106,6 +110,23 @@ func skewed(n, m int) generator {
 		for len(edges) < m {
 			if u, v := rng.IntN(1+rng.IntN(1+rng.IntN(n))), rng.IntN(n); u != v {
 				edges = append(edges, edgeOf(1, u, v))
+			}
+		}
+		return edges
+	}
+}
+
+// hubbed draws m distinct hyperedges of 2 to 5 out of n nodes, of which the low ones are hubs.
+func hubbed(n, m int) generator {
+	return func(rng *rand.Rand) (edges []brute.Edge) {
+		for seen := map[[5]int]bool{}; len(edges) < m; {
+			var drawn [5]int
+			members := drawn[:2+rng.IntN(4)]
+			for i := range members {
+				members[i] = rng.IntN(1 + rng.IntN(1+rng.IntN(n)))
+			}
+			if slices.Sort(members); len(slices.Compact(slices.Clone(members))) == len(members) && !seen[drawn] {
+				seen[drawn], edges = true, append(edges, edgeOf(1, members...))
 			}
 		}
 		return edges

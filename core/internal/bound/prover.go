@@ -16,8 +16,10 @@ type Prover struct {
 	capped bool
 	// balanced is the root with the balanced split, whether or not that is the best.
 	balanced *relaxation
-	loads    []float64 // by the instance's numbers
-	table    *Table
+	// through bounds the sets that hold each node. It is nil until ChargeConnectors sets it.
+	through []float64
+	loads   []float64 // by the instance's numbers
+	table   *Table
 }
 
 const (
@@ -85,13 +87,16 @@ func (p *Prover) query() Query { return Query{K: p.in.K, LeastSize: p.in.LeastSi
 // Loads returns the load of each node.
 func (p *Prover) Loads() []float64 { return p.loads }
 
-// Bound returns the bound that the split gives.
-func (p *Prover) Bound() float64 { return p.in.Precision.Bound(p.table.Sum(p.query())) }
+// Bound returns the bound that the split gives, with any charge for connectors.
+func (p *Prover) Bound() float64 {
+	return p.in.Precision.Bound(min(p.table.Sum(p.query()), p.connectedSum()))
+}
 
 // Survivors returns the nodes that a set worth more than the value may hold.
 func (p *Prover) Survivors(value float64) []int32 {
 	cutoff := p.in.Precision.Cutoff(value)
-	return p.reachable(slices.Collect(p.table.Survivors(p.query(), cutoff)), cutoff)
+	nodes := p.reachable(slices.Collect(p.table.Survivors(p.query(), cutoff)), cutoff)
+	return slices.DeleteFunc(nodes, func(v int32) bool { return p.through != nil && p.through[v] <= cutoff })
 }
 
 // attempt is one task's try at a proof.
@@ -144,7 +149,7 @@ func (p *Prover) engines(bound float64) []engine {
 	}
 	if root := newHubRoot(p.root); root != nil {
 		h := newHubs(&attempt{in: p.in}, root)
-		if p.root.fixed+h.bound(root.terms, p.root.slots) < p.Bound() {
+		if p.root.fixed+h.bound(root.terms, p.root.slots) < p.table.Sum(p.query()) {
 			return []engine{func(a *attempt) func() bool { return newHubs(a, root).refute }, general}
 		}
 	}

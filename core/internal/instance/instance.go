@@ -123,6 +123,12 @@ func (in *Instance) Components() []int32 {
 			trees.join(v, u)
 		}
 	}
+	in.joinGroups(trees)
+	return trees.roots()
+}
+
+// joinGroups joins the members of each group that can link them.
+func (in *Instance) joinGroups(trees forest) {
 	for i := range in.Groups {
 		if g := &in.Groups[i]; g.LinksAt <= g.Size() {
 			members := in.Members(g)
@@ -131,7 +137,6 @@ func (in *Instance) Components() []int32 {
 			}
 		}
 	}
-	return trees.roots()
 }
 
 // Descending returns the nodes by descending score, the lower number first.

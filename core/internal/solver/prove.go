@@ -20,6 +20,9 @@ func (m *improvement) lower(bound float64) {
 func (m *improvement) prove(ctx context.Context, units int64) *bound.Prover {
 	for splitUnits := units / 3; ; splitUnits /= 2 {
 		prover := bound.NewProver(ctx, m.in, m.Value, splitUnits, m.Workers)
+		if !m.precision.Meets(m.Value, prover.Bound()) {
+			prover.ChargeConnectors(ctx, splitUnits/2)
+		}
 		if m.lower(prover.Bound()); m.settled() || ctx.Err() != nil {
 			return prover
 		}
