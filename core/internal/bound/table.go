@@ -7,6 +7,10 @@
 // and ruling out nodes by their loads is reduced-cost fixing. Branch and bound,
 // or for graphs an enumeration by the paper's peeling lemma, closes the rest.
 //
+// Three methods serve where loads are weak: hubs for hypergraphs with a few very
+// frequent nodes, ChargeConnectors for clusters that lie far apart, and Semidefinite
+// for graphs that are evenly dense.
+//
 // The tuning constants change how low a bound gets, never whether it is true.
 // Each number passed to Meter.Spend estimates the array visits of its step.
 package bound
