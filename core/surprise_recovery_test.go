@@ -180,3 +180,14 @@ func TestNothingIsSignificantInNoise(t *testing.T) {
 		}
 	}
 }
+
+func TestSplittingALongChainEnds(t *testing.T) {
+	w := newWorld(6, 5000)
+	for v := range hypergraph.Node(w.crowd - 1) {
+		w.add(1, v, v+1)
+	}
+	found := solved(t, w.index(t), core.Options{Score: core.Surprise, K: 200, Top: 3, Effort: core.Fast})
+	if len(found) != 3 || len(found[0].Members) > 20 || found[0].Significant {
+		t.Errorf("found %+v; want three short stretches that chance explains", found)
+	}
+}

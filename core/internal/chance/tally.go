@@ -19,6 +19,21 @@ type Tally struct {
 // Count tallies a set of distinct nodes from the index.
 func Count(h *hypergraph.Index, set []hypergraph.Node) Tally {
 	t := Tally{Size: len(set)}
+	if h.Rank() <= 2 { // spares sorting the pins
+		set = slices.Sorted(slices.Values(set))
+		for i, v := range set {
+			edges := h.Incident(v)
+			for j, u := range h.Neighbors(v) {
+				w := h.Weight(edges[j])
+				if t.Volume += w; u < v {
+					if _, inside := slices.BinarySearch(set[:i], u); inside {
+						t.Inside += w
+					}
+				}
+			}
+		}
+		return t
+	}
 	for e, j := range Touched(h, set) {
 		w, size := h.Weight(e), len(h.Members(e))
 		t.Inside += float64(w * pairShare(j, size))

@@ -7,6 +7,7 @@ import (
 	"densejob/core/internal/chance"
 	"densejob/core/internal/model"
 	"densejob/core/internal/work"
+	"densejob/hypergraph"
 )
 
 // A Clusterer partitions nodes at one resolution after another, from fine to coarse.
@@ -25,7 +26,13 @@ type Clusterer struct {
 
 	most     int32 // members of a cluster
 	clusters []cluster
+	arcs     []arc
 	touched  []int32 // the clusters with a pull
+}
+
+type arc struct {
+	cluster int32
+	weight  float32
 }
 
 type cluster struct {
@@ -58,8 +65,7 @@ func NewClusterer(score *chance.Score) *Clusterer {
 // visit with the clusters of two or more members, which are valid only during the call.
 func (c *Clusterer) Run(nodes []model.Node, s Sweep, meter *work.Meter, visit func([]Cluster)) {
 	c.meter, c.most, c.rng = meter, int32(s.Most), rand.New(rand.NewPCG(s.Seed, 0))
-	nodes = slices.Clone(nodes)
-	c.rng.Shuffle(len(nodes), func(i, j int) { nodes[i], nodes[j] = nodes[j], nodes[i] })
+	nodes = c.shuffled(nodes)
 	c.clusters = make([]cluster, len(nodes)+1)
 	for i, v := range nodes {
 		c.label[v], c.clusters[i+1] = int32(i+1), cluster{volume: c.score.Strength[v], size: 1}
@@ -82,6 +88,17 @@ func (c *Clusterer) Run(nodes []model.Node, s Sweep, meter *work.Meter, visit fu
 	for _, v := range nodes {
 		c.label[v] = 0
 	}
+}
+
+// runs is the number of runs of consecutive nodes into which a large input is cut. The
+// order within a run hardly matters then, and reading the index in order is far faster.
+const runs = 4096
+
+// shuffled returns the nodes in the order of their turns.
+func (c *Clusterer) shuffled(nodes []model.Node) []model.Node {
+	pieces := slices.Collect(slices.Chunk(nodes, 1+len(nodes)/runs))
+	c.rng.Shuffle(len(pieces), func(i, j int) { pieces[i], pieces[j] = pieces[j], pieces[i] })
+	return slices.Concat(pieces...)
 }
 
 // group sorts the nodes by cluster: cluster i is grouped[starts[i-1]:starts[i]].
@@ -152,16 +169,26 @@ func (c *Clusterer) move(unit []model.Node, rate float64) float32 {
 // a random run stands for all, so a pass costs a constant for each pin.
 const mostCompanions = 12
 
+// Arcs returns how many pairs of nodes a Clusterer looks at in one pass over an index.
+func Arcs(h *hypergraph.Index) (arcs int64) {
+	for e := range hypergraph.Edge(h.Edges()) {
+		size := len(h.Members(e))
+		arcs += int64(size * min(size-1, mostCompanions))
+	}
+	return arcs
+}
+
 // gather sets the pull of every cluster next to some nodes, and returns their volume.
 func (c *Clusterer) gather(unit []model.Node) (volume float64) {
-	h := c.score.Links
+	// Listing the arcs first, without a branch, lets the processor fetch many at a time.
+	h, arcs := c.score.Links, c.arcs[:0]
 	for _, v := range unit {
 		volume += c.score.Strength[v]
 		edges := h.Incident(v)
 		c.meter.Spend(8 + 4*len(edges))
 		if h.Rank() <= 2 {
 			for i, u := range h.Neighbors(v) {
-				c.attract(u, float32(h.Weight(edges[i])))
+				arcs = append(arcs, arc{c.label[u], float32(h.Weight(edges[i]))})
 			}
 			continue
 		}
@@ -174,7 +201,7 @@ func (c *Clusterer) gather(unit []model.Node) (volume float64) {
 			weight := float32(2 * h.Weight(e) / float64(len(members)*(looked-1)))
 			for range looked {
 				if u := members[at]; u != v {
-					c.attract(u, weight)
+					arcs = append(arcs, arc{c.label[u], weight})
 				}
 				if at++; at == len(members) {
 					at = 0
@@ -183,15 +210,17 @@ func (c *Clusterer) gather(unit []model.Node) (volume float64) {
 			c.meter.Spend(4 * looked)
 		}
 	}
-	return volume
-}
-
-func (c *Clusterer) attract(u model.Node, weight float32) {
-	i := c.label[u]
-	if c.clusters[i].pull == 0 && weight > 0 {
-		c.touched = append(c.touched, i)
+	touched := slices.Grow(c.touched, len(arcs))[:len(arcs)]
+	count := 0
+	for _, a := range arcs {
+		to := &c.clusters[a.cluster]
+		if touched[count] = a.cluster; to.pull == 0 {
+			count++
+		}
+		to.pull += a.weight
 	}
-	c.clusters[i].pull += weight
+	c.arcs, c.touched = arcs, touched[:count]
+	return volume
 }
 
 func (c *Clusterer) release() {

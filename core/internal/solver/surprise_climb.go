@@ -31,9 +31,9 @@ func (c *climber) climb(ctx context.Context, p *model.Problem, start candidate) 
 	if c.extractor == nil {
 		c.extractor, c.surroundings = instance.NewExtractor(p), seed.NewSurroundings(c.score)
 	}
-	if start.origin.size > 0 {
+	if start.origin.most > 0 {
 		smaller := *p
-		smaller.K, p = start.origin.size-1, &smaller
+		smaller.K, p = start.origin.most, &smaller
 	}
 	may := func(v model.Node) bool {
 		_, inPart := slices.BinarySearch(start.origin.parts, v)

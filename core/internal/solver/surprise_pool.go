@@ -20,7 +20,7 @@ type candidate struct {
 // An origin limits the climb of a part of a split set, which would otherwise only
 // climb back. The zero origin limits nothing.
 type origin struct {
-	size  int          // of the whole set; the part stays smaller, so splitting ends
+	most  int          // members that the part may grow to
 	parts []model.Node // the members of all parts, ascending; the part takes no more of them
 }
 
@@ -33,27 +33,43 @@ func byPromise(a, b candidate) int {
 	return slices.Compare(b.Members, a.Members)
 }
 
-// A pool holds candidates in the order of byPromise. It stays small enough, a few for
-// each community asked for and each resolution, that a sorted slice does.
+// A pool is a binary heap of candidates, with the most promising on top.
 type pool []candidate
 
 func (p *pool) push(candidates ...candidate) {
 	for _, c := range candidates {
-		at, present := slices.BinarySearchFunc(*p, c, byPromise)
-		if !present {
-			*p = slices.Insert(*p, at, c)
-		} else if c.Feasible {
-			(*p)[at].Feasible = true
+		heap := append(*p, c)
+		for i := len(heap) - 1; i > 0 && byPromise(heap[i], heap[(i-1)/2]) > 0; i = (i - 1) / 2 {
+			heap[i], heap[(i-1)/2] = heap[(i-1)/2], heap[i]
 		}
+		*p = heap
 	}
 }
 
-func (p *pool) pop() (candidate, bool) {
-	last := len(*p) - 1
-	if last < 0 {
-		return candidate{}, false
+// pop removes the top and its copies, since many climbs end on one peak. It prefers a
+// copy that has been climbed.
+func (p *pool) pop() (top candidate, ok bool) {
+	for len(*p) > 0 && (!ok || slices.Equal((*p)[0].Members, top.Members)) {
+		if c := p.removeTop(); !top.Feasible {
+			top, ok = c, true
+		}
 	}
-	c := (*p)[last]
-	*p = (*p)[:last]
-	return c, true
+	return top, ok
+}
+
+func (p *pool) removeTop() candidate {
+	heap, last := *p, len(*p)-1
+	top := heap[0]
+	heap[0], heap = heap[last], heap[:last]
+	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
+		if child+1 < last && byPromise(heap[child+1], heap[child]) > 0 {
+			child++
+		}
+		if byPromise(heap[child], heap[i]) <= 0 {
+			break
+		}
+		heap[i], heap[child] = heap[child], heap[i]
+	}
+	*p = heap
+	return top
 }

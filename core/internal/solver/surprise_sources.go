@@ -24,8 +24,8 @@ const (
 const (
 	// pollEvery is the work that is done even when the time limit has passed.
 	pollEvery = 1 << 22
-	// A fine sweep takes about sweepCost units of work for each pin, and the paper's
-	// pipeline paperCost. A coarse sweep runs whatever the budget is.
+	// A fine sweep takes about sweepCost units of work for each arc, and the paper's
+	// pipeline paperCost for each pin. A coarse sweep runs whatever the budget is.
 	sweepCost = 250
 	paperCost = 1000
 	// The count of triangles and 4-cycles gets localCost for each pin, and leastLocal more.
@@ -34,8 +34,8 @@ const (
 	mostSweeps = 2
 	// A tiny input, with everyStartCost for each hyperedge, is climbed from all of them.
 	everyStartCost = 2e6
-	// climbCost is about the work of a climb for each pin of its start.
-	climbCost = 2000
+	// A climb takes about leastClimbCost, and climbCost for each pin of its start.
+	leastClimbCost, climbCost = 100_000, 2000
 	// spareCandidates are kept from each source beyond two for each community wanted.
 	spareCandidates = 32
 )
@@ -60,7 +60,7 @@ func (r *surpriseRanker) gather(ctx context.Context, rank int) {
 
 	waiting := len(all)
 	for units := r.Budget.Search; waiting > 0 && units > 0; waiting-- {
-		units -= freeClimb
+		units -= leastClimbCost
 		for _, v := range all[waiting-1].Members {
 			units -= climbCost * int64(len(r.p.H.Incident(v)))
 		}
@@ -69,27 +69,22 @@ func (r *surpriseRanker) gather(ctx context.Context, rank int) {
 	if ctx.Err() != nil {
 		r.cutShort, waiting = true, len(all)
 	}
-	r.pool = append(all[:waiting], peaks...)
-	slices.SortStableFunc(r.pool, byPromise)
-	r.pool = slices.CompactFunc(r.pool, func(a, b candidate) bool { return a.Feasible == b.Feasible && slices.Equal(a.Members, b.Members) })
+	r.pool.push(append(all[:waiting], peaks...)...)
 }
-
-// freeClimb is the work of a climb from a set without pins.
-const freeClimb = 100_000
 
 // sources returns the tasks that find candidates, the longest first.
 func (r *surpriseRanker) sources(ctx context.Context) (tasks []func() []candidate) {
 	fresh := r.p.OnFreshNodes()
 	fresh.Required = nil
-	perPin := r.Budget.Search / int64(r.p.H.Pins()+r.p.H.Nodes())
+	fineSweeps := r.Budget.Search / (sweepCost * (seed.Arcs(r.p.H) + int64(r.p.H.Nodes())))
 
 	// At the first resolution chance gives one link to two nodes of mean strength.
 	nodes := float64(r.p.H.Nodes())
 	sweep := seed.Sweep{From: nodes * nodes / max(1, 2*r.score.Total), To: 1, Step: 2, Rounds: 2, Most: r.p.K, Seed: r.Seed}
-	if perPin < sweepCost {
+	if fineSweeps == 0 {
 		sweep.Step, sweep.Rounds = 4, 1
 	}
-	for i := range min(max(1, perPin/sweepCost), mostSweeps) {
+	for i := range min(max(1, fineSweeps), mostSweeps) {
 		own := sweep
 		own.Seed += uint64(i) << 32
 		tasks = append(tasks, func() []candidate { return r.clusters(ctx, fresh, own) })
@@ -104,7 +99,7 @@ func (r *surpriseRanker) sources(ctx context.Context) (tasks []func() []candidat
 	if int64(r.p.H.Edges())*everyStartCost <= r.Budget.Search {
 		tasks = append(tasks, r.hyperedges)
 	}
-	if perPin >= paperCost {
+	if int64(r.p.H.Pins()+r.p.H.Nodes())*paperCost <= r.Budget.Search {
 		tasks = append(tasks, func() []candidate { return r.papers(ctx, fresh) })
 	}
 	return tasks

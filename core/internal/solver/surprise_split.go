@@ -34,24 +34,13 @@ func (r *surpriseRanker) split(ctx context.Context, whole candidate) (best []can
 		if clusters = slices.DeleteFunc(clusters, func(c seed.Cluster) bool { return c.Size < r.p.MinSize }); len(clusters) < 2 {
 			return
 		}
-		var parts []candidate
 		evidence := 0.0
 		for _, c := range clusters {
 			evidence += max(0, r.score.Evidence(chance.Count(r.score.Links, c.Members)))
 		}
-		if evidence <= needed {
-			return
+		if evidence > needed {
+			best, needed = r.parts(whole, clusters), evidence
 		}
-		from := origin{size: tally.Size}
-		for _, c := range clusters {
-			parts = append(parts, r.candidate(c.Members, whole.source))
-			from.parts = append(from.parts, c.Members...)
-		}
-		slices.Sort(from.parts)
-		for i := range parts {
-			parts[i].origin = from
-		}
-		best, needed = parts, evidence
 	})
 	if len(r.p.Required) > 0 { // the whole stands unless one part can take its place
 		return r.climbAll(ctx, slices.DeleteFunc(best, func(part candidate) bool {
@@ -59,4 +48,21 @@ func (r *surpriseRanker) split(ctx context.Context, whole candidate) (best []can
 		}))
 	}
 	return best
+}
+
+// parts makes candidates of the clusters of a set. Each may grow by a quarter, and stays
+// smaller than the whole. With more room the parts of a long chain would grow back along
+// it and split again without end.
+func (r *surpriseRanker) parts(whole candidate, clusters []seed.Cluster) (parts []candidate) {
+	var members []model.Node
+	for _, c := range clusters {
+		members = append(members, c.Members...)
+	}
+	slices.Sort(members)
+	for _, c := range clusters {
+		part := r.candidate(c.Members, whole.source)
+		part.origin = origin{min(c.Size+c.Size/4+1, len(whole.Members)-1), members}
+		parts = append(parts, part)
+	}
+	return parts
 }
