@@ -118,7 +118,7 @@ func (s *Searcher) spanningTree(size int) (tree []subtree.Node) {
 			if s.seen.Has(u) || !set.Has(u) && !set.Admits(u) {
 				continue
 			}
-			b, key := branch{int32(len(tree)), 0, weights[a]}, -float64(weights[a]*(1+s.rng.Float64()))
+			b, key := branch{int32(len(tree)), 0, weights[a]}, -float64(weights[a]*(1+float64(s.rng.Float64())))
 			if !set.Has(u) { // a member's key is at most 0, and no other is
 				b.depth = from.depth + 1
 				key += float64(3*t.heaviest) + float64(perStep*float64(b.depth))
