@@ -17,42 +17,45 @@ const (
 	maxFactorings = 6
 )
 
-// certify returns a bound from the present multipliers U, or +Inf if it finds none.
-// It is true whatever they are.
-//
-// Let S be ceiling·I less the symmetric part of U, with the ceiling so high that
-// a Cholesky factorization shows S to be semidefinite. Then xᵀSx ≥ 0, so adding it
-// lowers no set's value. The sum is again a weighted graph, with weights of either
-// sign, and the rest of U splits them. Its capped loads give the bound.
+// certify returns a bound from the present multipliers, or +Inf if it finds none. It
+// estimates their largest eigenvalue, and tries ceilings ever further above that.
 func (a *admm) certify() float64 {
 	if a.meter.Overdrawn() {
 		return math.Inf(1)
 	}
-	order := a.state.Rows
 	a.setMultipliers()
 	a.scratch.SetSymmetric(a.scratch)
-	top := linalg.NewSubspace(order, a.meter, a.workers)
+	top := linalg.NewSubspace(a.state.Rows, a.meter, a.workers)
 	top.Refine(a.scratch, 1, krylovDepth)
 	margin := firstMargin * max(1, a.objective) / float64(a.slots)
-	for range maxFactorings {
-		ceiling := top.Values[0] + margin
-		a.setMultipliers()
-		sum := a.boundWith(a.scratch, ceiling)
-		a.scratch.SetSymmetric(a.scratch)
-		for i := range a.scratch.Data {
-			a.scratch.Data[i] = -a.scratch.Data[i]
+	for tried := 0; tried < maxFactorings && !a.meter.Overdrawn(); tried++ {
+		if bound, ok := a.certifyUnder(top.Values[0] + margin); ok {
+			return bound
 		}
-		for i := range order {
-			a.scratch.Row(i)[i] += ceiling
-		}
-		if linalg.Cholesky(a.scratch, a.meter) && !math.IsNaN(sum) {
-			return sum
-		}
-		if margin *= marginGrowth; a.meter.Overdrawn() {
-			break
-		}
+		margin *= marginGrowth
 	}
 	return math.Inf(1)
+}
+
+// certifyUnder returns a bound that is true whatever the multipliers U are, unless the
+// ceiling is too low.
+//
+// Let S be ceiling·I less the symmetric part of U. If a Cholesky factorization shows S
+// to be semidefinite, then xᵀSx ≥ 0, so adding that lowers no set's value. The sum is
+// again a weighted graph, with weights of either sign, and the rest of U splits them.
+// Its capped loads give the bound.
+func (a *admm) certifyUnder(ceiling float64) (bound float64, ok bool) {
+	a.setMultipliers()
+	bound = a.boundWith(a.scratch, ceiling)
+	s := a.scratch
+	s.SetSymmetric(s)
+	for i := range s.Data {
+		s.Data[i] = -s.Data[i]
+	}
+	for i := range s.Rows {
+		s.Row(i)[i] += ceiling
+	}
+	return bound, linalg.Cholesky(s, a.meter) && !math.IsNaN(bound)
 }
 
 // certificateCost returns the work to hold back for a last step and its certificate,

@@ -67,6 +67,9 @@ func TestADMMIsTrueAtEveryStep(t *testing.T) {
 			if bound = math.Ldexp(a.certify(), c.exponent); !(bound >= least) {
 				t.Fatalf("seed %d, step %d: the bound %v is below %v", seed, step, bound, least)
 			}
+			if guess, ok := a.certifyUnder(rng.NormFloat64()); ok && math.Ldexp(guess, c.exponent) < least {
+				t.Fatalf("seed %d, step %d: a false bound from a guessed ceiling was certified", seed, step)
+			}
 			a.iterate()
 		}
 		if certified++; bound < 1.01*least {
