@@ -109,7 +109,8 @@ type Options struct {
 	// Trim cuts each community to its densest connected part of at least
 	// MinSize members before the next one is sought.
 	Trim bool
-	// MinSize is the fewest members. It needs Trim or Surprise.
+	// MinSize is the fewest members. It needs Trim or Surprise, under which 0
+	// means 3, or 2 with Contains.
 	MinSize int
 
 	// Contains lists nodes that every community must hold, so there is only one

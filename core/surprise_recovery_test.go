@@ -191,3 +191,29 @@ func TestSplittingALongChainEnds(t *testing.T) {
 		t.Errorf("found %+v; want three short stretches that chance explains", found)
 	}
 }
+
+func TestARingKeepsItsBusiestMembers(t *testing.T) {
+	w := newWorld(7, 5000)
+	w.chancePairs(10_000, 0)
+	ring := w.fresh(40)
+	w.clique(ring)
+	for i := range 3 * 60 { // they stand out as a part, whose loss costs little
+		w.add(1, ring[i%3], w.anyone(0))
+	}
+	for _, k := range []int{40, 80} {
+		wantFirst(t, solved(t, w.index(t), core.Options{Score: core.Surprise, K: k, Effort: core.Fast}), 1, ring)
+	}
+}
+
+func TestOneEdgeIsACommunityOnlyIfAskedFor(t *testing.T) {
+	w := newWorld(8, 0)
+	for range 50 {
+		w.clique(w.fresh(2))
+	}
+	opts := core.Options{Score: core.Surprise, K: 10}
+	unasked := solved(t, w.index(t), opts)
+	opts.MinSize = 2
+	if asked := solved(t, w.index(t), opts); len(unasked) != 0 || len(asked) != 1 {
+		t.Errorf("got %v, and with a least size of 2 %v", unasked, asked)
+	}
+}

@@ -18,7 +18,7 @@ import (
 	"densejob/hypergraph"
 )
 
-// bestUndivided returns the most surprise of a feasible set that no partition would
+// bestUndivided returns the most surprise of a feasible set that no partition could
 // replace, by trying every set and every partition.
 func bestUndivided(x brute.Tiny, score *chance.Score) (best float64) {
 	ofParts := make([]float64, x.All+1) // the most evidence of disjoint parts of a set
@@ -38,7 +38,7 @@ func bestUndivided(x brute.Tiny, score *chance.Score) (best float64) {
 			}
 		})
 		ofParts[s] = max(ofParts[s], evidence[s], split)
-		if x.Feasible(s) && split <= 0.8*evidence[s] {
+		if x.Feasible(s) && split <= 0.3*evidence[s] {
 			best = max(best, score.Surprise(tally))
 		}
 	})
@@ -48,7 +48,7 @@ func bestUndivided(x brute.Tiny, score *chance.Score) (best float64) {
 func TestSurpriseMatchesBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		h := brute.Draw(t, brute.Shape{Nodes: 9}).H
-		opts := core.Options{Score: core.Surprise, K: rapid.IntRange(2, h.Nodes()).Draw(t, "k")}
+		opts := core.Options{Score: core.Surprise, MinSize: 2, K: rapid.IntRange(2, h.Nodes()).Draw(t, "k")}
 		result, err := core.Solve(context.Background(), h, opts)
 		if err != nil {
 			t.Fatal(err)
@@ -74,7 +74,7 @@ func TestSurpriseObeysEveryConstraint(t *testing.T) {
 			Contains: nodes[:rapid.IntRange(0, 2).Draw(t, "required")], Exclude: nodes[2:][:rapid.IntRange(0, 2).Draw(t, "excluded")],
 			MaxOverlap: rapid.SampledFrom([]float64{0, 0.34, 0.7}).Draw(t, "overlap"),
 		}
-		opts.MinSize = rapid.IntRange(0, opts.K).Draw(t, "least size")
+		opts.MinSize = rapid.IntRange(1, opts.K).Draw(t, "least size")
 		p := &model.Problem{H: h, Constraints: model.Constraints{K: opts.K, MinSize: max(2, opts.MinSize)}}
 		p.Withdraw(opts.Exclude)
 		x, required := brute.New(p), brute.MaskOf(opts.Contains...)

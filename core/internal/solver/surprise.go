@@ -71,7 +71,9 @@ func newSurpriseRanker(p *model.Problem, s Settings) *surpriseRanker {
 	score := chance.NewScore(p.H)
 	inLinks := *p
 	inLinks.H, inLinks.Reward = score.Links, model.NewReward("pairs", 0)
-	inLinks.MinSize = min(p.K, max(p.MinSize, 2))
+	if inLinks.MinSize = max(p.MinSize, 2); p.MinSize == 0 && len(p.Required) == 0 {
+		inLinks.MinSize = min(p.K, 3) // unasked, one edge is no group
+	}
 	r := &surpriseRanker{ranker: newRanker(&inLinks, s), score: score, test: chance.NewTest(score), climbers: make(chan *climber, s.Workers)}
 	for range s.Workers {
 		r.climbers <- &climber{score: score}

@@ -10,19 +10,25 @@ import (
 	"densejob/core/internal/work"
 )
 
-// keptBySplit is the part of a set's evidence that its parts must have between them
-// to replace it. Two true groups have more than all of it. The parts of one group lose
-// the links that are cut, which is over a fifth even in a thin random block.
-const keptBySplit = 0.8
+// savedBySplit decides when parts replace a set. Cutting one even group at random loses
+// the evidence of the links that are cut: half of it for two halves, little for a sliver.
+// The parts must save this much of that loss. Two true groups lose nothing, and the best
+// cut of even a thin random block saves less. A set that fills k is likely a fragment of
+// something larger, whose border is no evidence of being one group, so half will do.
+const savedBySplit = 0.6
 
 // split returns the parts into which a set falls, or nothing if it is one group.
 // Surprise rises when two like groups are joined by a single link, so no climb
 // separates them.
 func (r *surpriseRanker) split(ctx context.Context, whole candidate) (best []candidate) {
 	tally := chance.Count(r.score.Links, whole.Members)
-	lift, needed := tally.Lift(r.score.Total), keptBySplit*r.score.Evidence(tally)
-	if tally.Size < 2*r.p.MinSize || needed <= 0 {
+	lift, evidence, toBeat := tally.Lift(r.score.Total), r.score.Evidence(tally), 0.0
+	if tally.Size < 2*r.p.MinSize || evidence <= 0 {
 		return nil
+	}
+	toSave := savedBySplit
+	if tally.Size == r.p.K {
+		toSave /= 2
 	}
 	if r.clusterer == nil {
 		r.clusterer = seed.NewClusterer(r.score)
@@ -34,12 +40,14 @@ func (r *surpriseRanker) split(ctx context.Context, whole candidate) (best []can
 		if clusters = slices.DeleteFunc(clusters, func(c seed.Cluster) bool { return c.Size < r.p.MinSize }); len(clusters) < 2 {
 			return
 		}
-		evidence := 0.0
+		kept, keptAtRandom := 0.0, 0.0
 		for _, c := range clusters {
-			evidence += max(0, r.score.Evidence(chance.Count(r.score.Links, c.Members)))
+			part := chance.Count(r.score.Links, c.Members)
+			kept += max(0, r.score.Evidence(part)) / evidence
+			keptAtRandom += float64((part.Volume / tally.Volume) * (part.Volume / tally.Volume))
 		}
-		if evidence > needed {
-			best, needed = r.parts(whole, clusters), evidence
+		if kept > toBeat && kept-keptAtRandom > toSave*(1-keptAtRandom) {
+			best, toBeat = r.parts(whole, clusters), kept
 		}
 	})
 	if len(r.p.Required) > 0 { // the whole stands unless one part can take its place
