@@ -197,7 +197,7 @@ func TestARingKeepsItsBusiestMembers(t *testing.T) {
 	w.chancePairs(10_000, 0)
 	ring := w.fresh(40)
 	w.clique(ring)
-	for i := range 3 * 60 { // they stand out as a part, whose loss costs little
+	for i := range 3 * 25 { // they stand out as a part, whose loss costs little
 		w.add(1, ring[i%3], w.anyone(0))
 	}
 	for _, k := range []int{40, 80} {
