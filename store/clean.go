@@ -97,7 +97,7 @@ func discard(tx *graphdb.Tx, label string, nodes []string) error {
 	if err := lock(tx, nodes); err != nil {
 		return err
 	}
-	params := graphdb.Params{"label": label, "own": ownProperties, "retired": graphdb.RetiredHistoryLabel}
+	params := graphdb.Params{"label": label, "own": ownProperties, "contested": contestedProperties, "retired": graphdb.RetiredHistoryLabel}
 	if label == graphdb.CommunityLabel {
 		params["retired"] = graphdb.RetiredCommunityLabel
 	}
@@ -105,8 +105,10 @@ func discard(tx *graphdb.Tx, label string, nodes []string) error {
 		`MATCH (x)-[r]-() WHERE r:IN_DENSE_COMMUNITY AND r.memberLabel IS NOT NULL
 			OR r:FOUND_BY AND startNode(r):DenseCommunity|DensePastCommunity AND endNode(r):DenseRun
 		DELETE r`,
+		// A run, which has a sequence, owns none of the contested properties.
 		`WITH x WHERE size(labels(x)) = 1 AND NOT EXISTS { (x)--() }
-			AND all(key IN keys(x) WHERE key IN $own[coalesce(x.retiredFrom, $label)] + ['retiredAt', 'retiredFrom'])
+			AND all(key IN keys(x) WHERE key IN $own[coalesce(x.retiredFrom, $label)] + ['retiredAt', 'retiredFrom']
+				OR key IN $contested AND x.rankedBy IS NOT NULL AND x.sequence IS NULL)
 		DELETE x`,
 		`WITH x WHERE x.retiredFrom IS NULL
 		REMOVE x:$($label) SET x:$($retired), x.retiredFrom = $label, x.retiredAt = datetime.realtime()`,

@@ -15,6 +15,9 @@ func (p *publication) writeCommunities(runs []keptRun) ([]string, error) {
 	if err := discard(p.tx, graphdb.CommunityLabel, ended); err != nil {
 		return nil, err
 	}
+	if err := setNotesAside(p.tx, slices.DeleteFunc(slices.Clone(nodes), func(node string) bool { return node == "" })); err != nil {
+		return nil, err
+	}
 	if err := p.createCommunities(nodes); err != nil {
 		return nil, err
 	}
@@ -89,12 +92,9 @@ func (p *publication) properties(i int) graphdb.Params {
 	properties := p.scope.with(graphdb.Params{
 		"id": identity.ID, "runId": p.runID, "rank": i + 1, "size": size, "joined": identity.joined, "left": identity.left,
 		"value": community.Value, "density": community.Value / float64(size), "algorithm": community.Algorithm,
-		"upperBound": nil, "optimal": nil, // null removes what an earlier run stored
 		"memberKeys": p.next[i].names,
 	})
 	maps.Copy(properties, namingProperties(p.naming))
-	if community.UpperBound != nil {
-		properties["upperBound"], properties["optimal"] = *community.UpperBound, community.Optimal
-	}
+	maps.Copy(properties, p.result.scoreProperties(community))
 	return properties
 }

@@ -54,6 +54,9 @@ func TestWhatIsWrittenIsFormat1AndDocumented(t *testing.T) {
 	result.Communities[0].UpperBound = new(4.0)
 	w.publish(rings, result)
 	w.publish(Scope{Job: "other", Partitioned: true}, groups("cd"))
+	for _, result := range []Result{surprising("ef"), reweighted("ef"), surprising("ef")} {
+		w.publish(Scope{Job: "odd"}, result)
+	}
 	w.acquire(claimOf(rings))
 	require.Subset(t, promised, w.rows(shape))
 

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
@@ -26,6 +27,7 @@ func archive(tx *graphdb.Tx, old *stored) error {
 		MATCH (c)-[found:FOUND_BY]->(run:DenseRun) WHERE run.runId = c.runId
 		CREATE (past:DensePastCommunity)-[:FOUND_BY]->(run)
 		SET past = c {.`+strings.Join(communityProperties, ", .")+`}
+		SET past += CASE WHEN c.rankedBy IS NULL THEN {} ELSE c {.`+strings.Join(contestedProperties, ", .")+`} END
 		DELETE found`, graphdb.Params{"communities": old.of(graphdb.CommunityLabel)})
 }
 
@@ -56,9 +58,7 @@ func (p *publication) writeRun(earlier []keptRun) error {
 	if len(earlier) > 0 {
 		properties["sequence"] = earlier[0].sequence + 1
 	}
-	if len(p.result.Communities) > 0 {
-		properties["bestValue"] = p.result.Communities[0].Value
-	}
+	maps.Copy(properties, p.result.runScores())
 	row, err := p.tx.One(`CREATE (run:DenseRun) SET run = $properties, run.finishedAt = datetime.realtime()
 		RETURN elementId(run)`, graphdb.Params{"properties": properties})
 	if err != nil {

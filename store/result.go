@@ -27,6 +27,9 @@ type Result struct {
 	// NodeLabels and NodeKeys add to NodeLabel and NodeKey, for members of several
 	// labels and for composite keys. Give them as they were given to the loader.
 	NodeLabels, NodeKeys []string
+
+	BySurprise bool     // the communities are ranked by surprise, and not by value
+	Reweight   []string // the changes to the weights that values and bounds are in
 }
 
 // Input counts what a run has read.
@@ -41,6 +44,19 @@ type Community struct {
 	Algorithm  string
 	UpperBound *float64 // nil if none was computed; Optimal is then not stored either
 	Optimal    bool
+
+	Lift *float64 // nil if none was computed
+	// Surprise and Significant are stored if the result is ranked by surprise.
+	Surprise    float64
+	Significant bool
+	Evidence    []Evidence // the strongest first
+}
+
+// Evidence is a named hyperedge that holds a community together.
+type Evidence struct {
+	Name, Kind   string
+	Weight       float64
+	Size, Inside int // its members in all, and those in the community
 }
 
 // Member is a node of a community.
@@ -108,11 +124,13 @@ func (r Result) label(rank int) string {
 	return strings.ReplaceAll(r.Label, "{rank}", strconv.Itoa(rank))
 }
 
-// The properties that the job writes on each kind of node. Any other is the user's.
+// The properties that the job writes on each kind of node. Any other is the user's,
+// but see contestedProperties.
 var (
 	communityProperties = []string{
 		"job", "partition", "id", "runId", "rank", "size", "value", "density", "algorithm", "upperBound", "optimal",
 		"firstSeen", "joined", "left", "memberKeys", "nodeLabel", "nodeKey", "nodeLabels", "nodeKeys",
+		"rankedBy", "evidenceKinds", "evidenceWeights", "evidenceSizes", "evidenceInside",
 	}
 	ownProperties = graphdb.Params{
 		graphdb.CommunityLabel:     communityProperties,
@@ -120,6 +138,7 @@ var (
 		graphdb.RunLabel: []string{
 			"job", "partition", "runId", "schemaVersion", "sequence", "startedAt", "finishedAt", "settings", "cutShort",
 			"nodes", "hyperedges", "pins", "rank", "merged", "skipped", "communities", "bestValue",
+			"rankedBy", "significantCommunities", "bestSurprise",
 		},
 		graphdb.ResultLabel: []string{
 			"job", "partition", "runId", "schemaVersion", "addedLabels", "addedToNodes", "addedToStamps",

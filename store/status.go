@@ -22,8 +22,13 @@ type Run struct {
 	StartedAt, FinishedAt time.Time
 	Input                 Input
 	Communities           int
-	BestValue             float64
+	BestValue             float64 // of the community of rank 1
 	CutShort              bool
+
+	// BySurprise says that the run ranked by surprise. The rest is 0 otherwise.
+	BySurprise   bool
+	Significant  int // how many of its communities are
+	BestSurprise float64
 }
 
 // Holder describes who has a lease. Its times are by the server's clock.
@@ -81,5 +86,6 @@ func runOf(job string, run graphdb.Value) Run {
 			Rank: count("rank"), Merged: count("merged"), Skipped: count("skipped"),
 		},
 		Communities: count("communities"), BestValue: run.Get("bestValue").Float(), CutShort: run.Get("cutShort").Bool(),
+		BySurprise: run.Get("rankedBy").String() == "surprise", Significant: count("significantCommunities"), BestSurprise: run.Get("bestSurprise").Float(),
 	}
 }

@@ -1,11 +1,13 @@
 package main_test
 
 import (
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"densejob/core"
+	"densejob/internal/neotest"
 )
 
 func TestSurpriseFindsThePlantedRingsAndClaimsNoBound(t *testing.T) {
@@ -68,4 +70,28 @@ func TestSettingsThatMeanNothingUnderAScoreAreRefused(t *testing.T) {
 	} {
 		densejob(t, nil, runWith(flags, "--input", input)...).requireFailure(t, 2, want)
 	}
+}
+
+func TestANightWithoutFindingsPublishesAnEmptyResult(t *testing.T) {
+	server := neotest.Shared(t)
+	d, planted := rings()
+	d.asRelationships(t, server)
+	metrics := filepath.Join(t.TempDir(), "job.prom")
+	night := func() outcome {
+		return densejob(t, server.Env(), runWith(relationships+"--score surprise --significant-only --k 40 --metrics-file", metrics)...)
+	}
+	require.Len(t, night().result(t).Communities, len(planted))
+	require.InDelta(t, 3, gauges(t, metrics)["densejob_significant_communities"], 0)
+	require.Equal(t, []string{"1 15 true true", "2 12 true true", "3 9 true true"}, lines(t, server,
+		"MATCH (c:DenseCommunity) WHERE c.upperBound IS NULL RETURN c.rank, c.size, c.significant, c.surprise > 0 AND c.lift > 1"))
+
+	server.Exec(t, "MATCH (:DenseMember)-[r:LINK]-(:DenseMember) DELETE r")
+	quiet := night()
+	require.Empty(t, quiet.result(t).Communities)
+	require.Empty(t, quiet.logged(t, "warn"))
+	require.Empty(t, lines(t, server, "MATCH (n:DenseMember|DenseCommunity) RETURN labels(n)"))
+	require.Contains(t, gauges(t, metrics), "densejob_significant_communities")
+	require.Zero(t, gauges(t, metrics)["densejob_significant_communities"])
+	require.Regexp(t, `(?s)"significant": 0,.*"significant": 3,`, densejob(t, server.Env(), "status", "--output=json").stdout)
+	require.Contains(t, densejob(t, server.Env(), "status").stdout, "SIGNIFICANT  BEST SURPRISE  NOTE")
 }

@@ -13,6 +13,7 @@ import (
 
 	"densejob/cmd/densejob/internal/console"
 	"densejob/config"
+	"densejob/core"
 	"densejob/internal/fault"
 	"densejob/store"
 )
@@ -76,16 +77,20 @@ func writeStatusTable(w io.Writer, job string, status store.JobStatus) error {
 		if run.CutShort {
 			notes = append(notes, "cut short")
 		}
+		bestValue, significant, bestSurprise := strconv.FormatFloat(run.BestValue, 'g', 10, 64), "", ""
+		if run.BySurprise {
+			bestValue, significant, bestSurprise = "", console.Count(run.Significant), fmt.Sprintf("%.2f", run.BestSurprise)
+		}
 		rows[i] = []string{
 			run.Partition, run.RunID, instant(run.FinishedAt), fmt.Sprintf("%.1f", run.FinishedAt.Sub(run.StartedAt).Seconds()),
 			console.Count(run.Input.Nodes), console.Count(run.Input.Hyperedges), console.Count(run.Communities),
-			strconv.FormatFloat(run.BestValue, 'g', 10, 64), strings.Join(notes, ", "),
+			significant, bestSurprise, bestValue, strings.Join(notes, ", "),
 		}
 	}
 	return console.WriteTable(w, []console.Column{
 		{Title: "PARTITION"}, {Title: "RUN"}, {Title: "FINISHED"}, {Title: "SECONDS", Right: true},
 		{Title: "NODES", Right: true}, {Title: "HYPEREDGES", Right: true}, {Title: "COMMUNITIES", Right: true},
-		{Title: "BEST VALUE", Right: true}, {Title: "NOTE"},
+		{Title: "SIGNIFICANT", Right: true}, {Title: "BEST SURPRISE", Right: true}, {Title: "BEST VALUE", Right: true}, {Title: "NOTE"},
 	}, rows)
 }
 
@@ -108,17 +113,20 @@ type (
 		Expired    bool      `json:"expired"`
 	}
 	statusRun struct {
-		Partition   *string   `json:"partition,omitempty"`
-		RunID       string    `json:"run_id"`
-		Current     bool      `json:"current"`
-		StartedAt   time.Time `json:"started_at"`
-		FinishedAt  time.Time `json:"finished_at"`
-		Nodes       int       `json:"nodes"`
-		Hyperedges  int       `json:"hyperedges"`
-		Pins        int       `json:"pins"`
-		Communities int       `json:"communities"`
-		BestValue   float64   `json:"best_value"`
-		CutShort    bool      `json:"cut_short"`
+		Partition    *string    `json:"partition,omitempty"`
+		RunID        string     `json:"run_id"`
+		Current      bool       `json:"current"`
+		StartedAt    time.Time  `json:"started_at"`
+		FinishedAt   time.Time  `json:"finished_at"`
+		Nodes        int        `json:"nodes"`
+		Hyperedges   int        `json:"hyperedges"`
+		Pins         int        `json:"pins"`
+		Communities  int        `json:"communities"`
+		BestValue    float64    `json:"best_value"`
+		CutShort     bool       `json:"cut_short"`
+		Score        core.Score `json:"score"`
+		Significant  *int       `json:"significant,omitempty"`
+		BestSurprise *float64   `json:"best_surprise,omitempty"`
 	}
 )
 
@@ -137,12 +145,16 @@ func writeStatusJSON(w io.Writer, job string, status store.JobStatus) error {
 		})
 	}
 	for _, run := range status.Runs {
-		document.Runs = append(document.Runs, statusRun{
+		described := statusRun{
 			Partition: partition(run.Scope), RunID: run.RunID, Current: run.Current,
 			StartedAt: run.StartedAt.UTC(), FinishedAt: run.FinishedAt.UTC(),
 			Nodes: run.Input.Nodes, Hyperedges: run.Input.Hyperedges, Pins: run.Input.Pins,
-			Communities: run.Communities, BestValue: run.BestValue, CutShort: run.CutShort,
-		})
+			Communities: run.Communities, BestValue: run.BestValue, CutShort: run.CutShort, Score: core.Value,
+		}
+		if run.BySurprise {
+			described.Score, described.Significant, described.BestSurprise = core.Surprise, &run.Significant, &run.BestSurprise
+		}
+		document.Runs = append(document.Runs, described)
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")

@@ -144,6 +144,28 @@ tests:
           - labels: ALERTS{alertstate="firing", alertname="DensejobFailing", job_name="default", shard="0/1"}
             value: 1
 
+  - name: only the second night has findings
+    interval: 5m
+    input_series:
+      - series: densejob_last_start_timestamp_seconds{job_name="rings", shard="0/1"}
+        values: *nightly
+      - series: densejob_last_success_timestamp_seconds{job_name="rings", shard="0/1"}
+        values: *nightly
+      - series: densejob_significant_communities{job_name="rings", shard="0/1"}
+        values: 0x287 3x287 0x287
+    promql_expr_test:
+      - expr: ALERTS{alertstate="firing"}
+        eval_time: 23h
+        exp_samples: []
+      - expr: ALERTS{alertstate="firing"}
+        eval_time: 25h
+        exp_samples:
+          - labels: ALERTS{alertstate="firing", alertname="DensejobSignificantCommunities", job_name="rings", shard="0/1", severity="info"}
+            value: 1
+      - expr: ALERTS{alertstate="firing"}
+        eval_time: 49h
+        exp_samples: []
+
   - name: nothing reports
     interval: 5m
     input_series: []

@@ -10,3 +10,8 @@ CREATE (:DenseResult {job: 'ratings', runId: 'run-5', schemaVersion: 1,
   addedToStamps: ['User:4', 'Product:x|4']})
 CREATE (:DenseResult {job: 'tenants', partition: 'west', runId: 'run-6', schemaVersion: 1,
   nodeLabel: 'Account', nodeKey: 'key', partitionBy: 'tenant', addedLabels: [], addedToNodes: [], addedToStamps: []})
+CREATE (:DenseRun {job: 'odd', runId: 'run-7', schemaVersion: 1, sequence: 1, rankedBy: 'surprise', significantCommunities: 1, bestSurprise: 7.5})
+FOREACH (label IN ['DenseCommunity', 'DensePastCommunity'] |
+  CREATE (:$(label) {job: 'odd', id: '00000000000000ee', runId: 'run-7', rankedBy: 'surprise', lift: 40.0, surprise: 7.5, significant: true,
+    evidence: ['d1'], evidenceKinds: ['Device'], evidenceWeights: [1.0], evidenceSizes: [3], evidenceInside: [2]})
+  CREATE (:$(label) {job: 'hubs', id: '00000000000000ff', runId: 'run-8', rankedBy: 'value', reweight: ['hubs'], upperBound: 9.0, optimal: false}))

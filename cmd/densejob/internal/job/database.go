@@ -8,6 +8,7 @@ import (
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
+	"densejob/core"
 	"densejob/internal/graphdb"
 	"densejob/loader"
 	"densejob/store"
@@ -155,12 +156,21 @@ func (r *scopeRun) storedResult(source *loader.Neo4jGraph) (store.Result, error)
 		Input:    store.Input{Nodes: in.Nodes, Hyperedges: in.Hyperedges, Pins: in.Pins, Rank: in.Rank, Merged: in.Merged},
 		CutShort: r.outcome.CutShort, Settings: string(settings),
 		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, Label: s.Label, KeepRuns: s.KeepRuns,
+		BySurprise: s.Search.Score == core.Surprise,
+	}
+	for _, reweighting := range s.Search.Reweight {
+		result.Reweight = append(result.Reweight, string(reweighting))
 	}
 	for _, count := range in.Skipped {
 		result.Input.Skipped += count
 	}
-	for _, c := range r.found {
-		stored := store.Community{Value: c.Value, Algorithm: string(c.Algorithm), Optimal: c.Optimal}
+	for rank, c := range r.found {
+		stored := store.Community{
+			Value: c.Value, Algorithm: string(c.Algorithm), Optimal: c.Optimal, Lift: &c.Lift, Surprise: c.Surprise, Significant: c.Significant,
+		}
+		for _, e := range r.communities[rank].Evidence {
+			stored.Evidence = append(stored.Evidence, store.Evidence{Name: e.Name, Kind: e.Kind, Weight: e.Weight, Size: e.Size, Inside: e.Inside})
+		}
 		if c.Bounded {
 			stored.UpperBound = &c.UpperBound
 		}

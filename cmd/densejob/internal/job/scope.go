@@ -128,17 +128,16 @@ func (r *scopeRun) describe(rank int, c core.Community) report.Community {
 		Rank: rank, ID: store.FirstID(r.scope, keys), Size: len(keys), Members: keys, Contributions: c.Contributions,
 		Value: c.Value, Density: c.Value / float64(len(keys)), Algorithm: string(c.Algorithm), Lift: c.Lift,
 	}
+	described.Links = report.Links(r.graph.Index, c.Members)
 	if r.Settings.Search.Score == core.Surprise {
 		described.Verdict = &report.Verdict{Surprise: c.Surprise, Significant: c.Significant}
+		described.Shared = report.SharedWeights(described.Links, len(keys))
 	}
 	if c.Bounded {
 		described.Proof = &report.Proof{UpperBound: c.UpperBound, Optimal: c.Optimal}
 		if !c.Optimal {
 			described.Gap = 1 - c.Value/c.UpperBound
 		}
-	}
-	if r.Settings.Report != "" {
-		described.Links = report.Links(r.graph.Index, c.Members)
 	}
 	return described
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"densejob/cmd/densejob/internal/report"
+	"densejob/core"
 )
 
 // Run is one process's run.
@@ -66,14 +67,34 @@ func (r Run) registry(labels prometheus.Labels) *prometheus.Registry {
 	set("densejob_input_pins", "Memberships of nodes in hyperedges.", float64(input.Pins), nil)
 	set("densejob_input_skipped", "Records skipped by the input rules.", float64(skipped), nil)
 	set("densejob_communities", "Communities found.", float64(len(communities)), nil)
+	if r.Result.Score == core.Surprise {
+		set("densejob_significant_communities", "Communities that chance does not explain.", countSignificant(communities), nil)
+	}
 
 	var best report.Community
 	if len(communities) > 0 {
-		best = slices.MaxFunc(communities, func(a, b report.Community) int { return cmp.Compare(a.Value, b.Value) })
+		best = slices.MaxFunc(communities, func(a, b report.Community) int { return cmp.Compare(score(a), score(b)) })
 	}
 	set("densejob_best_value", "Value of the best community.", best.Value, nil)
 	if best.Proof != nil {
 		set("densejob_best_gap_ratio", "Share of its upper bound that the best community falls short by.", best.Gap, nil)
 	}
 	return registry
+}
+
+func countSignificant(communities []report.Community) (count float64) {
+	for _, c := range communities {
+		if c.Significant {
+			count++
+		}
+	}
+	return count
+}
+
+// score returns what a community is ranked by.
+func score(c report.Community) float64 {
+	if c.Verdict != nil {
+		return c.Surprise
+	}
+	return c.Value
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/cmd/densejob/internal/report"
+	"densejob/core"
 )
 
 func success() Run {
@@ -76,4 +77,17 @@ func TestNoGapWithoutABound(t *testing.T) {
 	content := written(t, filepath.Join(t.TempDir(), "m.prom"), run)
 	require.Contains(t, content, "\ndensejob_best_value 0\n")
 	require.NotContains(t, content, "gap")
+}
+
+func TestSignificantCommunitiesAreCountedUnderSurpriseOnly(t *testing.T) {
+	path, run := filepath.Join(t.TempDir(), "m.prom"), success()
+	run.Result.Score, run.Result.Communities = core.Surprise, []report.Community{
+		{Value: 2, Verdict: &report.Verdict{Surprise: 8, Significant: true}}, {Value: 9, Verdict: &report.Verdict{Surprise: 1}},
+	}
+	content := written(t, path, run)
+	require.Contains(t, content, "\ndensejob_significant_communities 1\n")
+	require.Contains(t, content, "\ndensejob_best_value 2\n")
+	run.Result.Communities = nil
+	require.Contains(t, written(t, path, run), "\ndensejob_significant_communities 0\n")
+	require.NotContains(t, written(t, path, success()), "significant")
 }

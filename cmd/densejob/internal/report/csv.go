@@ -11,7 +11,7 @@ import (
 
 var csvHeader = []string{
 	"rank", "id", "size", "value", "density", "algorithm", "upper_bound", "gap", "optimal",
-	"member", "name", "contribution", "partition",
+	"member", "name", "contribution", "partition", "lift", "surprise", "significant", "evidence", "reweight",
 }
 
 var (
@@ -34,6 +34,11 @@ func writeCSV(w io.Writer, run Run) error {
 		if c.Proof != nil {
 			bound, gap, optimal = exact(c.UpperBound), exact(c.Gap), strconv.FormatBool(c.Optimal)
 		}
+		var surprise, significant string
+		if c.Verdict != nil {
+			surprise, significant = exact(c.Surprise), strconv.FormatBool(c.Significant)
+		}
+		evidence := text(c.evidenceText())
 		for i, key := range c.Members {
 			var name, contribution string
 			if c.Names != nil {
@@ -45,6 +50,7 @@ func writeCSV(w io.Writer, run Run) error {
 			rows = append(rows, []string{
 				strconv.Itoa(c.Rank), text(c.ID), strconv.Itoa(c.Size), exact(c.Value), exact(c.Density),
 				c.Algorithm, bound, gap, optimal, text(key), text(name), contribution, text(c.partition()),
+				exact(c.Lift), surprise, significant, evidence, run.reweightText(" "),
 			})
 		}
 	}

@@ -65,7 +65,7 @@ type group struct {
 
 // draw lays out c, which has at least one member.
 func draw(c Community, isHypergraph bool) *drawing {
-	shown := c.byContribution()[:min(len(c.Members), maxDrawnMembers)]
+	shown := c.byStanding()[:min(len(c.Members), maxDrawnMembers)]
 	maxPins := maxEdgePins
 	if isHypergraph {
 		maxPins = min(maxHyperedgePins, 20+6*len(shown))
@@ -138,7 +138,7 @@ func (d *drawing) addLines(links []Link) {
 		}
 		ink, share := overall*min(1, 2/math.Sqrt(float64(crowd))), math.Sqrt(link.Weight/heaviest)
 		d.Lines = append(d.Lines, line{
-			Path: d.spokes(link, centroid(d.points(link))), Partial: link.Partial,
+			Path: d.spokes(link, centroid(d.points(link))), Partial: link.partial(),
 			Width: round(0.6 + 1.6*ink*share), Opacity: round(ink * (0.45 + 0.2*share)),
 		})
 	}
@@ -154,7 +154,7 @@ func (d *drawing) addGroup(link Link, center r2.Vec) {
 		Letter: string(rune('A' + n)), Color: palette[n], X: round(center.X), Y: round(center.Y),
 		// Each group has its own padding, so that outlines never coincide.
 		Outline: outline(hull(append(d.points(link), center)), maxRadius+4+2.5*float64(n)), Spokes: d.spokes(link, center),
-		Weight: number(link.Weight), Members: strings.Join(names, ", "), Partial: link.Partial,
+		Weight: number(link.Weight), Members: strings.Join(names, ", "), Partial: link.partial(),
 	})
 }
 
@@ -201,17 +201,17 @@ func outline(corners []r2.Vec, padding float64) string {
 }
 
 func caption(c Community, members, links int, isHypergraph bool) string {
-	text, noun := "A larger dot contributes more, and a thicker line weighs more.", "edges"
+	text, noun := "A larger dot is a more central member, and a thicker line weighs more.", "edges"
 	if isHypergraph {
-		text = "A larger dot contributes more. The heaviest groups are outlined, with spokes to their members; " +
+		text = "A larger dot is a more central member. The strongest groups are outlined, with spokes to their members; " +
 			"other hyperedges are gray. Dashed ones reach outside the community."
 		noun = "hyperedges"
 	}
 	if members < len(c.Members) {
-		text += fmt.Sprintf(" Only the %d members that contribute most are drawn.", members)
+		text += fmt.Sprintf(" Only the %d members that are most central are drawn.", members)
 	}
 	if links < len(c.Links) {
-		text += fmt.Sprintf(" Of %s %s, %s are drawn: the heaviest, and those that connect the members.",
+		text += fmt.Sprintf(" Of %s %s, %s are drawn: the strongest, and those that connect the members.",
 			console.Count(len(c.Links)), noun, console.Count(links))
 	}
 	return text

@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"densejob/cmd/densejob/internal/console"
+	"densejob/core"
 )
 
 // One page draws at most so many communities, and so many members in all. The
@@ -19,23 +20,24 @@ var pageTemplate string
 
 // page is a run as the template needs it.
 type page struct {
-	Job, RunID, Input, Time, Note string
-	Question                      Question
-	Partitioned, Bounded          bool
-	Sections                      []section
+	Job, RunID, Input, Time, None               string
+	Notes                                       []string
+	Question                                    Question
+	Partitioned, BySurprise, Bounded, Explained bool
+	Sections                                    []section
 }
 
 type section struct {
-	Partition, ID, Algorithm               string
+	figures
+	Partition, ID, KeyMembers, KeyEvidence string
 	Rank                                   int
-	Size, Value, Density, Bound, Gap, Keys string
 	Members                                []memberRow
 	Drawing                                *drawing
 }
 
 type memberRow struct {
-	Name, Title, Contribution string
-	Percent                   float64 // of the greatest contribution
+	Name, Title, Standing string
+	Percent               float64 // of the greatest standing
 }
 
 // WriteHTML writes run as one page that needs no network and runs no script.
@@ -48,9 +50,7 @@ func WriteHTML(ctx context.Context, w io.Writer, run Run) error {
 	p := page{
 		Job: console.Safe(run.Job), RunID: run.RunID, Input: run.Input.summary(), Time: run.Seconds.summary(),
 		Question: Question{console.Safe(run.Question.Source), console.Safe(run.Question.Sought)}, Partitioned: len(run.Partitions) > 0,
-	}
-	if run.CutShort {
-		p.Note = cutShortNote
+		None: run.noneText(), Notes: run.notes(), BySurprise: run.Score == core.Surprise,
 	}
 	budget := drawingBudget
 	for _, c := range run.Communities {
@@ -61,7 +61,7 @@ func WriteHTML(ctx context.Context, w io.Writer, run Run) error {
 		if budget -= min(len(c.Members), maxDrawnMembers); budget >= 0 && len(p.Sections) < maxDrawings {
 			s.Drawing = draw(c, run.Input.Rank > 2)
 		}
-		p.Bounded = p.Bounded || c.Proof != nil
+		p.Bounded, p.Explained = p.Bounded || c.Proof != nil, p.Explained || c.Evidence != nil
 		p.Sections = append(p.Sections, s)
 	}
 	return layout.Execute(w, p)
@@ -69,36 +69,38 @@ func WriteHTML(ctx context.Context, w io.Writer, run Run) error {
 
 func newSection(c Community) section {
 	s := section{
-		Partition: console.Safe(c.partition()), ID: c.ID, Algorithm: c.Algorithm, Rank: c.Rank,
-		Size: console.Count(c.Size), Value: number(c.Value), Density: number(c.Density),
-		Bound: c.boundText(), Gap: c.gapText(), Keys: c.keyMembers(3 * memberColumns / 2),
+		figures: c.figures(), Partition: console.Safe(c.partition()), ID: c.ID, Rank: c.Rank,
+		KeyMembers: c.keyMembers(memberColumns), KeyEvidence: c.keyEvidence(evidenceColumns),
 	}
-	order := c.byContribution()
+	order := c.byStanding()
 	for _, m := range order {
 		row := memberRow{Name: console.Safe(c.label(m)), Title: c.describe(m), Percent: round(100 * c.share(m, order[0]))}
-		if c.Contributions != nil {
-			row.Contribution = number(c.Contributions[m])
+		if standing := c.standing(); standing != nil {
+			row.Standing = number(standing[m])
 		}
 		s.Members = append(s.Members, row)
 	}
 	return s
 }
 
-// share is the contribution of member m as a fraction of member top's.
+// share is the standing of member m as a fraction of member top's.
 func (c Community) share(m, top int) float64 {
-	if c.Contributions == nil || c.Contributions[top] <= 0 {
+	standing := c.standing()
+	if standing == nil || standing[top] <= 0 {
 		return 0
 	}
-	return max(0, c.Contributions[m]/c.Contributions[top])
+	return max(0, standing[m]/standing[top])
 }
 
-// describe gives a member's name, key and contribution in full.
+// describe gives a member's name, key and standing in full.
 func (c Community) describe(m int) string {
 	text := c.label(m)
 	if text != c.Members[m] {
 		text += " (" + c.Members[m] + ")"
 	}
-	if c.Contributions != nil {
+	if c.Shared != nil {
+		text += " shares a weight of " + number(c.Shared[m])
+	} else if c.Contributions != nil {
 		text += " contributes " + number(c.Contributions[m])
 	}
 	return console.Safe(text)

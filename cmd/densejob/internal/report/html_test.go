@@ -76,7 +76,7 @@ func cliquePairs(from, to int) (pairs [][]int) {
 func TestPageShowsTheRunAndNeedsNothingElse(t *testing.T) {
 	page := htmlPage(t, sampleRun())
 	texts, attributes := elements(t, page)
-	assert.Equal(t, []string{"1", "3", "1,395", "465", "1,500", "7.0%", "Bo, Cy, 007"}, texts["td"][:7])
+	assert.Equal(t, []string{"1", "3", "1,395", "465", "1,500", "7.0%", "12.50", "Bo, Cy, 007"}, texts["td"][:8])
 	assert.Equal(t, []string{"Bo", "Cy", "007", "d", "e"}, texts["text"])
 	assert.Equal(t, []string{"Bo1,395", "Cy1,000", "007395"}, texts["li"][:3])
 	assert.Equal(t, []string{"#c0", "#c1"}, attributes["href"])
@@ -178,7 +178,7 @@ func TestNamesNeverOverlap(t *testing.T) {
 
 func TestThinningKeepsGroupsAndLightConnectors(t *testing.T) {
 	links := linked(12, cliquePairs(0, 10)...).Links
-	bridge, partial := Link{Members: []int{9, 10}, Weight: 0.1}, Link{Members: []int{10, 11}, Weight: 5, Partial: true}
+	bridge, partial := Link{Members: []int{9, 10}, Weight: 0.1}, Link{Members: []int{10, 11}, Weight: 5, Outside: 1}
 	group := Link{Members: []int{0, 1, 2}, Weight: 0.2}
 	links = append(links, partial, bridge, group)
 
@@ -206,7 +206,7 @@ func TestLinks(t *testing.T) {
 	}
 	h, err := builder.Build(hypergraph.BuildOptions{Nodes: 5})
 	require.NoError(t, err)
-	assert.ElementsMatch(t, []Link{{Members: []int{0, 1, 2}, Weight: 1}, {Members: []int{0, 1}, Weight: 2, Partial: true}},
+	assert.ElementsMatch(t, []Link{{Edge: 1, Members: []int{0, 1, 2}, Weight: 1}, {Edge: 2, Members: []int{0, 1}, Weight: 2, Outside: 1}},
 		Links(h, []hypergraph.Node{3, 1, 2}))
 }
 

@@ -10,9 +10,28 @@ import (
 
 // Link is the part of a hyperedge that lies inside a community.
 type Link struct {
+	Edge    hypergraph.Edge
 	Members []int // two or more positions in Community.Members, ascending
+	Outside int   // the hyperedge's other members
 	Weight  float64
-	Partial bool // the hyperedge also has members outside the community
+	// Name and Kind are empty unless Explain has named the link.
+	Name, Kind string
+}
+
+func (l Link) size() int { return len(l.Members) + l.Outside }
+
+func (l Link) partial() bool { return l.Outside > 0 }
+
+// SharedWeights returns the weight that each member shares with the others. A
+// link counts by the part of the member's fellows in it that are inside.
+func SharedWeights(links []Link, members int) []float64 {
+	shared := make([]float64, members)
+	for _, link := range links {
+		for _, m := range link.Members {
+			shared[m] += link.Weight * float64(len(link.Members)-1) / float64(link.size()-1)
+		}
+	}
+	return shared
 }
 
 // Links returns the links of the community with the given members, in the
@@ -39,7 +58,7 @@ func Links(h *hypergraph.Index, members []hypergraph.Node) []Link {
 			inside++
 		}
 		if inside > 1 {
-			link := Link{Members: make([]int, inside), Weight: h.Weight(e), Partial: inside < len(h.Members(e))}
+			link := Link{Edge: e, Members: make([]int, inside), Outside: len(h.Members(e)) - inside, Weight: h.Weight(e)}
 			for i := range inside {
 				link.Members[i] = int(pins[i].position)
 			}
@@ -59,7 +78,8 @@ func restrict(links []Link, kept []int, members int) []Link {
 	}
 	var inside []Link
 	for _, link := range links {
-		part := Link{Weight: link.Weight, Partial: link.Partial}
+		part := link
+		part.Members = nil
 		for _, m := range link.Members {
 			if position[m] >= 0 {
 				part.Members = append(part.Members, position[m])
@@ -81,9 +101,9 @@ func prioritize(links []Link) (groups int) {
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
 	slices.SortStableFunc(links, func(a, b Link) int {
 		switch {
-		case a.Partial == b.Partial:
+		case a.partial() == b.partial():
 			return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(len(b.Members), len(a.Members)))
-		case a.Partial:
+		case a.partial():
 			return 1
 		default:
 			return -1

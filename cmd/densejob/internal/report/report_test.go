@@ -15,6 +15,8 @@ import (
 
 	"densejob/cmd/densejob/internal/console"
 	"densejob/core"
+	"densejob/hypergraph"
+	"densejob/loader"
 )
 
 func sampleRun() Run {
@@ -36,6 +38,22 @@ func sampleRun() Run {
 			Links: []Link{{Members: []int{0, 1}, Weight: 0.5}},
 		}},
 	}
+}
+
+// surprisingRun has a ring whose hyperedges all reach outside, and a pair that could be chance.
+func surprisingRun() Run {
+	ring := Community{
+		Rank: 1, ID: "c1", Size: 3, Algorithm: "local", Lift: 40, Verdict: &Verdict{Surprise: 7.5, Significant: true},
+		Members: []string{"a", "b", "c"}, Contributions: []float64{0, 0, 0},
+		Links: []Link{{Edge: 1, Members: []int{0, 1, 2}, Outside: 1, Weight: 1}, {Edge: 2, Members: []int{1, 2}, Outside: 1, Weight: 1}},
+	}
+	ring.Shared = SharedWeights(ring.Links, ring.Size)
+	ring.Explain(map[hypergraph.Edge][]loader.HyperedgeName{1: {{Name: "d1", Kind: "Device", Weight: 1}}, 2: {{Name: "555", Kind: "Phone", Weight: 1}}})
+	pair := Community{
+		Rank: 2, ID: "c2", Size: 2, Value: 1, Density: 0.5, Algorithm: "local", Lift: 90, Verdict: &Verdict{Surprise: 0.5},
+		Members: []string{"d", "e"}, Contributions: []float64{1, 1}, Shared: []float64{1, 1}, Links: []Link{{Members: []int{0, 1}, Weight: 1}},
+	}
+	return Run{Scoring: Scoring{Score: core.Surprise}, Outcome: Outcome{Input: Input{Rank: 4}}, Communities: []Community{ring, pair}}
 }
 
 func runWithMembers(keys ...string) Run {
@@ -64,19 +82,46 @@ func TestJSON(t *testing.T) {
 func TestEmptyResult(t *testing.T) {
 	assert.NotContains(t, written(t, "json", Run{Partitions: []Partition{{Name: "north"}}}), "null")
 	assert.Contains(t, written(t, "table", Run{}), "No community")
+	assert.Contains(t, written(t, "table", Run{Scoring: Scoring{SignificantOnly: true}}), "No significant community")
 	assert.Equal(t, strings.Join(csvHeader, ",")+"\n", written(t, "csv", Run{}))
 }
 
 func TestTable(t *testing.T) {
 	run := sampleRun()
 	run.CutShort = true
-	assert.Equal(t, `RANK  SIZE  VALUE  DENSITY  BOUND   GAP  MEMBERS
-   1     3  1,395      465  1,500  7.0%  Bo, Cy, 007
-   2     2    0.5     0.25               d, e
+	assert.Equal(t, `RANK  SIZE  VALUE  DENSITY  BOUND   GAP   LIFT  MEMBERS
+   1     3  1,395      465  1,500  7.0%  12.50  Bo, Cy, 007
+   2     2    0.5     0.25                   2  d, e
 
 Read 1,200 nodes and 9 edges; merged 1 duplicate; skipped 2 (self loop).
 Time: load 0.50 s, solve 0.25 s.
 `+cutShortNote+"\n", written(t, "table", run))
+}
+
+func TestSurpriseInEveryFormat(t *testing.T) {
+	table, page := written(t, "table", surprisingRun()), htmlPage(t, surprisingRun())
+	assert.Contains(t, table, `RANK  SIZE  SURPRISE  SIGNIFICANT  VALUE  LIFT  MEMBERS  EVIDENCE
+   1     3      7.50          yes      0    40  b, c, a  Device d1, Phone 555
+   2     2       0.5           no      1    90  d, e
+`)
+	rows := written(t, "csv", surprisingRun())
+	assert.Contains(t, rows, "1,c1,3,0,0,local,,,,a,,0,,40,7.5,true,Device d1 (3 of 4); Phone 555 (2 of 3),\n")
+	assert.Contains(t, rows, "2,c2,2,1,0.5,local,,,,d,,1,,90,0.5,false,,\n")
+
+	texts, _ := elements(t, page)
+	assert.Equal(t, []string{"1", "3", "7.50", "yes", "0", "40", "b, c, a", "Device d1, Phone 555"}, texts["td"][:8])
+	assert.Equal(t, []string{"Community 1 significant", "Community 2 could be chance"}, texts["h2"])
+	assert.NotRegexp(t, `(?i)heaviest|\bgap|bound|optimal|density|contribut`, table+texts["body"][0])
+}
+
+func TestReweightedValuesAreMarked(t *testing.T) {
+	run := sampleRun()
+	assert.NotContains(t, written(t, "table", run)+htmlPage(t, run), "new weights")
+	run.Reweight = []core.Reweighting{core.ByHubs, core.BySize}
+	for _, text := range []string{written(t, "table", run), htmlPage(t, run)} {
+		assert.Contains(t, text, "in the new weights of --reweight hubs and size")
+	}
+	assert.Contains(t, written(t, "csv", run), ",hubs size\n")
 }
 
 func TestTableShortensLongMemberLists(t *testing.T) {
@@ -97,12 +142,12 @@ func TestNumber(t *testing.T) {
 }
 
 func TestCSV(t *testing.T) {
-	assert.Equal(t, `rank,id,size,value,density,algorithm,upper_bound,gap,optimal,member,name,contribution,partition
-1,c1,3,1395,465,stars,1500,0.07,false,007,,395,
-1,c1,3,1395,465,stars,1500,0.07,false,b,Bo,1395,
-1,c1,3,1395,465,stars,1500,0.07,false,c,Cy,1000,
-2,c2,2,0.5,0.25,peel,,,,d,,0.5,
-2,c2,2,0.5,0.25,peel,,,,e,,0.5,
+	assert.Equal(t, `rank,id,size,value,density,algorithm,upper_bound,gap,optimal,member,name,contribution,partition,lift,surprise,significant,evidence,reweight
+1,c1,3,1395,465,stars,1500,0.07,false,007,,395,,12.5,,,,
+1,c1,3,1395,465,stars,1500,0.07,false,b,Bo,1395,,12.5,,,,
+1,c1,3,1395,465,stars,1500,0.07,false,c,Cy,1000,,12.5,,,,
+2,c2,2,0.5,0.25,peel,,,,d,,0.5,,2,,,,
+2,c2,2,0.5,0.25,peel,,,,e,,0.5,,2,,,,
 `, written(t, "csv", sampleRun()))
 }
 
@@ -115,7 +160,7 @@ func TestCSVKeepsFormulasAsText(t *testing.T) {
 		run.AddPartition(text, Outcome{}, runWithMembers(text).Communities)
 		rows, err := csv.NewReader(strings.NewReader(written(t, "csv", run))).ReadAll()
 		require.NoError(t, err)
-		assert.Equal(t, []string{want, want, "", want}, rows[1][9:])
+		assert.Equal(t, []string{want, want, "", want}, rows[1][9:13])
 	}
 }
 
@@ -155,8 +200,8 @@ func TestManualNamesEveryField(t *testing.T) {
 	require.NoError(t, err)
 	part := sampleRun()
 	part.Input.Skipped = nil
-	var run Run
-	run.AddPartition("north", part.Outcome, part.Communities)
+	run := Run{Scoring: Scoring{Reweight: []core.Reweighting{core.ByHubs}}}
+	run.AddPartition("north", part.Outcome, append(part.Communities, surprisingRun().Communities...))
 	fields := slices.Clone(csvHeader)
 	for _, key := range regexp.MustCompile(`"(\w+)":`).FindAllStringSubmatch(written(t, "json", run), -1) {
 		fields = append(fields, key[1])

@@ -100,6 +100,13 @@ type Community struct {
 	Contributions []float64 `json:"contributions,omitempty"`
 	Names         []string  `json:"names,omitempty"`
 
+	// Evidence is set by Explain.
+	Evidence []Evidence `json:"evidence,omitempty"`
+
+	// Shared, which follows the order of Members, is the weight that each shares
+	// with the others. Under surprise it orders the members in place of their
+	// contributions, which may all be 0.
+	Shared []float64 `json:"-"`
 	// Links is drawn on the HTML page only.
 	Links []Link `json:"-"`
 }

@@ -61,31 +61,95 @@ func (c Community) partition() string {
 	return *c.Partition
 }
 
-// byContribution returns the members' positions, the greatest contribution
-// first.
-func (c Community) byContribution() []int {
+// standing returns what makes one member more central than another, or nil.
+func (c Community) standing() []float64 {
+	if c.Shared != nil {
+		return c.Shared
+	}
+	return c.Contributions
+}
+
+// byStanding returns the members' positions, the most central first.
+func (c Community) byStanding() []int {
 	order := identity(len(c.Members))
-	if c.Contributions != nil {
-		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(c.Contributions[b], c.Contributions[a]) })
+	if standing := c.standing(); standing != nil {
+		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(standing[b], standing[a]) })
 	}
 	return order
 }
 
-// keyMembers names the members that contribute most, in about the given number
-// of columns.
+// keyMembers names the most central members, in about the given number of columns.
 func (c Community) keyMembers(columns int) string {
-	var text string
-	for shown, i := range c.byContribution() {
-		name := console.Truncate(console.Safe(c.label(i)), columns)
-		if shown > 0 {
+	var names []string
+	for _, i := range c.byStanding() {
+		names = append(names, console.Safe(c.label(i)))
+	}
+	text, left := leading(names, columns)
+	if left > 0 {
+		text += fmt.Sprintf(" +%d more", left)
+	}
+	return text
+}
+
+// leading joins the first names that fit into the columns, and counts the others.
+// The very first is cut to fit.
+func leading(names []string, columns int) (text string, left int) {
+	for shown, name := range names {
+		if name = console.Truncate(name, columns); shown > 0 {
 			name = text + ", " + name
 		}
-		if console.Truncate(name, columns) != name {
-			return fmt.Sprintf("%s +%d more", text, len(c.Members)-shown)
+		if console.Width(name) > columns {
+			return text, len(names) - shown
 		}
 		text = name
 	}
-	return text
+	return text, 0
+}
+
+// noneText stands in place of an empty list of communities.
+func (s Scoring) noneText() string {
+	if s.SignificantOnly {
+		return "No significant community was found."
+	}
+	return "No community was found."
+}
+
+// notes returns what a reader must know to read the figures correctly.
+func (r Run) notes() (notes []string) {
+	if len(r.Reweight) > 0 {
+		notes = append(notes, "Values and bounds are in the new weights of --reweight "+r.reweightText(" and ")+
+			"; lift and evidence are in the input's.")
+	}
+	if r.CutShort {
+		notes = append(notes, cutShortNote)
+	}
+	return notes
+}
+
+func (s Scoring) reweightText(separator string) string {
+	names := make([]string, len(s.Reweight))
+	for i, name := range s.Reweight {
+		names[i] = string(name)
+	}
+	return strings.Join(names, separator)
+}
+
+// figures is a community's numbers as the table and the page show them. One that
+// does not apply is empty.
+type figures struct {
+	Size, Surprise, Significant, Value, Density, Bound, Gap, Lift string
+}
+
+func (c Community) figures() figures {
+	f := figures{Size: console.Count(c.Size), Value: number(c.Value), Bound: c.boundText(), Gap: c.gapText(), Lift: number(c.Lift)}
+	if c.Verdict == nil {
+		f.Density = number(c.Density)
+		return f
+	}
+	if f.Surprise, f.Significant = number(c.Surprise), "no"; c.Significant {
+		f.Significant = "yes"
+	}
+	return f
 }
 
 func (in Input) summary() string {
