@@ -7,7 +7,7 @@ import (
 )
 
 // wideGap is the gap from which a semidefinite bound is worth its cost.
-const wideGap = 0.01
+const wideGap = 0.02
 
 // lower records a bound on the complete instance. That leaves out the sets up to the
 // cutoff, so no bound goes below it.
