@@ -47,7 +47,7 @@ func (b *bench) onFile(ctx context.Context, spec synth.Spec, v variant) (outcome
 const topEdges = 150_000
 
 // top says how many communities each run found, since one that stops early has had less to do.
-func (b *bench) top(v variant) func(context.Context) error {
+func (b *bench) top(variants ...variant) func(context.Context) error {
 	return func(ctx context.Context) error {
 		spec := synth.Graph(max(1000, int(float64(topEdges)*float64(b.size)/fullSize)))
 		path, err := b.inputFile(spec)
@@ -66,7 +66,8 @@ func (b *bench) top(v variant) func(context.Context) error {
 		if err != nil {
 			return err
 		}
-		for _, many := range []variant{v.with("--top=1000"), v.with("--top=1000", "--trim")} {
+		for _, v := range variants {
+			many := v.with("--top=1000")
 			took, found, err := timed(many)
 			if err != nil {
 				return err

@@ -52,8 +52,8 @@ func (b *bench) groups() []group {
 		{name: "solve/value", measure: b.solve},
 		{name: "solve/surprise", measure: b.solveBySurprise},
 		{name: "workers", measure: b.workers},
-		{name: "top/value", measure: b.top(byValue)},
-		{name: "top/surprise", measure: b.top(bySurprise)},
+		{name: "top/value", measure: b.top(byValue, byValue.with("--trim"))},
+		{name: "top/surprise", measure: b.top(bySurprise)}, // it sizes each community itself, and refuses --trim
 		{name: "scaling/value", measure: b.scaling(byValue, graphs, hypergraphs)},
 		{name: "scaling/surprise", measure: b.scaling(bySurprise, graphs, hypergraphs)},
 		{name: "scaling/hubs", measure: b.scaling(withHubs, graphs, hypergraphs)},
