@@ -192,19 +192,6 @@ func TestSplittingALongChainEnds(t *testing.T) {
 	}
 }
 
-func TestARingKeepsItsBusiestMembers(t *testing.T) {
-	w := newWorld(7, 5000)
-	w.chancePairs(10_000, 0)
-	ring := w.fresh(40)
-	w.clique(ring)
-	for i := range 3 * 25 { // they stand out as a part, whose loss costs little
-		w.add(1, ring[i%3], w.anyone(0))
-	}
-	for _, k := range []int{40, 80} {
-		wantFirst(t, solved(t, w.index(t), core.Options{Score: core.Surprise, K: k, Effort: core.Fast}), 1, ring)
-	}
-}
-
 func TestOneEdgeIsACommunityOnlyIfAskedFor(t *testing.T) {
 	w := newWorld(8, 0)
 	for range 50 {

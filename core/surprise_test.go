@@ -38,7 +38,8 @@ func bestUndivided(x brute.Tiny, score *chance.Score) (best float64) {
 			}
 		})
 		ofParts[s] = max(ofParts[s], evidence[s], split)
-		if x.Feasible(s) && split <= 0.3*evidence[s] {
+		toSave := map[bool]float64{true: 0.3, false: 0.6}[s.Size() == x.K]
+		if x.Feasible(s) && split <= toSave*evidence[s] {
 			best = max(best, score.Surprise(tally))
 		}
 	})

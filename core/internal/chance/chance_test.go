@@ -75,6 +75,13 @@ func TestLiftAndEvidenceFollowTheirDefinitions(t *testing.T) {
 		if got := score.Evidence(tally); math.Abs(got-want) > 1e-7 {
 			t.Fatalf("evidence = %v, want %v", got, want)
 		}
+		var all, further float64
+		for _, e := range x.Edges {
+			all, further = all+float64(e.Size()-1), further+float64((e.Size()-1)*(e.Size()-2))
+		}
+		if got := score.Surprise(tally); want > 0 && math.Abs(got-want/math.Pow(n+4*further/all, 0.75)) > 1e-7 {
+			t.Fatalf("surprise = %v, from the evidence %v", got, want)
+		}
 	})
 }
 

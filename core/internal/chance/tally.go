@@ -55,13 +55,15 @@ func Touched(h *hypergraph.Index, set []hypergraph.Node) iter.Seq2[hypergraph.Ed
 			pins = append(pins, h.Incident(v)...)
 		}
 		slices.Sort(pins)
-		for j := 0; len(pins) > 0; pins = pins[j:] {
-			for j = 1; j < len(pins) && pins[j] == pins[0]; {
+		for len(pins) > 0 {
+			j := 1
+			for j < len(pins) && pins[j] == pins[0] {
 				j++
 			}
 			if !yield(pins[0], j) {
 				return
 			}
+			pins = pins[j:]
 		}
 	}
 }

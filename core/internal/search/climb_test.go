@@ -39,3 +39,20 @@ func TestAClimbEndsWhereNoRecountedMoveGains(t *testing.T) {
 		}
 	})
 }
+
+func TestAFullSetSwapsAMemberForABetterOne(t *testing.T) {
+	edges := []brute.Edge{{Members: []model.Node{5, 0}, Weight: 1}, {Members: []model.Node{5, 1}, Weight: 1}, {Members: []model.Node{5, 2}, Weight: 1}}
+	for u := range model.Node(200) { // a clique of 0 to 4, and a path far from it
+		for v := range u {
+			if u < 5 || v > 5 && v == u-1 {
+				edges = append(edges, brute.Edge{Members: []model.Node{u, v}, Weight: 1})
+			}
+		}
+	}
+	score := chance.NewScore(brute.Index(t, 0, edges, nil))
+	p := &model.Problem{H: score.Links, Constraints: model.Constraints{K: 5, MinSize: 2}}
+	peak := Climb(t.Context(), instance.NewExtractor(p).Extract(p, p.AvailableNodes()), score, []model.Node{0, 1, 2, 3, 5})
+	if brute.MaskOf(peak.Members...) != brute.MaskOf(0, 1, 2, 3, 4) {
+		t.Errorf("the climb ends at %v, want the clique", peak.Members)
+	}
+}
