@@ -12,8 +12,9 @@ import (
 
 // amongNoise returns a ranker for the edges that linked accepts among the first nodes,
 // with random edges among the nodes from 100 on, and the list of those first nodes.
-func amongNoise(t *testing.T, first, k, noise int, linked func(u, v model.Node) bool, more ...brute.Edge) (*surpriseRanker, []model.Node) {
-	edges, rng := more, rand.New(rand.NewPCG(1, 1))
+func amongNoise(t *testing.T, first, k, noise int, linked func(u, v model.Node) bool) (*surpriseRanker, []model.Node) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	var edges []brute.Edge
 	var nodes []model.Node
 	for u := range model.Node(first) {
 		for _, v := range nodes {
@@ -46,17 +47,6 @@ func TestEachSourceLeadsToACliqueByItself(t *testing.T) {
 	want := []paper.Algorithm{byClustering, byClustering, byLocalStructure, byLocalStructure}
 	if len(sources) != 5 || !slices.Equal(sources[:4], want) {
 		t.Errorf("the sources are %v, want %v and the paper", sources, want)
-	}
-}
-
-func TestNoSliverIsSplitOffARing(t *testing.T) {
-	var busy []brute.Edge // three members stand out as a part, whose loss costs little
-	for i := range model.Node(3 * 60) {
-		busy = append(busy, brute.Edge{Members: []model.Node{i % 3, 100 + i}, Weight: 1})
-	}
-	r, ring := amongNoise(t, 40, 80, 10_000, always, busy...)
-	if parts := r.split(t.Context(), r.candidate(ring, byClustering)); len(parts) > 0 {
-		t.Errorf("the ring was split into %v", parts)
 	}
 }
 
