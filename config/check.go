@@ -59,6 +59,9 @@ func (s *Settings) check(groups Group) error {
 			return err
 		}
 	}
+	if groups&reporting != 0 && s.HyperedgeLabels == nil && s.values["hyperedge-name"].layer == byFlag && !slices.Contains(s.HyperedgeNames, "none") {
+		return s.values["hyperedge-name"].invalid("it needs --hyperedge-label; a query returns a name column, and a file has one")
+	}
 	if groups&searching != 0 {
 		if err := s.checkSearch(); err != nil {
 			return err

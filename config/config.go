@@ -91,6 +91,7 @@ type Settings struct {
 	Output          string
 	Report          string
 	DisplayProperty string
+	HyperedgeNames  []string
 	MetricsFile     string
 	Pushgateway     Secret // a URL, which may hold a password
 

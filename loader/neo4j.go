@@ -28,13 +28,16 @@ type Neo4jSource struct {
 	Relationships   []string // the types to follow, in either direction; none for any
 	HyperedgeLabel  string
 	HyperedgeLabels []string
+	// HyperedgeNames holds the property that names hyperedge nodes, or Label:property
+	// for one label. For a label without one, the likeliest is chosen.
+	HyperedgeNames []string
 	// Where is a Cypher condition on the relationship r. With hyperedge labels it is
 	// on the hyperedge node h, and may also use a membership r and its member n.
 	Where  string
 	Weight string // a property of the relationships or hyperedge nodes
 
 	// Query is read-only Cypher that returns members, a list of nodes or of keys, or
-	// else source and target. It may also return weight.
+	// else source and target. It may also return weight, name and kind.
 	Query string
 	// Each, if set, runs Query for each node n with this label, in packed batches.
 	Each string

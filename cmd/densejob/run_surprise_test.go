@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"densejob/cmd/densejob/internal/report"
 	"densejob/core"
 	"densejob/internal/neotest"
 )
@@ -94,4 +95,28 @@ func TestANightWithoutFindingsPublishesAnEmptyResult(t *testing.T) {
 	require.Zero(t, gauges(t, metrics)["densejob_significant_communities"])
 	require.Regexp(t, `(?s)"significant": 0,.*"significant": 3,`, densejob(t, server.Env(), "status", "--output=json").stdout)
 	require.Contains(t, densejob(t, server.Env(), "status").stdout, "SIGNIFICANT  BEST SURPRISE  NOTE")
+}
+
+func TestEvidenceIsTheSameFromAFileAndFromNeo4j(t *testing.T) {
+	server := neotest.Shared(t)
+	ring := keys("a", 6)
+	d := append(randomData(2, keys("n", 300), 150, 3), hyperedge{append(keys("n", 40), ring...), 1})
+	for _, members := range [][]string{ring[:4], ring[2:], ring[2:], {"a0", "a5"}, {"a1", "a4", "a5"}} {
+		d = append(d, hyperedge{members, 8})
+	}
+	d.create(t, server, `WITH e, [i IN range(0, size($rows) - 1) WHERE $rows[i] = e] AS same UNWIND same AS i
+		MERGE (s:Set {w: e.weight, id: 'e' + i}) WITH s, e UNWIND e.members AS key MATCH (n:Item {key: key}) MERGE (n)-[:IN]->(s)`)
+	for _, flags := range []string{"--top 1 --k 6 --effort fast ", "--top 1 --score surprise "} {
+		published := densejob(t, server.Env(), runWith(hyperedges+flags)...).result(t).Communities[0].Evidence
+		require.Equal(t, report.Evidence{Name: "e151", Kind: "Set", Weight: 8, Size: 4, Inside: 4, Members: ring[:4]}, published[0])
+		require.Equal(t, []string{"[e151 e152 e153 e155 e154 e150] [4 4 4 3 2 6] [4 4 4 3 2 46]"},
+			lines(t, server, "MATCH (c:DenseCommunity) RETURN c.evidence, c.evidenceInside, c.evidenceSizes"))
+		for i := range published {
+			published[i].Kind = "hyperedge"
+		}
+		require.Equal(t, published, densejob(t, nil, runWith(flags, "--input", d.file(t))...).result(t).Communities[0].Evidence)
+	}
+	require.NotContains(t, densejob(t, server.Env(), runWith(hyperedges+"--score surprise --hyperedge-name none")...).stdout, "evidence")
+	require.Empty(t, lines(t, server, "MATCH (c:DenseCommunity) WHERE c.evidence IS NOT NULL RETURN c.id"))
+	densejob(t, nil, runWith("--hyperedge-name id --input", d.file(t))...).requireFailure(t, 2, "needs --hyperedge-label")
 }

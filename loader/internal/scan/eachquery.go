@@ -48,12 +48,17 @@ func (k *eachQuery) check(ctx context.Context) error {
 	return err
 }
 
+// call runs the query for the anchors among $_ids.
+func (k *eachQuery) call() string {
+	return k.labelled("n", k.Each).seek() + " CALL (n) {\n" + k.text.name + "\n}"
+}
+
 // run visits the rows of the anchors among some ids. Each row ends with the given item.
 //
 // A request is cut off once it holds too much, and repeated for fewer anchors.
 // The rows of an anchor that has too many on its own are streamed.
 func (k *eachQuery) run(s *session, ids []int64, end string, visit rowVisitor) error {
-	call, items := k.labelled("n", k.Each).seek()+" CALL (n) {\n"+k.text.name+"\n}", k.layout.items(end)
+	call, items := k.call(), k.layout.items(end)
 	packed := call + " UNWIND " + items + " AS _item WITH _item LIMIT $_most + 1 RETURN collect(_item)"
 	for len(ids) > 0 {
 		anchors := ids[:min(s.span, len(ids))]

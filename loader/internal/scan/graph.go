@@ -12,6 +12,7 @@ import (
 type Graph struct {
 	*ingest.Graph
 	selection *Selection
+	rules     ingest.Rules
 	refs      refTable
 }
 

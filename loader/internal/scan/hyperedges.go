@@ -20,6 +20,8 @@ type hyperedgeNodes struct {
 	labels []string
 	// The user's filter is one of these two, by the variables that it uses.
 	hyperedgeFilter, pinFilter string
+	// nameProperties follows labels, and has "" for a label without names. It is nil until it is needed.
+	nameProperties []string
 }
 
 func newHyperedgeNodes(sel *Selection) kind {
@@ -32,6 +34,11 @@ func newHyperedgeNodes(sel *Selection) kind {
 func (k *hyperedgeNodes) describe() string { return "grouped by " + strings.Join(k.labels, ", ") }
 
 func (k *hyperedgeNodes) check(ctx context.Context) error {
+	if k.HyperedgeNames != nil {
+		if err := k.db.Read(ctx, k.checkNameProperties); err != nil {
+			return err
+		}
+	}
 	where, sample := setting{"where", k.Where}, "MATCH (h"+graphdb.AnyOf(k.labels...)+")"
 	if err := k.checkFilter(ctx, where, sample, "h"); !errors.Is(err, fault.ErrSettings) {
 		k.hyperedgeFilter = k.Where

@@ -66,7 +66,7 @@ func (sel *Selection) Load(ctx context.Context, name string, rules ingest.Rules)
 	if err != nil {
 		return nil, err
 	}
-	return &Graph{Graph: graph, selection: sel, refs: l.refs}, nil
+	return &Graph{Graph: graph, selection: sel, rules: rules, refs: l.refs}, nil
 }
 
 func (l *load) explainEmpty() {

@@ -154,3 +154,6 @@ func (k relationships) blame(s *session, l *load, batch links, i int, refusal er
 	l.collector.Skip(skippedChanged)
 	return err
 }
+
+// name finds nothing, since an edge is named well enough by its ends.
+func (relationships) name(context.Context, *lookup) error { return nil }

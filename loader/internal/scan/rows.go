@@ -13,20 +13,25 @@ import (
 type layout struct {
 	pair     bool // source and target, in place of members
 	weighted bool
+	// The columns name and kind are read only for the hyperedges of a lookup.
+	named, kinded bool
 }
 
 // layoutOf refuses a further column unless there is a weight, as it is then most
 // likely the weight under another name.
 func layoutOf(columns []string) (layout, error) {
 	has := func(name string) bool { return slices.Contains(columns, name) }
-	switch weighted := has("weight"); {
-	case has("members") && (weighted || len(columns) == 1):
-		return layout{weighted: weighted}, nil
-	case has("source") && has("target") && (weighted || len(columns) == 2):
-		return layout{pair: true, weighted: weighted}, nil
+	y := layout{weighted: has("weight"), named: has("name"), kinded: has("kind")}
+	others := slices.DeleteFunc(slices.Clone(columns), func(name string) bool { return name == "name" || name == "kind" })
+	switch {
+	case has("members") && (y.weighted || len(others) == 1):
+		return y, nil
+	case has("source") && has("target") && (y.weighted || len(others) == 2):
+		y.pair = true
+		return y, nil
 	}
 	return layout{}, fault.Mark(fault.ErrSettings, fmt.Errorf("--query returns the columns %q, but must return members, or source "+
-		"and target, and optionally weight; name them as in RETURN [a, b] AS members, r.amount AS weight", columns))
+		"and target, and optionally weight, name and kind; name them as in RETURN [a, b] AS members, r.amount AS weight", columns))
 }
 
 // A row travels as a list of items, so that many rows can be joined into one list.

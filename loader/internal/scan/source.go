@@ -35,6 +35,7 @@ type Source struct {
 	Relationships   []string
 	HyperedgeLabel  string
 	HyperedgeLabels []string
+	HyperedgeNames  []string
 	Where           string
 	Weight          string
 
@@ -62,6 +63,8 @@ type kind interface {
 	partitions(s *session) ([]string, error)
 	// read gives the load its nodes and then its hyperedges.
 	read(s *session, l *load) error
+	// name gives the lookup the names of its hyperedges, if they have any.
+	name(ctx context.Context, l *lookup) error
 }
 
 // kinds registers the kinds. The first that does not return nil reads the source.

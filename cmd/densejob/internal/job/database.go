@@ -16,9 +16,10 @@ import (
 
 // Neo4jSource returns the part of the database that the settings select.
 func Neo4jSource(s *config.Settings) loader.Neo4jSource {
+	names, _ := hyperedgeNames(s)
 	return loader.Neo4jSource{
 		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, NodeWhere: s.NodeWhere, NodeWeight: s.NodeWeight,
-		Relationships: s.Relationships, HyperedgeLabels: s.HyperedgeLabels, Where: s.Where, Weight: s.Weight,
+		Relationships: s.Relationships, HyperedgeLabels: s.HyperedgeLabels, HyperedgeNames: names, Where: s.Where, Weight: s.Weight,
 		Query: s.Query, Each: s.Each, Params: s.Params, PartitionBy: s.PartitionBy,
 	}
 }
@@ -87,7 +88,7 @@ func (r *scopeRun) round(db *graphdb.DB, lease *store.Lease) error {
 	return r.publish(lease, source)
 }
 
-// find loads and solves the scope, and names the members.
+// find loads and solves the scope, and names the evidence and the members.
 func (r *scopeRun) find(ctx context.Context, db *graphdb.DB) (*loader.Neo4jGraph, error) {
 	var source *loader.Neo4jGraph // safe to read only if the load was not interrupted
 	err := r.load(ctx, "pins", func(rules loader.Rules) (_ *loader.Graph, err error) {
@@ -103,6 +104,9 @@ func (r *scopeRun) find(ctx context.Context, db *graphdb.DB) (*loader.Neo4jGraph
 		return nil, err
 	}
 	if err := r.solve(ctx); err != nil {
+		return nil, err
+	}
+	if err := r.explain(ctx, func() ([][]report.Evidence, error) { return r.namedInDatabase(ctx, source) }); err != nil {
 		return nil, err
 	}
 	return source, r.name(ctx, db, source)

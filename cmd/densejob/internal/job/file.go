@@ -29,6 +29,9 @@ func (j *Job) runOnFile(ctx context.Context, run *report.Run) error {
 	if err := r.solve(ctx); err != nil {
 		return err
 	}
+	if err := r.explain(ctx, func() ([][]report.Evidence, error) { return r.namedInFile(ctx) }); err != nil {
+		return err
+	}
 	run.Outcome, run.Communities = r.outcome, r.communities
 	return nil
 }

@@ -25,12 +25,8 @@ const (
 	minRadius, maxRadius = 3, 10
 	columnWidth          = 7
 	nameHeight           = 16
-	letterSize           = 18 // of a group's marker
 	margin               = 32
 )
-
-// palette colors the hyperedges that are shown as groups.
-var palette = []string{"#d1495b", "#2b7bba", "#2e9b57", "#e08a00", "#8a56c2", "#00a0a8", "#d060b0", "#8c6a3c"}
 
 // drawing is a community laid out for the page's template. Paths are SVG path
 // data.
@@ -39,6 +35,8 @@ type drawing struct {
 	Dots          []dot
 	Lines         []line
 	Groups        []group
+	Grid          *grid // if set, it stands in place of the dots, lines and groups
+	Kinds         []swatch
 	Caption       string
 }
 
@@ -55,43 +53,36 @@ type line struct {
 	Partial        bool
 }
 
-type group struct {
-	Letter, Color   string
-	X, Y            float64
-	Outline, Spokes string
-	Weight, Members string
-	Partial         bool
-}
-
 // draw lays out c, which has at least one member.
 func draw(c Community, isHypergraph bool) *drawing {
 	shown := c.byStanding()[:min(len(c.Members), maxDrawnMembers)]
+	links := restrict(c.Links, shown, len(c.Members))
+	groups := prioritize(links)
+	if d := drawGrid(c, shown, links, groups); d != nil {
+		return d
+	}
 	maxPins := maxEdgePins
 	if isHypergraph {
 		maxPins = min(maxHyperedgePins, 20+6*len(shown))
 	}
-	links := restrict(c.Links, shown, len(c.Members))
-	groups := prioritize(links)
 	links = thin(links, groups, len(shown), maxPins)
 
-	d := &drawing{Caption: caption(c, len(shown), len(links), isHypergraph)}
-	sizes := d.addDots(c, shown)
+	d := new(drawing)
+	sizes := append(d.addDots(c, shown), d.addGroups(links[:groups])...)
 	positions := arrange(len(shown), links, groups)
 	canvas := spread(positions, sizes)
 	d.Width, d.Height = int(canvas.X)+2*margin, int(canvas.Y)+2*margin
 	for i := range positions {
 		positions[i] = r2.Add(positions[i], r2.Vec{X: margin, Y: margin})
+	}
+	for i := range d.Dots {
 		dot := &d.Dots[i]
 		dot.X, dot.Y = round(positions[i].X), round(positions[i].Y-nameHeight/2)
 		dot.NameY = round(dot.Y + dot.Radius + 12)
 	}
-	for _, link := range links[:groups] {
-		letter := r2.Vec{X: letterSize, Y: letterSize}
-		center := freeSpot(centroid(d.points(link)), letter, positions, sizes)
-		positions, sizes = append(positions, center), append(sizes, letter)
-		d.addGroup(link, center)
-	}
+	d.placeGroups(links[:groups], positions[len(shown):])
 	d.addLines(links[groups:])
+	d.Caption = d.legend() + leftOut(c, len(shown), len(links), isHypergraph) + " Point at a member to see its links."
 	return d
 }
 
@@ -144,20 +135,6 @@ func (d *drawing) addLines(links []Link) {
 	}
 }
 
-func (d *drawing) addGroup(link Link, center r2.Vec) {
-	names := make([]string, len(link.Members))
-	for i, m := range link.Members {
-		names[i] = d.Dots[m].Name
-	}
-	n := len(d.Groups)
-	d.Groups = append(d.Groups, group{
-		Letter: string(rune('A' + n)), Color: palette[n], X: round(center.X), Y: round(center.Y),
-		// Each group has its own padding, so that outlines never coincide.
-		Outline: outline(hull(append(d.points(link), center)), maxRadius+4+2.5*float64(n)), Spokes: d.spokes(link, center),
-		Weight: number(link.Weight), Members: strings.Join(names, ", "), Partial: link.partial(),
-	})
-}
-
 func (d *drawing) points(link Link) []r2.Vec {
 	points := make([]r2.Vec, len(link.Members))
 	for i, m := range link.Members {
@@ -166,15 +143,10 @@ func (d *drawing) points(link Link) []r2.Vec {
 	return points
 }
 
-// spokes returns a line between a pair, or from center to each of more members.
-// Each of their dots gets it too.
+// spokes returns a line from center to each member. Each of their dots gets it too.
 func (d *drawing) spokes(link Link, center r2.Vec) string {
-	points := d.points(link)
-	if len(points) == 2 {
-		center, points = points[0], points[1:]
-	}
 	var path strings.Builder
-	for _, p := range points {
+	for _, p := range d.points(link) {
 		fmt.Fprintf(&path, "M%.0f %.0fL%.0f %.0f", center.X, center.Y, p.X, p.Y)
 	}
 	for _, m := range link.Members {
@@ -183,28 +155,30 @@ func (d *drawing) spokes(link Link, center r2.Vec) string {
 	return path.String()
 }
 
-// outline is the curve at the given distance around a convex hull.
-func outline(corners []r2.Vec, padding float64) string {
-	var path strings.Builder
-	corners = slices.Concat(corners, corners[:2])
-	beside := func(side int) r2.Vec {
-		along := r2.Unit(r2.Sub(corners[side+1], corners[side]))
-		return r2.Scale(padding, r2.Vec{X: along.Y, Y: -along.X})
+// legend says what the marks of the drawing mean.
+func (d *drawing) legend() string {
+	text := "A dot is a member, and larger if it is more central."
+	if len(d.Groups) == 0 {
+		text += " A thicker line weighs more."
+	} else {
+		text += " A box is a hyperedge, with a line to each member that shares it."
+		if len(d.Lines) > 0 {
+			text += " Gray lines are weaker or unnamed hyperedges."
+		}
 	}
-	start := r2.Add(corners[0], beside(0))
-	fmt.Fprintf(&path, "M%.1f %.1f", start.X, start.Y)
-	for side := range len(corners) - 2 {
-		end, next := r2.Add(corners[side+1], beside(side)), r2.Add(corners[side+1], beside(side+1))
-		fmt.Fprintf(&path, "L%.1f %.1fA%g %[3]g 0 0 1 %.1f %.1f", end.X, end.Y, padding, next.X, next.Y)
+	if slices.ContainsFunc(d.Groups, func(g group) bool { return g.Popular }) {
+		text += " A pale box is a popular one that lies mostly outside the community."
 	}
-	return path.String() + "Z"
+	if slices.ContainsFunc(d.Lines, func(l line) bool { return l.Partial }) {
+		text += " Dashed ones reach outside the community."
+	}
+	return text
 }
 
-func caption(c Community, members, links int, isHypergraph bool) string {
-	text, noun := "A larger dot is a more central member, and a thicker line weighs more.", "edges"
+// leftOut says what a drawing of so many members and links lacks.
+func leftOut(c Community, members, links int, isHypergraph bool) (text string) {
+	noun := "edges"
 	if isHypergraph {
-		text = "A larger dot is a more central member. The strongest groups are outlined, with spokes to their members; " +
-			"other hyperedges are gray. Dashed ones reach outside the community."
 		noun = "hyperedges"
 	}
 	if members < len(c.Members) {

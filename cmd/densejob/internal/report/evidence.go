@@ -21,6 +21,8 @@ const (
 	// an address and a phone that the same people share are all worth naming, but a
 	// hundred payments between two accounts must leave room for the rest.
 	mostAlike = 4
+	// MostCandidates is how many named hyperedges Explain can make use of.
+	MostCandidates = mostNamed * mostAlike
 	// mostJoined keeps a large hyperedge from outweighing several small ones. The
 	// surprise score has the same limit.
 	mostJoined = 7
@@ -36,16 +38,18 @@ type Evidence struct {
 	Members []string `json:"members"` // the keys of those inside
 }
 
-// strength says how much a link holds its community together: its weight, times
-// the edges that it takes to join its members, times the share of its pairs that
-// are inside. So one that lies wholly inside beats a popular one that covers more.
-func (l Link) strength() float64 {
-	inside, size := float64(len(l.Members)), float64(l.size())
-	return l.Weight * (min(size-1, mostJoined) * (inside * (inside - 1)) / (size * (size - 1)))
-}
+func (l Link) strength() float64 { return Strength(l.Weight, l.inside(), l.size()) }
 
 func strongerFirst(a, b Link) int {
 	return cmp.Or(cmp.Compare(b.strength(), a.strength()), cmp.Compare(a.size(), b.size()))
+}
+
+// Strength says how much a hyperedge holds a community together: its weight, times
+// the edges that it takes to join its members, times the share of its pairs that
+// are inside. So one that lies wholly inside beats a popular one that covers more.
+func Strength(weight float64, inside, size int) float64 {
+	pairs := func(members int) float64 { return float64(members) * float64(members-1) }
+	return weight * (float64(min(size-1, mostJoined)) * pairs(inside) / pairs(size))
 }
 
 // WorthNaming returns the hyperedges that hold the community together most.
@@ -57,44 +61,78 @@ func (c Community) WorthNaming() []hypergraph.Edge {
 	return edges
 }
 
-// Explain names the community's links and sets its evidence. The index merges
-// hyperedges that have the same members, so a link may become several.
-func (c *Community) Explain(names map[hypergraph.Edge][]loader.HyperedgeName) {
-	var named, others []Link
+// Named returns, for [Community.Explain], the links that have names.
+func (c Community) Named(names map[hypergraph.Edge][]loader.HyperedgeName) (named []Evidence) {
 	for _, link := range c.Links {
-		if alike := link.split(names[link.Edge]); len(alike) > 0 {
-			named = append(named, alike...)
-		} else {
-			others = append(others, link)
+		for _, name := range names[link.Edge] {
+			link.Name, link.Kind, link.Weight = name.Name, name.Kind, name.Weight
+			named = append(named, c.evidenceOf(link))
 		}
 	}
-	slices.SortStableFunc(named, func(a, b Link) int { return cmp.Or(strongerFirst(a, b), byName(a, b)) })
-	c.Links, c.Evidence = append(named, others...), nil
-	for _, link := range named[:min(len(named), mostEvidence)] {
-		evidence := Evidence{Name: link.Name, Kind: link.Kind, Weight: link.Weight, Size: link.size(), Inside: len(link.Members)}
-		for _, m := range link.Members {
-			evidence.Members = append(evidence.Members, c.Members[m])
-		}
-		c.Evidence = append(c.Evidence, evidence)
-	}
+	return named
 }
 
-// split returns a copy of the link for each of its heaviest names.
-func (l Link) split(names []loader.HyperedgeName) []Link {
-	var alike []Link
-	for _, name := range names {
-		if l.Name, l.Kind, l.Weight = name.Name, name.Kind, name.Weight; l.Name != "" && l.Weight > 0 {
-			alike = append(alike, l)
+// Explain takes named hyperedges in any order. It puts the strongest in place of the
+// links that they are, and sets the evidence. The index merges hyperedges that have
+// the same members, so one link may become several.
+func (c *Community) Explain(named []Evidence) {
+	shape := func(l Link) string { return fmt.Sprint(l.Members, l.Outside) }
+	alike := map[string]int{}
+	var links []Link
+	for _, link := range c.linksOf(named) {
+		if len(links) < mostNamed && alike[shape(link)] < mostAlike {
+			alike[shape(link)]++
+			links = append(links, link)
 		}
 	}
-	slices.SortFunc(alike, func(a, b Link) int { return cmp.Or(cmp.Compare(b.Weight, a.Weight), byName(a, b)) })
-	return alike[:min(len(alike), mostAlike)]
+	if links == nil {
+		return
+	}
+	for _, link := range links[:min(len(links), mostEvidence)] {
+		c.Evidence = append(c.Evidence, c.evidenceOf(link))
+	}
+	c.Links = append(links, slices.DeleteFunc(c.Links, func(l Link) bool { return alike[shape(l)] > 0 })...)
+}
+
+// linksOf returns the hyperedges that have a name and a weight as links, the strongest first.
+func (c Community) linksOf(named []Evidence) (links []Link) {
+	position := make(map[string]int, len(c.Members))
+	for m, key := range c.Members {
+		position[key] = m
+	}
+	for _, e := range named {
+		link := Link{Name: e.Name, Kind: e.Kind, Weight: e.Weight, Outside: e.Size - len(e.Members)}
+		for _, key := range e.Members {
+			link.Members = append(link.Members, position[key])
+		}
+		if slices.Sort(link.Members); link.Name != "" && link.Weight > 0 {
+			links = append(links, link)
+		}
+	}
+	slices.SortFunc(links, func(a, b Link) int {
+		return cmp.Or(strongerFirst(a, b), byName(a, b), slices.Compare(a.Members, b.Members))
+	})
+	return links
+}
+
+func (c Community) evidenceOf(link Link) Evidence {
+	e := Evidence{Name: link.Name, Kind: link.Kind, Weight: link.Weight, Size: link.size(), Inside: len(link.Members)}
+	for _, m := range link.Members {
+		e.Members = append(e.Members, c.Members[m])
+	}
+	return e
 }
 
 func byName(a, b Link) int { return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Name, b.Name)) }
 
-// title returns the kind and the name, as in "Device d-17".
-func title(kind, name string) string { return strings.TrimSpace(kind + " " + name) }
+// title returns the kind and the name, as in "Device d-17". It leaves out a kind
+// that says nothing, or that the name repeats.
+func title(kind, name string) string {
+	if lower := strings.ToLower(kind); lower == "hyperedge" || lower == "edge" || strings.HasPrefix(strings.ToLower(name), lower) {
+		return name
+	}
+	return kind + " " + name
+}
 
 // evidenceText lists all evidence, as in "Device d-17 (4 of 5); Phone 555 (2 of 2)".
 func (c Community) evidenceText() string {

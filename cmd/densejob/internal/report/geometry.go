@@ -137,23 +137,6 @@ func overlap(offset, reach r2.Vec) bool {
 	return math.Abs(offset.X) < reach.X && math.Abs(offset.Y) < reach.Y
 }
 
-// freeSpot returns a place for a box of the given size that is near wanted and
-// clear of the other boxes, or wanted itself if there is none.
-func freeSpot(wanted, size r2.Vec, positions, sizes []r2.Vec) r2.Vec {
-	const tries, goldenAngle = 150, 2.4 // a spiral that covers a disc evenly
-next:
-	for try := range tries {
-		spot := r2.Add(wanted, r2.Rotate(r2.Vec{X: 4 * math.Sqrt(float64(try))}, goldenAngle*float64(try), r2.Vec{}))
-		for i, p := range positions {
-			if overlap(r2.Sub(spot, p), r2.Scale(0.5, r2.Add(size, sizes[i]))) {
-				continue next
-			}
-		}
-		return spot
-	}
-	return wanted
-}
-
 // identity returns the numbers from 0 to n-1.
 func identity(n int) []int {
 	numbers := make([]int, n)

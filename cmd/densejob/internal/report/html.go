@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"strings"
 
 	"densejob/cmd/densejob/internal/console"
 	"densejob/core"
@@ -32,8 +33,11 @@ type section struct {
 	Partition, ID, KeyMembers, KeyEvidence string
 	Rank                                   int
 	Members                                []memberRow
+	Evidence                               []evidenceRow
 	Drawing                                *drawing
 }
+
+type evidenceRow struct{ Name, Inside, Size, Weight, Members string }
 
 type memberRow struct {
 	Name, Title, Standing string
@@ -79,6 +83,20 @@ func newSection(c Community) section {
 			row.Standing = number(standing[m])
 		}
 		s.Members = append(s.Members, row)
+	}
+	names := make(map[string]string, len(c.Members))
+	for m, key := range c.Members {
+		names[key] = console.Safe(c.label(m))
+	}
+	for _, e := range c.Evidence {
+		members := make([]string, len(e.Members))
+		for i, key := range e.Members {
+			members[i] = names[key]
+		}
+		s.Evidence = append(s.Evidence, evidenceRow{
+			Name: console.Safe(title(e.Kind, e.Name)), Inside: console.Count(e.Inside), Size: console.Count(e.Size),
+			Weight: number(e.Weight), Members: strings.Join(members, ", "),
+		})
 	}
 	return s
 }

@@ -16,6 +16,8 @@ const (
 	// backgroundPull weakens the links that are not shown as groups, so that
 	// those that are stay compact.
 	backgroundPull = 0.5
+	// popularPull keeps a popular hyperedge from hiding the shape of the others.
+	popularPull = 0.3
 	// anchorPull keeps unconnected parts from drifting apart.
 	anchorPull = 0.02
 	// A drawing of up to smallDrawing springs is cheap, and a single crossing in
@@ -23,14 +25,22 @@ const (
 	smallDrawing, smallDrawingStarts = 80, 6
 )
 
-// arrange returns a position for each member, in arbitrary units, from gonum's
-// spring embedder. The first groups links pull harder than the others.
+// arrange returns a position for each member and then for each of the first groups
+// links, which pull harder than the others. It uses gonum's spring embedder, and
+// the units are arbitrary.
 func arrange(members int, links []Link, groups int) []r2.Vec {
 	g := newSprings()
 	for range members {
 		g.addNode()
 	}
-	g.addLinks(links[:groups], 1)
+	degree := degrees(links[:groups], members)
+	for _, link := range links[:groups] {
+		pull := 1.0
+		if link.popular() {
+			pull = popularPull
+		}
+		g.addStar(link, degree, pull)
+	}
 	if groups > 0 {
 		g.addLinks(links[groups:], backgroundPull)
 	} else {
@@ -49,7 +59,7 @@ func arrange(members int, links []Link, groups int) []r2.Vec {
 			}
 		}
 	}
-	return best[:members]
+	return best[:members+groups]
 }
 
 // crossings counts the places where the lines between pairs of positions cross.
@@ -112,10 +122,15 @@ func (g *springs) addLinks(links []Link, pull float64) {
 			g.addSpring(u, v, pull/float64(max(degree[u], degree[v])))
 			continue
 		}
-		center := g.addNode()
-		for _, m := range link.Members {
-			g.addSpring(center, m, pull/float64(max(degree[m], len(link.Members))))
-		}
+		g.addStar(link, degree, pull)
+	}
+}
+
+// addStar joins a link's members through a new node.
+func (g *springs) addStar(link Link, degree []int, pull float64) {
+	center := g.addNode()
+	for _, m := range link.Members {
+		g.addSpring(center, m, pull/float64(max(degree[m], len(link.Members))))
 	}
 }
 

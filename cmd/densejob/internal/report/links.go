@@ -16,9 +16,13 @@ type Link struct {
 	Weight  float64
 	// Name and Kind are empty unless Explain has named the link.
 	Name, Kind string
+
+	undrawn int // the members inside that a drawing has left out of Members
 }
 
-func (l Link) size() int { return len(l.Members) + l.Outside }
+func (l Link) inside() int { return len(l.Members) + l.undrawn }
+
+func (l Link) size() int { return l.inside() + l.Outside }
 
 func (l Link) partial() bool { return l.Outside > 0 }
 
@@ -85,7 +89,7 @@ func restrict(links []Link, kept []int, members int) []Link {
 				part.Members = append(part.Members, position[m])
 			}
 		}
-		if len(part.Members) > 1 {
+		if part.undrawn = len(link.Members) - len(part.Members); len(part.Members) > 1 {
 			slices.Sort(part.Members)
 			inside = append(inside, part)
 		}
@@ -93,24 +97,16 @@ func restrict(links []Link, kept []int, members int) []Link {
 	return inside
 }
 
-// prioritize orders links by their claim to be drawn: whole hyperedges before
-// partial ones, then heavy before light. The first few with three members or
-// more move to the front, to be shown as groups; it returns how many.
+// prioritize orders links by their claim to be drawn, the strongest first. Those to
+// be shown as groups move to the front, and it returns how many they are: the named
+// ones, or if there are none, the first few with three members or more.
 func prioritize(links []Link) (groups int) {
 	// Ties in index order would turn the first member of a clique into a hub.
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(links), func(i, j int) { links[i], links[j] = links[j], links[i] })
-	slices.SortStableFunc(links, func(a, b Link) int {
-		switch {
-		case a.partial() == b.partial():
-			return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(len(b.Members), len(a.Members)))
-		case a.partial():
-			return 1
-		default:
-			return -1
-		}
-	})
+	slices.SortStableFunc(links, func(a, b Link) int { return cmp.Or(strongerFirst(a, b), byName(a, b)) })
+	anyNamed := slices.ContainsFunc(links, func(link Link) bool { return link.Name != "" })
 	for i, link := range links {
-		if len(link.Members) > 2 && groups < len(palette) {
+		if link.Name != "" || !anyNamed && len(link.Members) > 2 && groups < len(palette) {
 			copy(links[groups+1:i+1], links[groups:i])
 			links[groups] = link
 			groups++

@@ -48,7 +48,7 @@ func surprisingRun() Run {
 		Links: []Link{{Edge: 1, Members: []int{0, 1, 2}, Outside: 1, Weight: 1}, {Edge: 2, Members: []int{1, 2}, Outside: 1, Weight: 1}},
 	}
 	ring.Shared = SharedWeights(ring.Links, ring.Size)
-	ring.Explain(map[hypergraph.Edge][]loader.HyperedgeName{1: {{Name: "d1", Kind: "Device", Weight: 1}}, 2: {{Name: "555", Kind: "Phone", Weight: 1}}})
+	ring.Explain(ring.Named(map[hypergraph.Edge][]loader.HyperedgeName{1: {{Name: "d1", Kind: "Device", Weight: 1}}, 2: {{Name: "555", Kind: "Phone", Weight: 1}}}))
 	pair := Community{
 		Rank: 2, ID: "c2", Size: 2, Value: 1, Density: 0.5, Algorithm: "local", Lift: 90, Verdict: &Verdict{Surprise: 0.5},
 		Members: []string{"d", "e"}, Contributions: []float64{1, 1}, Shared: []float64{1, 1}, Links: []Link{{Members: []int{0, 1}, Weight: 1}},
