@@ -29,7 +29,8 @@ func TestRecipes(t *testing.T) {
 	pay("AB15 AC7 BC4 AD3 BD3 PQ2 QR2 RP2")
 	pay("AB15 AC7 BC4 AE6 BE6 CE2 XY5 XZ4 YZ3")
 	w.rows(`MATCH (a {iban: 'A'}), (b {iban: 'B'}), (x {iban: 'X'})
-		CREATE (a)-[:USED]->(:Device)<-[:USED]-(b), (a)-[:USED]->(:Device)<-[:USED]-(x)`)
+		CREATE (a)-[:USED]->(:Device {id: 'd1'})<-[:USED]-(b), (a)-[:USED]->(:Device {id: 'd2'})<-[:USED]-(x)`)
+	w.exits(0, w.start(strings.Fields("run --job devices --node-label Account --node-key iban --hyperedge-label Device")...))
 
 	page, err := os.ReadFile("../docs/recipes.md")
 	require.NoError(t, err)
