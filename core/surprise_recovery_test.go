@@ -204,3 +204,31 @@ func TestOneEdgeIsACommunityOnlyIfAskedFor(t *testing.T) {
 		t.Errorf("got %v, and with a least size of 2 %v", unasked, asked)
 	}
 }
+
+func TestWidelyVaryingAmountsDoNotHideARing(t *testing.T) {
+	w := newWorld(9, 2000)
+	w.chancePairs(7000, 0)
+	ring := w.pick(24)
+	w.block(ring, 0.7)
+	for i := range w.edges {
+		w.edges[i].Weight = math.Exp(2 * w.NormFloat64())
+	}
+	wantFirst(t, solved(t, w.index(t), core.Options{Score: core.Surprise, K: 50, Effort: core.Fast}), 0.9, ring)
+}
+
+func TestIdentifiersOfTheVerySameClientsEachCount(t *testing.T) {
+	for copies, want := range map[int]int{1: 0, 6: 1} {
+		w := newWorld(10, 1000)
+		for range 700 {
+			w.add(1, w.pick(2+w.IntN(5))...)
+		}
+		ring := w.pick(6)
+		for range copies {
+			w.add(1, ring...)
+		}
+		found := solved(t, w.index(t), core.Options{Score: core.Surprise, K: 30, Contains: ring[:1], SignificantOnly: true, Effort: core.Fast})
+		if len(found) != want {
+			t.Errorf("%d copies: found %+v, want %d", copies, found, want)
+		}
+	}
+}

@@ -118,8 +118,9 @@ func TestRarityNeverUnderstatesChance(t *testing.T) {
 			}
 			edges = append(edges, edge)
 		}
-		score := NewScore(brute.Index(t, 0, edges, nil))
-		h, test := score.Links, NewTest(score)
+		input := brute.Index(t, 0, edges, nil)
+		score := NewScore(input)
+		h, test := score.Links, NewTest(input, score)
 		inSet := make([]bool, h.Pins())
 		for i := range h.Pins() / 6 {
 			inSet[i] = true
@@ -163,7 +164,8 @@ func TestSignificanceCountsLinksWithAndWithoutWeights(t *testing.T) {
 				}
 			}
 		}
-		return NewTest(NewScore(brute.Index(t, 0, edges, nil))).Significant(set)
+		h := brute.Index(t, 0, edges, nil)
+		return NewTest(h, NewScore(h)).Significant(set)
 	}
 	heavyInComplete := func(u, _ hypergraph.Node) float64 { return map[bool]float64{true: 50, false: 1}[u < 10] }
 	lightInSparse := func(u, v hypergraph.Node) float64 {

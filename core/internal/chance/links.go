@@ -6,7 +6,11 @@
 // docs/surprise.md has the formulas and their limits.
 package chance
 
-import "densejob/hypergraph"
+import (
+	"math"
+
+	"densejob/hypergraph"
+)
 
 // mostLinks is the most that one hyperedge counts for. Beyond eight members an
 // identifier is a workplace or a public network rather than a secret, so further
@@ -60,12 +64,32 @@ func dampedWeights(h *hypergraph.Index) []float64 {
 		if w := h.Weight(hypergraph.Edge(e)); w > typical {
 			weights[e] = min(1+ln(w)-logTypical, heaviest)
 		} else if w > 0 {
-			weights[e] = w / typical
+			weights[e] = max(w/typical, negligible)
 		}
 		sum += weights[e]
 	}
-	for e := range weights {
-		weights[e] *= positive / sum
-	}
+	narrow(weights, sum/positive, positive)
 	return weights
+}
+
+// widestSpread is the most standard deviation that the weights keep, at a mean of 1.
+// That a link exists is evidence whatever its amount. Amounts that vary widely among
+// ordinary links would drown that, and make any few heavy ones look like a group.
+const widestSpread = 1.0 / 3
+
+// narrow scales the positive weights, of the given mean and number, to a mean of 1,
+// and draws them toward it as far as widestSpread demands.
+func narrow(weights []float64, mean, count float64) {
+	squares := 0.0
+	for _, w := range weights {
+		if w > 0 {
+			squares += float64((w/mean - 1) * (w/mean - 1))
+		}
+	}
+	kept := min(1, widestSpread/math.Sqrt(squares/count))
+	for e, w := range weights {
+		if w > 0 {
+			weights[e] = 1 - kept + float64(kept*(w/mean))
+		}
+	}
 }

@@ -23,6 +23,30 @@ const falseAlarms = 0.01
 type Test struct {
 	score           *Score
 	plain, weighted []class
+
+	// repeats is the input if its weights only count merged hyperedges, and else nil.
+	repeats   *hypergraph.Index
+	plainPins float64 // with those of the repeats
+}
+
+// times returns how many hyperedges of the input the plain count takes e for. Several
+// identifiers of the very same clients are separate coincidences. Several edges between
+// two nodes are one acquaintance.
+func (t *Test) times(e hypergraph.Edge) float64 {
+	if t.repeats == nil || len(t.repeats.Members(e)) == 2 {
+		return 1
+	}
+	return t.repeats.Weight(e)
+}
+
+// onlyRepeats reports whether h is what merging hyperedges of weight 1 gives.
+func onlyRepeats(h *hypergraph.Index) bool {
+	for e := range hypergraph.Edge(h.Edges()) {
+		if w := h.Weight(e); w < 1 || w != math.Floor(w) {
+			return false
+		}
+	}
+	return TotalWeight(h) == float64(h.Edges()+h.Merged())
 }
 
 // A class stands for hyperedges of about one size and weight. Its fields are
@@ -33,17 +57,21 @@ type class struct {
 	count      float64
 }
 
-// NewTest reads the score's index in one pass.
-func NewTest(s *Score) *Test {
+// NewTest reads an index, and the Score that was made of it, in a few passes.
+func NewTest(input *hypergraph.Index, s *Score) *Test {
+	t := &Test{score: s}
+	if input.Rank() > 2 && onlyRepeats(input) {
+		t.repeats = input
+	}
 	type kind struct{ size, steps int }
 	plain, weighted := map[kind]float64{}, map[kind]float64{}
 	h := s.Links
 	for e := range hypergraph.Edge(h.Edges()) {
 		size := len(h.Members(e))
-		weighted[kind{roundDown(size), int(math.Ceil(h.Weight(e) / links(size) * weightSteps))}]++
-	}
-	for k, count := range weighted {
-		plain[kind{k.size, min(k.steps, 1) * weightSteps}] += count
+		k := kind{roundDown(size), int(math.Ceil(h.Weight(e) / links(size) * weightSteps))}
+		weighted[k]++
+		plain[kind{k.size, min(k.steps, 1) * weightSteps}] += t.times(e)
+		t.plainPins += float64(t.times(e) * float64(size))
 	}
 	classes := func(counts map[kind]float64) (all []class) {
 		order := func(a, b kind) int { return cmp.Or(a.size-b.size, a.steps-b.steps) }
@@ -53,7 +81,8 @@ func NewTest(s *Score) *Test {
 		}
 		return all
 	}
-	return &Test{s, classes(plain), classes(weighted)}
+	t.plain, t.weighted = classes(plain), classes(weighted)
+	return t
 }
 
 // weightSteps is the number of classes for each unit of damped weight.
@@ -70,20 +99,21 @@ func (t *Test) Significant(set []hypergraph.Node) bool {
 		return false
 	}
 	h := t.score.Links
-	var pins, plain, weighted float64
+	var pins, plainPins, plain, weighted float64
 	for e, j := range Touched(h, set) {
-		pins += float64(j)
+		pins, plainPins = pins+float64(j), plainPins+float64(t.times(e)*float64(j))
 		if size := len(h.Members(e)); h.Weight(e) > 0 {
-			plain += float64(links(size) * pairShare(j, size))
+			plain += float64(t.times(e) * links(size) * pairShare(j, size))
 			weighted += float64(h.Weight(e) * pairShare(j, size))
 		}
 	}
-	n, share := float64(len(set)), pins/float64(h.Pins())
+	n := float64(len(set))
 	needed := ln(2 / falseAlarms * n * (n - 1))
 	for i := 0.0; i < n; i++ { // ln of the number of sets of this size
 		needed += ln(max(1, t.score.nodes-i) / (n - i))
 	}
-	return rarity(t.plain, plain, share, len(set)) > needed || rarity(t.weighted, weighted, share, len(set)) > needed
+	return rarity(t.plain, plain, plainPins/t.plainPins, len(set)) > needed ||
+		rarity(t.weighted, weighted, pins/float64(h.Pins()), len(set)) > needed
 }
 
 // rarity returns −ln of a bound on the probability that a given set of n nodes, which

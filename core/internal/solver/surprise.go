@@ -36,22 +36,24 @@ func SolveSurprise(ctx context.Context, p *model.Problem, s Settings) (Result, e
 		before := len(result.Communities)
 		r.gather(ctx, before+1)
 		for len(result.Communities) < s.Top {
-			c, ok := r.nextPeak(ctx, len(result.Communities) == 0)
+			c, ok := r.nextPeak(ctx, len(result.Communities) == 0 && !s.SignificantOnly)
 			if !ok {
 				break
 			}
 			if !r.p.Allows(c.Members) || !r.p.Linked(r.walker, c.Members) {
 				return Result{}, fmt.Errorf("internal error: the climb returned %d nodes that break the constraints; please report this", len(c.Members))
 			}
+			significant := r.test.Significant(c.Members)
+			if s.SignificantOnly && !significant {
+				continue // its members stay free for a set that passes
+			}
 			r.take(c.Members)
-			if significant := r.test.Significant(c.Members); significant || !s.SignificantOnly {
-				result.Communities = append(result.Communities, Community{
-					Members: c.Members, Recount: p.Recount(c.Members), Algorithm: c.source,
-					Surprise: r.score.Surprise(chance.Count(r.score.Links, c.Members)), Significant: significant,
-				})
-				if s.Progress != nil {
-					s.Progress(len(result.Communities))
-				}
+			result.Communities = append(result.Communities, Community{
+				Members: c.Members, Recount: p.Recount(c.Members), Algorithm: c.source,
+				Surprise: r.score.Surprise(chance.Count(r.score.Links, c.Members)), Significant: significant,
+			})
+			if s.Progress != nil {
+				s.Progress(len(result.Communities))
 			}
 			if r.exhausted(ctx) {
 				break
@@ -74,7 +76,7 @@ func newSurpriseRanker(p *model.Problem, s Settings) *surpriseRanker {
 	if inLinks.MinSize = max(p.MinSize, 2); p.MinSize == 0 && len(p.Required) == 0 {
 		inLinks.MinSize = min(p.K, 3) // unasked, one edge is no group
 	}
-	r := &surpriseRanker{ranker: newRanker(&inLinks, s), score: score, test: chance.NewTest(score), climbers: make(chan *climber, s.Workers)}
+	r := &surpriseRanker{ranker: newRanker(&inLinks, s), score: score, test: chance.NewTest(p.H, score), climbers: make(chan *climber, s.Workers)}
 	for range s.Workers {
 		r.climbers <- &climber{score: score}
 	}
