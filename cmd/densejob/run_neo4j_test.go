@@ -40,7 +40,8 @@ func TestNeo4jGivesWhatTheFileGives(t *testing.T) {
 			d := randomData(7, keys("n", 60), 400, c.rank)
 			c.create(d, t, server)
 			const search = "--k 8 --top 4 --effort fast"
-			want := densejob(t, nil, runWith(search, "--input", d.file(t))...).result(t)
+			// Only the file names its hyperedges.
+			want := densejob(t, nil, runWith(search, "--hyperedge-name=none", "--input", d.file(t))...).result(t)
 			require.Len(t, want.Communities, 4)
 
 			for range 2 { // the second run finds the first one's output in the database

@@ -1,6 +1,7 @@
 package main_test
 
 import (
+	"math"
 	"path/filepath"
 	"testing"
 
@@ -50,9 +51,9 @@ func TestReweightMayRepeatAndBeTakenBack(t *testing.T) {
 		reweight []core.Reweighting
 		value    float64
 	}{
-		"":                                {[]core.Reweighting{core.BySize}, 14},
+		"":                                {[]core.Reweighting{core.BySize}, 7 * math.Sqrt2},
 		"--reweight=":                     {nil, 1},
-		"--reweight hubs --reweight size": {[]core.Reweighting{core.ByHubs, core.BySize}, 14},
+		"--reweight hubs --reweight size": {[]core.Reweighting{core.ByHubs, core.BySize}, 7 * math.Sqrt2},
 		"--reweight hubs,hubs":            {[]core.Reweighting{core.ByHubs}, 1},
 	} {
 		run := densejob(t, nil, runWith(flags, "--config", config, "--input", input)...).result(t)
