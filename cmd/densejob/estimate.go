@@ -15,6 +15,7 @@ import (
 
 	"densejob/cmd/densejob/internal/job"
 	"densejob/config"
+	"densejob/core"
 	"densejob/internal/fault"
 	"densejob/internal/memory"
 	"densejob/loader"
@@ -75,10 +76,13 @@ func runEstimate(ctx context.Context, a *app) error {
 	}
 	name, size := largest(sizes)
 	limit := job.Rules(s).MaxMemory
-	refusal := memory.Check(memory.Size(size), limit)
+	peak, refusal := size.Peak(), memory.Check(memory.Size(size), limit)
+	if s.Search.Effort == core.Thorough {
+		peak, refusal = memory.Size(size).PeakThorough(), memory.CheckThorough(memory.Size(size), limit)
+	}
 	e := estimate{
 		Schema: 1, Nodes: size.Nodes, Hyperedges: size.Hyperedges, Pins: size.Pins,
-		PeakBytes: size.Peak(), MaxMemoryBytes: limit, Fits: refusal == nil,
+		PeakBytes: peak, MaxMemoryBytes: limit, Fits: refusal == nil,
 	}
 	if s.PartitionBy != "" && len(sizes) > 0 {
 		e.Partitions, e.LargestPartition = len(sizes), &name

@@ -49,6 +49,14 @@ func (s Size) Peak() int64 {
 	return s.loading()
 }
 
+// PeakThorough is Peak at the thorough effort, whose semidefinite bounds may hold two
+// square matrices on the nodes.
+func (s Size) PeakThorough() int64 {
+	const bytesPerPair = 16
+	nodes := min(s.Nodes, limits.InstanceSize)
+	return s.Peak() + min(bytesPerPair*nodes*nodes, limits.SemidefiniteBytes)
+}
+
 func (s Size) loading() int64 {
 	return baseBytes + bytesPerNode*s.Nodes + bytesPerHyperedge*s.Hyperedges + bytesPerPin*s.Pins +
 		bytesPerKeyByte*s.KeyBytes
@@ -57,6 +65,17 @@ func (s Size) loading() int64 {
 // Check returns a fault.ErrTooLarge if an input of this size exceeds the index's
 // limits or the memory limit. A limit of 0 is none.
 func Check(s Size, limit int64) error { return check(s, s.Peak(), limit) }
+
+// CheckThorough is Check at the thorough effort.
+func CheckThorough(s Size, limit int64) error {
+	if err := Check(s, limit); err != nil {
+		return err
+	}
+	if err := check(s, s.PeakThorough(), limit); err != nil {
+		return fmt.Errorf("%w; it would fit with --effort default", err)
+	}
+	return nil
+}
 
 // CheckPart is Check for a part of an input. It refuses only if no larger input fits either.
 func CheckPart(s Size, limit int64) error { return check(s, min(s.Peak(), s.loading()), limit) }

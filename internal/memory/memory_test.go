@@ -19,6 +19,16 @@ func TestCheckRefusesExactlyWhatExceedsTheLimit(t *testing.T) {
 	require.ErrorContains(t, Check(size, 100<<20), "--max-memory is 100 MiB")
 }
 
+func TestTheThoroughEffortNeedsRoomForItsMatrices(t *testing.T) {
+	for nodes, matrices := range map[int64]int64{100: 160_000, hypergraph.MaxNodes: 64 << 20} {
+		size := Size{Nodes: nodes, Hyperedges: 1000, Pins: 2000}
+		require.NoError(t, CheckThorough(size, size.Peak()+matrices))
+		require.ErrorIs(t, CheckThorough(size, size.Peak()+matrices-1), fault.ErrTooLarge)
+		require.ErrorContains(t, CheckThorough(size, size.Peak()), "--effort default")
+		require.NotContains(t, CheckThorough(size, size.Peak()-1).Error(), "--effort")
+	}
+}
+
 func TestAPartOfAnInputThatFitsIsNeverRefused(t *testing.T) {
 	graph := func(edges int64) Size {
 		return Size{Nodes: edges / 10, Hyperedges: edges, Pins: 2 * edges, KeyBytes: edges}

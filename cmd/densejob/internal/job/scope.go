@@ -11,6 +11,7 @@ import (
 	"densejob/cmd/densejob/internal/report"
 	"densejob/core"
 	"densejob/internal/fault"
+	"densejob/internal/memory"
 	"densejob/loader"
 	"densejob/store"
 )
@@ -67,6 +68,9 @@ func (r *scopeRun) load(ctx context.Context, unit string, read func(loader.Rules
 		Nodes: h.Nodes(), Hyperedges: h.Edges(), Pins: h.Pins(), Rank: h.Rank(), Merged: h.Merged(), Skipped: graph.Skipped,
 	}
 	r.log.Info().Int("nodes", h.Nodes()).Int("hyperedges", h.Edges()).Int("pins", h.Pins()).Msg("loaded")
+	if r.Settings.Search.Effort == core.Thorough {
+		return memory.CheckThorough(memory.Size{Nodes: int64(h.Nodes()), Hyperedges: int64(h.Edges()), Pins: int64(h.Pins())}, rules.MaxMemory)
+	}
 	return nil
 }
 
