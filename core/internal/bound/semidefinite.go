@@ -123,6 +123,6 @@ func (t *coreTask) runStars(wanted int) {
 	})
 	if c := t.core(size); c != nil {
 		s := newStars(c, &t.meter)
-		t.lower(s.run(t.cutoff(), t.bound-t.fixed, int(min(mostSteps, t.meter.Left()/int64(s.stepCost)))))
+		t.lower(s.run(t.cutoff(), int(min(mostSteps, t.meter.Left()/int64(s.stepCost)))))
 	}
 }

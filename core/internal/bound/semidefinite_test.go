@@ -86,14 +86,14 @@ func TestStarsAreTrueAtEveryStep(t *testing.T) {
 	eachCore(t, func(seed uint64, rng *rand.Rand, c *coreGraph, least float64) {
 		meter := work.NewMeter(t.Context(), plenty)
 		s := newStars(c, &meter)
-		bound := s.run(0, math.Inf(1), 1+rng.IntN(100))
+		bound := s.run(0, 1+rng.IntN(100))
 		if tried++; bound < 1.05*least {
 			tight++
 		}
 		for i := range s.coefficients.value { // any coefficients must do
 			s.coefficients.value[i] += rng.NormFloat64() / 8
 		}
-		if bound = min(bound, s.run(0, math.Inf(1), 1)); !(bound >= least) {
+		if bound = min(bound, s.run(0, 1)); !(bound >= least) {
 			t.Fatalf("seed %d: the bound %v is below %v", seed, bound, least)
 		}
 	})

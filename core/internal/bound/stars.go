@@ -168,15 +168,11 @@ func (s *stars) setSlopes() {
 }
 
 // run takes at most the given number of steps, and returns the least bound that it passes.
-// Most of the gain comes early, so it gives up if a third of them do not beat the known bound.
-func (s *stars) run(cutoff, known float64, steps int) float64 {
+func (s *stars) run(cutoff float64, steps int) float64 {
 	best := math.Inf(1)
 	for step := 0; step < steps && best > cutoff && !s.meter.Empty(); step++ {
 		if bound := math.Ldexp(s.evaluate(), s.exponent); bound < best {
 			best = bound
-		}
-		if 3*step >= steps && best >= known {
-			break
 		}
 		left := 1 - float64(step)/float64(steps)
 		_, last := Largest(slices.Clone(s.loads), min(s.slots, len(s.loads)))
