@@ -115,6 +115,8 @@ func chosenColumns(header, columns []string, width int) ([]int, error) {
 			found = []int{n - 1}
 		}
 		switch {
+		case len(header) == 0 && len(found) == 0:
+			return nil, columnsError(fmt.Sprintf("names %q, but no header was found; give positions, as in --columns 1,2", c))
 		case len(found) == 0:
 			return nil, columnsError(fmt.Sprintf("names %q, which is not in the header; %s", c, suggest.Hint(c, header)))
 		case len(found) > 1:
@@ -231,7 +233,7 @@ func isWeightName(name string) bool { return slices.Contains(weightNames, canoni
 // unusedNumbers returns a column that could be the weight, or -1.
 func unusedNumbers(h heading, used []int) int {
 	for i, name := range h.names[:min(len(h.names), maxColumns)] {
-		if !slices.Contains(used, i) && name != "" && canonical(name) != "id" && h.numeric(i) {
+		if !slices.Contains(used, i) && name != "" && canonical(name) != "id" && !identifierName.MatchString(name) && h.numeric(i) {
 			return i
 		}
 	}

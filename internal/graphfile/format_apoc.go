@@ -12,35 +12,57 @@ import (
 // apoc.export.csv.all, .graph and .data write one table. Its columns are _id,
 // _labels and the nodes' properties, then _start, _end, _type and the relationships'
 // properties. A row for each node comes first, and then one for each relationship.
+// A spreadsheet or a script may since have changed the columns' order or case.
 
-// apocNames strips the types that the option useTypes adds, as in amount:long.
+var apocOwnNames = []string{"_id", "_labels", "_start", "_end", "_type"}
+
+// apocNames strips the types that the option useTypes adds, as in amount:long, and
+// puts APOC's own names in lower case.
 func apocNames(header []string) []string {
-	names := slices.Clone(header)
-	if names[0] == "_id:id" {
-		for i, name := range names {
-			if at := strings.LastIndexByte(name, ':'); at >= 0 {
-				names[i] = name[:at]
-			}
+	names, typed := slices.Clone(header), len(positionsOf(header, "_id:id")) > 0
+	for i, name := range names {
+		if at := strings.LastIndexByte(name, ':'); typed && at >= 0 {
+			names[i] = name[:at]
+		}
+	}
+	for _, own := range apocOwnNames {
+		if at := positionsOf(names, own); len(at) > 0 {
+			names[at[0]] = own
 		}
 	}
 	return names
 }
 
-// findAPOCHeader returns the position of the header among the rows, or -1.
+// inAPOCOrder reports whether the columns stand as APOC writes them.
+func inAPOCOrder(names []string) bool {
+	start := slices.Index(names, "_start")
+	return start >= 2 && names[0] == "_id" && names[1] == "_labels" && (row{fields: names}).field(start+1) == "_end"
+}
+
+// findAPOCHeader returns the position of the header among the rows, or -1. With
+// the columns in another order it takes a node's row to tell it from a list of edges.
 func findAPOCHeader(rows []row) int {
-	return slices.IndexFunc(rows[:min(len(rows), maxTitleRows+1)], func(r row) bool {
+	for at, r := range rows[:min(len(rows), maxTitleRows+1)] {
 		names := apocNames(r.fields)
-		start := slices.Index(names, "_start")
-		return start >= 2 && names[0] == "_id" && names[1] == "_labels" && (row{fields: names}).field(start+1) == "_end"
-	})
+		id, start := slices.Index(names, "_id"), slices.Index(names, "_start")
+		if id < 0 || start < 0 || !slices.Contains(names, "_labels") || !slices.Contains(names, "_end") {
+			continue
+		}
+		isNode := func(r row) bool { return r.field(id) != "" && r.field(start) == "" }
+		if inAPOCOrder(names) || slices.ContainsFunc(rows[at+1:], isNode) {
+			return at
+		}
+	}
+	return -1
 }
 
 func isAPOC(in *input) bool { return in.allowsPairs() && findAPOCHeader(in.table().rows) >= 0 }
 
 // apocReader turns the rows of nodes into names for the ends of the relationships.
 type apocReader struct {
-	out   sink
-	start int // the column _start; _end and _type follow it
+	out                      sink
+	id, start, end, kind     int   // the columns _id, _start, _end and _type; the last may be -1
+	ofNodes, ofRelationships []int // the columns of their properties
 
 	nameColumns []int             // the node properties that can name a node, the best first
 	names       map[string][]byte // by _id; nil if the nodes go by their _id
@@ -58,8 +80,12 @@ func readAPOC(in *input) error {
 	t.takeFirstRow()
 	t.width = len(t.header)
 	names := apocNames(t.header)
-	a := &apocReader{out: in.out, start: slices.Index(names, "_start"), names: map[string][]byte{}, taken: map[string]bool{}}
-	a.nameColumns = nameProperties(names[:a.start])
+	a := &apocReader{
+		out: in.out, names: map[string][]byte{}, taken: map[string]bool{},
+		id: slices.Index(names, "_id"), start: slices.Index(names, "_start"), end: slices.Index(names, "_end"), kind: slices.Index(names, "_type"),
+	}
+	a.sortProperties(names, t.rows)
+	a.nameColumns = nameProperties(names, a.ofNodes)
 	columns, err := a.chooseColumns(t, in.Source)
 	if err != nil {
 		return err
@@ -67,7 +93,7 @@ func readAPOC(in *input) error {
 	if err := t.readPairs(in, columns, a.prepare); err != nil {
 		return err
 	}
-	if a.whyUnnamed != "" && a.start > 2 {
+	if a.whyUnnamed != "" && len(a.ofNodes) > 0 {
 		in.out.warn("the nodes go by their _id, because " + a.whyUnnamed)
 	}
 	if a.stranger != "" {
@@ -80,15 +106,33 @@ func readAPOC(in *input) error {
 	return nil
 }
 
+// sortProperties tells the nodes' properties from the relationships' by the rows
+// that fill them, or else by their place.
+func (a *apocReader) sortProperties(names []string, rows []row) {
+	ordered := inAPOCOrder(names)
+	for i, name := range names {
+		filledBy := func(owner int) bool {
+			return slices.ContainsFunc(rows, func(r row) bool { return r.field(owner) != "" && r.field(i) != "" })
+		}
+		switch {
+		case slices.Contains(apocOwnNames, name):
+		case !filledBy(a.start) && (ordered && i < a.start || filledBy(a.id)):
+			a.ofNodes = append(a.ofNodes, i)
+		default:
+			a.ofRelationships = append(a.ofRelationships, i)
+		}
+	}
+}
+
 // chooseColumns picks the two ends and the weight among the relationships' columns.
 func (a *apocReader) chooseColumns(t *table, src Source) (pairColumns, error) {
-	h, firstProperty := t.heading(), a.start+3
+	h := t.heading()
 	if h.names = apocNames(t.header); byName(src.Columns) && holdsColumns(t.header, src.Columns) {
 		h.names = slices.Clone(t.header) // they were given with their types
 	}
 	for i, name := range h.names {
 		// A node's property is no weight, and a relationship's "from" or "to" is not its end.
-		if i < a.start || i >= firstProperty && len(src.Columns) == 0 && isKeyName(name) {
+		if i != a.start && i != a.end && (!slices.Contains(a.ofRelationships, i) || len(src.Columns) == 0 && isKeyName(name)) {
 			h.names[i] = ""
 		}
 	}
@@ -96,27 +140,31 @@ func (a *apocReader) chooseColumns(t *table, src Source) (pairColumns, error) {
 	if err != nil {
 		return c, err
 	}
-	if min(c.first, c.second) != a.start || max(c.first, c.second) != a.start+1 {
+	if min(c.first, c.second) != min(a.start, a.end) || max(c.first, c.second) != max(a.start, a.end) {
 		return c, columnsError("must start with _start,_end or _end,_start for an export of APOC")
 	}
 	c.assumed = false
 	onlyNodesSeen := all(t.rows, func(r row) bool { return r.field(a.start) == "" })
-	if onlyNodesSeen && c.weight < 0 && len(src.Columns) == 0 && h.width > firstProperty {
+	if onlyNodesSeen && c.weight < 0 && len(src.Columns) == 0 && len(a.ofRelationships) > 0 {
 		c.note = fmt.Sprintf("every weight is 1; if a property such as %.60q is the weight, give --columns _start,_end,PROPERTY",
-			h.name(firstProperty))
+			h.name(a.ofRelationships[0]))
 	}
 	return c, nil
 }
 
-// nameProperties returns the columns id, key, name and title, and then those whose
+// nameProperties returns, of the given columns, id, key, name and title, and then those whose
 // name ends in "id".
-func nameProperties(names []string) []int {
+func nameProperties(header []string, among []int) []int {
+	names := make([]string, len(header))
+	for _, i := range among {
+		names[i] = header[i]
+	}
 	var columns []int
 	for _, name := range []string{"id", "key", "name", "title"} {
 		columns = append(columns, positionsOf(names, name)...)
 	}
 	for i, name := range names {
-		if i > 0 && !slices.Contains(columns, i) && (strings.HasSuffix(name, "Id") || strings.HasSuffix(name, "ID") || strings.HasSuffix(name, "_id")) {
+		if !slices.Contains(columns, i) && (strings.HasSuffix(name, "Id") || strings.HasSuffix(name, "ID") || strings.HasSuffix(name, "_id")) {
 			columns = append(columns, i)
 		}
 	}
@@ -125,7 +173,7 @@ func nameProperties(names []string) []int {
 
 // prepare keeps a node's name, or puts the names into the row of a relationship.
 func (a *apocReader) prepare(fields [][]byte) (isPair bool, err error) {
-	if len(fields[0]) > 0 {
+	if len(field(fields, a.id)) > 0 {
 		return false, a.readNode(fields)
 	}
 	if a.relationships++; a.relationships == 1 {
@@ -133,10 +181,13 @@ func (a *apocReader) prepare(fields [][]byte) (isPair bool, err error) {
 			a.names = nil
 		}
 	}
-	if kind := field(fields, a.start+2); len(a.types) == 0 || len(a.types) == 1 && a.types[0] != string(kind) {
-		a.types = append(a.types, string(kind))
+	if a.kind >= 0 && (len(a.types) == 0 || len(a.types) == 1 && a.types[0] != string(field(fields, a.kind))) {
+		a.types = append(a.types, string(field(fields, a.kind)))
 	}
-	for i := a.start; a.names != nil && i < min(a.start+2, len(fields)); i++ {
+	for _, i := range [2]int{a.start, a.end} {
+		if a.names == nil || i >= len(fields) {
+			continue
+		}
 		if name, known := a.names[string(fields[i])]; known {
 			fields[i] = name
 		} else if len(fields[i]) > 0 { // the export left this node out
@@ -156,7 +207,7 @@ func (a *apocReader) readNode(fields [][]byte) error {
 		a.names, a.taken, a.whyUnnamed = nil, nil, "not all have an id, a key, a name or a title"
 		return nil
 	}
-	known, repeated := a.names[string(fields[0])]
+	known, repeated := a.names[string(fields[a.id])]
 	switch {
 	case at >= 0 && repeated && bytes.Equal(known, fields[a.nameColumns[at]]):
 		return nil
@@ -168,7 +219,7 @@ func (a *apocReader) readNode(fields [][]byte) error {
 		a.names, a.taken, a.whyUnnamed = nil, nil, fmt.Sprintf("two of them are called %.60q", name)
 		return nil
 	}
-	a.names[string(fields[0])], a.taken[string(name)] = bytes.Clone(name), true
+	a.names[string(fields[a.id])], a.taken[string(name)] = bytes.Clone(name), true
 	const perNode = 100 // in the two maps
 	return a.out.hold(perNode + len(name))
 }

@@ -1,6 +1,8 @@
 package graphfile
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
 
 	"densejob/internal/ingest"
@@ -30,6 +32,20 @@ func plainlyBaskets(rows []row, separator byte) bool {
 	}
 	return len(widths) >= 3 && 10*withNumbers < len(rows) && 4*commonest <= 3*len(rows) &&
 		findNamedHeader(rows, nil, separator) < 0
+}
+
+// couldBeBaskets reports whether the rows could be sets of keys. They are rather
+// measurements if most of them repeat a number or hold a fraction.
+func couldBeBaskets(rows []row) bool {
+	return 2*count(rows, func(r row) bool { return repeatsNumber(r) || slices.ContainsFunc(r.fields, fraction.MatchString) }) <= len(rows)
+}
+
+var fraction = regexp.MustCompile(`^-?\d*\.\d*[1-9]\d*([eE][-+]?\d+)?$`)
+
+func repeatsNumber(r row) bool {
+	numbers := slices.DeleteFunc(slices.Clone(r.fields), func(f string) bool { return !isNumber(f) })
+	slices.Sort(numbers)
+	return len(slices.Compact(numbers)) < len(numbers)
 }
 
 func readBaskets(in *input) error {
@@ -68,6 +84,9 @@ func otherSyntaxWarning(in *input, sample []row, rows int) string {
 	}
 	if f := otherTextByContents(in.head()); f != nil {
 		return "this looks like " + f.name + advice + ", so " + f.advice
+	}
+	if warning := cmp.Or(adjacencyWarning(in), joinedWarning(in)); warning != "" {
+		return warning
 	}
 	return piecesWarning(sample, func(r row) []string { return r.fields },
 		"lists and the edge lists of networkx are read without --format, and other syntax has to be converted to CSV")

@@ -52,6 +52,53 @@ func hmetisSizeOf(rows []row) (size hmetisSize, ok bool) {
 	return parseHMETISSize(rows[0].fields)
 }
 
+// countLine watches a list of edges whose first line may only count the rest, as in
+// an hMETIS file in which every hyperedge has two nodes.
+type countLine struct {
+	first, second uint64 // the numbers on that line
+	highest       uint64 // of the nodes in the sample
+	hasZero       bool
+	rows          uint64
+}
+
+// findCountLine returns nil unless the rows are pairs of whole numbers, none of
+// which is above both numbers of the first.
+func findCountLine(rows []row) *countLine {
+	size, ok := hmetisSizeOf(rows)
+	if !ok || widest(rows) != 2 {
+		return nil
+	}
+	c := &countLine{first: size.hyperedges, second: size.nodes}
+	for _, r := range rows[1:] {
+		for _, f := range r.fields {
+			n, err := strconv.ParseUint(f, 10, 64)
+			if err != nil || n > max(c.first, c.second) {
+				return nil
+			}
+			c.highest, c.hasZero = max(c.highest, n), c.hasZero || n == 0
+		}
+	}
+	return c
+}
+
+func (c *countLine) see([][]byte) (isPair bool, err error) {
+	c.rows++
+	return true, nil
+}
+
+func (c *countLine) warning() string {
+	const problem = "the first line was read as an edge, but it also counts the "
+	switch others := c.rows - 1; {
+	case others < 2:
+		return ""
+	case others == c.first && c.highest <= c.second && !c.hasZero:
+		return problem + "other lines and the nodes, as in an hMETIS file; give --format hmetis if it is one, or --format edges to confirm"
+	case others == c.first && c.highest <= c.second, others == c.second && c.highest <= c.first:
+		return problem + "nodes and the edges; put # before it if it is no edge, or give --format edges to confirm"
+	}
+	return ""
+}
+
 // isHMETIS goes by the name alone, since edge lists and METIS graphs look the same.
 func isHMETIS(in *input) bool { return in.Format == hmetis || in.namedAs(".hgr", ".hmetis") }
 

@@ -92,10 +92,11 @@ func joinQuotedLines(lines []line, split splitter) []line {
 // findListColumns returns the columns in which at least half of the filled cells
 // are lists, some with several items. One item alone may be a key, such as [::1].
 // With singles, a lone column of such cells counts too, if its brackets are square.
+// R writes one item without brackets, so any of its vectors is enough.
 func findListColumns(rows []row, singles bool) []int {
 	type tally struct {
 		filled, lists, square int
-		several               bool
+		several, fromR        bool
 	}
 	tallies := make([]tally, min(widest(rows), maxColumns))
 	for _, r := range rows {
@@ -104,6 +105,7 @@ func findListColumns(rows []row, singles bool) []int {
 				t.filled++
 				if n := listLength(cell); n >= 0 {
 					t.lists, t.several = t.lists+1, t.several || n > 1
+					t.fromR = t.fromR || n > 1 && rVector.MatchString(cell)
 					t.square += countOne([]byte(cell), "[")
 				}
 			}
@@ -111,7 +113,7 @@ func findListColumns(rows []row, singles bool) []int {
 	}
 	var columns, ofSingles []int
 	for i, t := range tallies {
-		if t.several && 2*t.lists >= t.filled {
+		if t.fromR || t.several && 2*t.lists >= t.filled {
 			columns = append(columns, i)
 		} else if t.square > 0 && 2*t.square >= t.filled {
 			ofSingles = append(ofSingles, i)
@@ -125,7 +127,8 @@ func findListColumns(rows []row, singles bool) []int {
 
 // isNoList reports whether a cell stands for a missing or an empty list.
 func isNoList(cell string) bool {
-	return cell == "" || cell == "set()" || cell == "frozenset()" || cell == "character(0)" || ingest.IsPlaceholder(cell)
+	return cell == "" || cell == "set()" || cell == "frozenset()" || cell == "character(0)" ||
+		cell == "integer(0)" || cell == "numeric(0)" || ingest.IsPlaceholder(cell)
 }
 
 func holdsEqualTuples(rows []row, column int) bool {
@@ -166,21 +169,29 @@ func readLists(in *input) error {
 	if len(t.lines) == 0 {
 		return in.out.begin(Contents{Hyperedges: true})
 	}
-	h := t.heading()
-	c, err := chooseList(h, holdLists, in.Source)
+	c, err := chooseList(t.heading(), holdLists, in.Source)
 	if err != nil {
 		return err
 	}
+	return t.readLists(in, c, cellReader(t.rows, c.members))
+}
+
+// readLists reads each row as a hyperedge, whose members items finds in its cell.
+func (t *table) readLists(in *input, c listColumns, items func(cell []byte) ([][]byte, error)) error {
+	h := t.heading()
 	if err := in.out.begin(c.contents(h)); err != nil {
 		return err
 	}
 	t.width = h.width
-	t.couldBeData = func(fields [][]byte) bool { return listLength(string(field(fields, c.members))) > 1 }
-	numbers, list := t.numbers(in.Source, c.weight), listReader{}
-	err = t.each(func(fields [][]byte) error {
+	t.couldBeData = func(fields [][]byte) bool {
+		keys, _ := items(field(fields, c.members))
+		return len(keys) > 1
+	}
+	numbers := t.numbers(in.Source, c.weight)
+	err := t.each(func(fields [][]byte) error {
 		cell := field(fields, c.members)
-		keys, err := list.read(cell)
-		if err != nil && !isNoList(string(cell)) {
+		keys, err := items(cell)
+		if err != nil {
 			return fmt.Errorf("%.60q %w", cell, err)
 		}
 		w := ingest.Number(1)

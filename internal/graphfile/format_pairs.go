@@ -2,6 +2,7 @@ package graphfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,10 +18,15 @@ func readPairs(in *input) error {
 		return t.readPairs(in, newPairColumns(heading{}, in.Format, []int{0, 1}), nil)
 	}
 	t.takeHeader(in.Source)
+	if warning := cmp.Or(adjacencyWarning(in), joinedWarning(in)); warning != "" {
+		t.notes, t.misread = append(t.notes, warning), true
+	}
 	h := t.heading()
 	if t.header != nil || len(in.Columns) > 0 {
 		columns, err := choosePair(h, in.Source)
-		if err != nil {
+		if err != nil && len(in.Columns) == 0 {
+			return withJoinedAdvice(in, err)
+		} else if err != nil {
 			return err
 		}
 		t.width = h.width
@@ -28,18 +34,29 @@ func readPairs(in *input) error {
 	}
 	if in.Format == "" {
 		if err := checkPlainlyEdges(t.rows, h.width); err != nil {
-			return err
+			return withJoinedAdvice(in, err)
 		}
 	}
 	t.width = min(max(h.width, 2), 3)
-	return t.readPairs(in, newPairColumns(h, in.Format, []int{0, 1, 2}[:t.width]), nil)
+	columns, counts := newPairColumns(h, in.Format, []int{0, 1, 2}[:t.width]), findCountLine(t.rows)
+	if counts == nil || in.Format != "" || t.numbered {
+		return t.readPairs(in, columns, nil)
+	}
+	if err := t.readPairs(in, columns, counts.see); err != nil {
+		return err
+	}
+	warnAll(in.out, counts.warning())
+	return nil
 }
 
 // checkPlainlyEdges accepts rows of two keys, with a third field only if that is a
 // number that cannot be a key like the others.
 func checkPlainlyEdges(rows []row, width int) error {
-	choices := "give --format edges for source,target[,weight], --format pins for hyperedge,node[,weight], " +
-		"or --format baskets for one set of nodes a line"
+	choices := "give --format edges for source,target[,weight], or --format pins for hyperedge,node[,weight]"
+	if couldBeBaskets(rows) {
+		choices = "give --format edges for source,target[,weight], --format pins for hyperedge,node[,weight], " +
+			"or --format baskets for one set of nodes a line"
+	}
 	if size, ok := hmetisSizeOf(rows); ok && (size.lines() == uint64(len(rows)) || len(rows) == sampleRows && size.lines() > sampleRows) {
 		choices = "give --format hmetis if this is an hMETIS file, whose first line counts the others; otherwise " + choices
 	} else if len(rows) > 2 && countsUp(rows) {
@@ -57,12 +74,13 @@ func checkPlainlyEdges(rows []row, width int) error {
 		return nil
 	}
 	return fmt.Errorf("there is no known header, and rows of up to %d fields can be read in several ways; %s; "+
-		"--columns picks among extra columns; convert METIS files and adjacency lists to source,target rows", width, choices)
+		"--columns picks among extra columns; convert matrices, METIS files and adjacency lists to source,target rows", width, choices)
 }
 
 // readPairs reads the rows by their columns. If prepare is set, it sees each row
 // first. It may change the fields, and reports whether the row is a pair.
 func (t *table) readPairs(in *input, c pairColumns, prepare func(fields [][]byte) (bool, error)) error {
+	c.assumed = c.assumed && !t.misread
 	pairs, err := newPairWriter(in.out, c.pairing)
 	if err != nil {
 		return err

@@ -24,6 +24,8 @@ var formats = []format{
 	{mine: isDIMACS, read: readDIMACS, nodeWeights: true},
 	{mine: isNetworkX, read: readNetworkX},
 	{mine: isAPOC, read: readAPOC},
+	{mine: isAdjacency, read: refuseAdjacency},
+	{mine: isJoined, read: readJoined},
 	{mine: isLists, read: readLists},
 	{mine: isBaskets, read: readBaskets},
 	{mine: isKONECT, read: readKONECT},

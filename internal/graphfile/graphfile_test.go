@@ -195,8 +195,11 @@ func FuzzRead(f *testing.F) {
 		"c x\np edge 3 2\ne 1 2\nn 1 4\ne 2 3\n", "2 3 11\n5 1 2\n6 2 3\n1\n1\n1\n", "a b {'weight': 3, 'x': (1, 'y')}\nb c {}\n",
 		"_id,_labels,name,_start,_end,_type,w\n0,:A,a,,,,\n1,:A,b,,,,\n,,,0,1,T,2\n", ",0,1\n0,a,b\n", "\"from\" \"to\"\n\"1\" \"a\\\"\" 2\n",
 		"n, m, weight\n\"d\", [\"a\", \"\\u00e9\"], 2\n", "m\n\"[1 2\n 3]\"\n\"(np.int64(1), 'b')\"\n",
+		",a,b,c\na,0,1,1\nb,1,0,\nc,1,0,0\n", "d,m\nx,\"a,b\"\ny,b;c\n", "d,u\nx,\"c(1, 3)\"\ny,1:3\n", "2 3\n1 2\n2 3\n",
+		"d,u\nx,\"<A>\n['a', 'b']\nLength: 2\"\n", "_end,_id,_labels,_start,name\n,0,:A,,ann\n0,,,1\n",
 	} {
 		f.Add(seed, uint8(0))
+		f.Add(seed, uint8(2)) // as lists
 		f.Add(seed, uint8(i+1))
 	}
 	sources := []Source{{}, {Format: bipartite}, {Format: lists}, {Format: hmetis}, {Columns: []string{"1"}}, {Format: edges}, {Format: pins}, {Format: baskets}, {Columns: []string{"2", "1", "3"}},

@@ -24,6 +24,9 @@ func (c listColumns) contents(h heading) Contents {
 	return Contents{Hyperedges: true, Named: true, NamesRepeat: true, Kind: h.name(c.name)}
 }
 
+// chosen returns the columns in the order of --columns.
+func (c listColumns) chosen() []int { return []int{c.name, c.members, c.weight} }
+
 // wantsLists reports whether a table's columns of lists are what is to be read, and
 // not mere attributes of its pairs.
 func wantsLists(h heading, holdLists []int, src Source) bool {
@@ -57,18 +60,21 @@ func namesMembers(name string) bool {
 	return slices.Contains([]string{"members", "nodes", "hyperedge", "edge"}, canonical(name))
 }
 
+var errNoLists = errors.New(`no column holds lists such as [a, b, c], or in a text file "a,b,c"; export them so, in pandas after .map(list), ` +
+	"or give --format baskets if a row holds nothing but the members of one hyperedge")
+
 // chooseList follows --columns, or else the header and what the columns hold.
 func chooseList(h heading, holdLists []int, src Source) (listColumns, error) {
+	if len(holdLists) == 0 {
+		return listColumns{}, errNoLists
+	}
 	if len(src.Columns) > 0 {
 		return chosenList(h, holdLists, src.Columns)
 	}
 	if at := slices.IndexFunc(holdLists, func(i int) bool { return namesMembers(h.name(i)) }); at >= 0 {
 		holdLists = holdLists[at : at+1]
 	}
-	switch len(holdLists) {
-	case 0:
-		return listColumns{}, errors.New("no column holds lists such as [a, b, c]; leave --format out, or give --format baskets if each row is a list")
-	case 1:
+	if len(holdLists) == 1 {
 		return besideList(h, holdLists[0]), nil
 	}
 	return listColumns{}, fmt.Errorf("the columns %s and %s both hold lists; give --columns [NAME,]LIST[,WEIGHT] to pick one",
@@ -101,6 +107,9 @@ func chosenList(h heading, holdLists []int, names []string) (listColumns, error)
 // identifierName matches the heading of a column of numbers that are names.
 var identifierName = regexp.MustCompile(`(?i)^(hyperedge|edge|name|key)$|(^|[\s_.])id$|(?-i:[a-z](Id|ID))$`)
 
+// quantityName matches the heading of a column of numbers that are no names.
+var quantityName = regexp.MustCompile(`(?i)(^|[^a-z])(n|w|count|amount|total|sum|score|freq|frequency|weight)($|[^a-z])`)
+
 // besideList finds the name and the weight among the other columns. Without a
 // header, a number after the list is the weight.
 func besideList(h heading, members int) listColumns {
@@ -119,16 +128,27 @@ func besideList(h heading, members int) listColumns {
 	}
 	if len(texts) > 0 {
 		c.name = texts[0]
-	} else if len(numbers) > 0 && numbers[0] < members && (c.weight >= 0 || len(numbers) > 1) {
+	}
+	isQuantity := func(i int) bool { return quantityName.MatchString(h.name(i)) }
+	numbered := c.name < 0 && len(numbers) > 0 && !isQuantity(numbers[0]) && (numbers[0] < members || c.weight < 0)
+	if numbered {
 		c.name, numbers = numbers[0], numbers[1:]
 	}
+	// Other numbers before the list are as likely to be ids, so they are not offered as weights.
+	offered := slices.IndexFunc(numbers, isQuantity)
+	if offered < 0 {
+		offered = slices.IndexFunc(numbers, func(i int) bool { return i > members })
+	}
 	switch {
-	case c.weight < 0 && len(numbers) > 0:
+	case c.weight < 0 && offered >= 0:
 		c.note = fmt.Sprintf("the column %s is not used and every weight is 1; if it is the weight, give --columns %s",
-			h.flagValue(numbers[0]), h.flagValue(c.name, members, numbers[0]))
+			h.flagValue(numbers[offered]), h.flagValue(c.name, members, numbers[offered]))
+	case c.weight < 0 && (numbered || len(numbers) > 0):
+		c.note = fmt.Sprintf("the column %s names the hyperedges and every weight is 1; give --columns %s to confirm, "+
+			`or put the heading "weight" above the weights`, h.flagValue(c.name), h.flagValue(c.name, members))
 	case len(texts) > 1:
 		c.note = fmt.Sprintf("the lists in the column %s were read as hyperedges; give --columns %s to confirm, "+
-			"or --columns SOURCE,TARGET if a row is an edge", h.flagValue(members), h.flagValue(c.name, members, c.weight))
+			"or --columns SOURCE,TARGET if a row is an edge", h.flagValue(members), h.flagValue(c.chosen()...))
 	}
 	return c
 }

@@ -119,7 +119,7 @@ type listReader struct {
 // read returns the items of a list, valid until the next call. Empty items are dropped.
 func (l *listReader) read(cell []byte) ([][]byte, error) {
 	l.items, l.unquoted = l.items[:0], slices.Grow(l.unquoted[:0], len(cell))
-	cell = unwrapCall(bytes.TrimSpace(cell))
+	cell = unwrapCall(unwrapPandasArray(bytes.TrimSpace(cell)))
 	if bytes.HasPrefix(cell, []byte("c(")) { // R
 		cell = cell[1:]
 	}
@@ -159,7 +159,7 @@ func (l *listReader) add(item []byte) error {
 	switch item = unwrapCall(item); {
 	case len(item) == 0:
 		return nil
-	case string(item) == "...":
+	case string(item) == "..." || bytes.HasPrefix(item, []byte("...\n")):
 		return errElidedList
 	case closerOf(item[0]) != 0 && bracketsEnd(item) == len(item):
 		return errNestedList

@@ -22,7 +22,7 @@ type firstRowCheck struct {
 }
 
 func newFirstRowCheck(t *table) firstRowCheck {
-	if t.header == nil && !t.numbered && len(t.rows) > 0 && !slices.ContainsFunc(t.rows[0].fields, isNumber) {
+	if !t.misread && t.header == nil && !t.numbered && len(t.rows) > 0 && !slices.ContainsFunc(t.rows[0].fields, isNumber) {
 		return firstRowCheck{line: t.rows[0].number}
 	}
 	return firstRowCheck{}

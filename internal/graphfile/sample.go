@@ -28,6 +28,7 @@ type sample struct {
 	declared byte   // the separator that a sep= line gives
 	start    int    // the number of that line, or 0
 	tags     tagMarks
+	whole    bool // the file ends within the sample
 }
 
 var separatorLine = regexp.MustCompile(`^(?i)"?sep=([^"\pL\pN[:^ascii:]])"?[,;\t]*$`)
@@ -77,9 +78,11 @@ func skipComments(l *lineReader) error {
 
 func takeSample(l *lineReader) (*sample, error) {
 	var all []line
+	whole := false
 	for i, rows, size := 0, 0, 0; rows < sampleRows && i < sampleLines && size < sampleBytes; i++ {
 		text, err := l.peek(i)
 		if errors.Is(err, io.EOF) {
+			whole = true
 			break
 		}
 		if err != nil {
@@ -93,7 +96,7 @@ func takeSample(l *lineReader) (*sample, error) {
 			}
 		}
 	}
-	s := &sample{tags: findTagMarks(all)}
+	s := &sample{tags: findTagMarks(all), whole: whole}
 	for _, l := range all {
 		if s.tags.isComment([]byte(l.text)) {
 			if s.lines == nil {

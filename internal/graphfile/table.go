@@ -26,6 +26,7 @@ type table struct {
 	rowNames bool     // each row starts with a field that has no heading, and is dropped
 	width    int      // the most fields that a row may have, or 0 for any number
 	notes    []string
+	misread  bool // a note says what the table really is, so advice on its keys would mislead
 
 	// couldBeData, if set, tells whether a comment with these fields would be a good row.
 	couldBeData            func(fields [][]byte) bool
@@ -90,9 +91,11 @@ func (t *table) each(visit func(fields [][]byte) error) error {
 }
 
 func (t *table) tooWide(fields int) error {
-	advice := "give --columns to pick among the fields, or --format baskets if each row is a set of nodes"
+	advice := "give --columns to pick among the fields"
 	if t.header != nil {
 		advice = "give every column a heading"
+	} else if couldBeBaskets(t.rows) {
+		advice += ", or --format baskets if each row is a set of nodes"
 	}
 	return fmt.Errorf("the row has %d fields where %d are expected; quote a field that holds the separator, or %s",
 		fields, t.width, advice)
