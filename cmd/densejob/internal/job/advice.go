@@ -40,7 +40,7 @@ func (r *scopeRun) explainNone() {
 		// This is the answer that a scheduled job hopes for, so it is no warning.
 		r.log.Info().Msg("no community is significant: chance explains every group that was found")
 	case search.Score == core.Surprise:
-		r.log.Info().Msg("no group within the constraints was found to exceed chance")
+		r.log.Info().Msg("no group within the constraints was found to exceed chance; --score value finds the heaviest sets")
 	case search.Objective == core.Whole && r.graph.Index.Rank() > search.K:
 		r.log.Warn().Msg(worthless + "; a hyperedge counts only if it fits whole, so raise --k or try --objective pairs")
 	default:

@@ -82,6 +82,7 @@ func TestJSON(t *testing.T) {
 func TestEmptyResult(t *testing.T) {
 	assert.NotContains(t, written(t, "json", Run{Partitions: []Partition{{Name: "north"}}}), "null")
 	assert.Contains(t, written(t, "table", Run{}), "No community")
+	assert.Contains(t, written(t, "table", Run{Scoring: Scoring{Score: "surprise"}}), "than its degrees explain")
 	assert.Contains(t, written(t, "table", Run{Scoring: Scoring{SignificantOnly: true}}), "No significant community")
 	assert.Equal(t, strings.Join(csvHeader, ",")+"\n", written(t, "csv", Run{}))
 }

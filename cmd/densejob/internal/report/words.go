@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"densejob/cmd/densejob/internal/console"
+	"densejob/core"
 )
 
 // This file holds the wording that the table and the HTML page share.
@@ -106,10 +107,17 @@ func leading(names []string, columns int) (text string, left int) {
 	return text, 0
 }
 
+// noSurprise says why --score surprise gave no community, and what to try.
+const noSurprise = "The search met no connected set, of at least three members by default, with more inside than its degrees explain. " +
+	"This happens when the input is all one clique or one hyperedge. Try --score value for the heaviest sets, or a wider input."
+
 // noneText stands in place of an empty list of communities.
 func (s Scoring) noneText() string {
 	if s.SignificantOnly {
 		return "No significant community was found."
+	}
+	if s.Score == core.Surprise {
+		return "No community was found. " + noSurprise
 	}
 	return "No community was found."
 }
