@@ -246,7 +246,7 @@ run-1  2026-01-01T02:00:05Z      5.0      9          11            1           5
 	require.JSONEq(t, `{"schema": 1, "job": "other",
 		"leases": [{"partition": "", "holder": "node-7:41", "run_id": "run-3", "expired": true,
 			"acquired_at": "2026-01-03T02:00:00Z", "expires_at": "2026-01-03T02:01:00Z"}],
-		"runs": [{"partition": "north", "run_id": "run-9", "current": true, "cut_short": false,
+		"runs": [{"partition": "north", "run_id": "run-9", "current": true, "cut_short": false, "score": "value",
 			"started_at": "2026-01-02T03:00:00Z", "finished_at": "2026-01-02T03:00:01Z",
 			"nodes": 2, "hyperedges": 1, "pins": 2, "communities": 1, "best_value": 1}]}`,
 		w.exits(0, w.start("status", "--job", "other", "--output", "json")).stdout.String())
