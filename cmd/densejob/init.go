@@ -17,6 +17,7 @@ import (
 	"densejob/cmd/densejob/internal/discover"
 	"densejob/config"
 	"densejob/internal/fault"
+	"densejob/internal/graphdb"
 )
 
 // initOptions are flags only: in a config file or the environment they could
@@ -31,9 +32,9 @@ func newInitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "init",
 		Short: "List what a database offers, and write a config for it",
-		Long: `Init lists the graphs and hypergraphs in a database, with their counts, keys and
-numeric properties, and writes a commented config file for one of them. It only
-reads the database.`,
+		Long: `Init lists the graphs and hypergraphs in a database, the most promising first,
+with their counts, keys and numeric properties, and writes a commented config
+file for one of them. It only reads the database, and samples a large one.`,
 		Example: `  densejob init
   densejob init --pick 2 --write baskets.yaml --uri neo4j://db.example.com`,
 	}
@@ -55,7 +56,12 @@ func runInit(ctx context.Context, a *app, options initOptions, runFlags []string
 	if err != nil {
 		return err
 	}
-	candidates, err := findCandidates(ctx, a)
+	db, err := a.connect(ctx)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	candidates, err := findCandidates(ctx, a, db)
 	if err != nil {
 		return err
 	}
@@ -66,12 +72,15 @@ func runInit(ctx context.Context, a *app, options initOptions, runFlags []string
 		return fault.New(fault.ErrSettings, fmt.Sprintf("--pick: choose a line from 1 to %d", len(candidates)))
 	}
 	chosen := candidates[options.pick-1]
+	if err := chosen.ConfirmKeys(ctx, db); err != nil {
+		return err
+	}
 	if err := writeConfig(options, chosen.Config(connection)); err != nil {
 		return err
 	}
 	path := console.Safe(shellescape.Quote(options.path))
 	_, err = fmt.Fprintf(a.stdout, `
-A pattern's first label is what gets grouped. Wrote %s for line %d; --pick N --force chooses another.
+A pattern's first brackets hold what gets grouped. Wrote %s for line %d; --pick N --force chooses another.
 Try it without changing the database, then drop --dry-run to publish:
 
   densejob run --config %[1]s --dry-run --report report.html
@@ -79,13 +88,8 @@ Try it without changing the database, then drop --dry-run to publish:
 	return err
 }
 
-func findCandidates(ctx context.Context, a *app) ([]discover.Candidate, error) {
-	db, err := a.connect(ctx)
-	if err != nil {
-		return nil, err
-	}
-	defer db.Close()
-	progress := a.console.Progress("survey", "relationship types")
+func findCandidates(ctx context.Context, a *app, db *graphdb.DB) ([]discover.Candidate, error) {
+	progress := a.console.Progress("survey", "patterns")
 	defer progress.Done()
 	candidates, err := discover.Find(ctx, db, progress.Set)
 	if err == nil && len(candidates) == 0 {

@@ -48,15 +48,16 @@ func TestInitWritesConfigsThatRunAsTheyAre(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "job.yaml")
 	want := []string{
 		"1 graph (Account)-[PAID]-(Account) 3 4 8 iban amount, fee",
-		"2 hypergraph (Product)-[HOLDS]-(Order) 2 3 6 productID, productName weight",
+		"2 two-sided (Order|Product)-[HOLDS]-(Order|Product) 6 8 16 Product:productID -",
 		"3 hypergraph (Order)-[HOLDS]-(Product) 4 2 7 - -",
-		"4 graph ()-[NEAR]-() 2 1 2 - -",
+		"4 hypergraph (Product)-[HOLDS]-(Order) 2 3 6 productID, productName weight no overlap",
+		"5 graph ()-[NEAR]-() 2 1 2 - - no overlap",
 	}
 	before := everything(t, server)
 	require.Equal(t, want, listed(densejob(t, server.Env(), "init", "--write", path)))
 	require.Equal(t, before, everything(t, server))
 
-	for i, value := range []float64{4, 6, 2, 1} {
+	for i, value := range []float64{4, 8, 2, 6, 1} {
 		o := densejob(t, server.Env(), "init", "--write", path, "--force", "--pick", strconv.Itoa(i+1))
 		require.Equal(t, want, listed(o), "the results of earlier runs are no input")
 		run := densejob(t, server.Env(), runWith("--label Ring{rank} --config", path)...).result(t)
@@ -72,9 +73,9 @@ func TestInitOffersOnlySettingsThatWork(t *testing.T) {
 	offers := regexp.MustCompile(`(?m)^#(\S)`).ReplaceAllString(strings.Replace(contentOf(t, "densejob.yaml"), "#weight: amount\n", "", 1), "$1")
 	require.Contains(t, offers, "\nweight: fee\n")
 
-	run := densejob(t, server.Env(), runWith("--config", tempFile(t, "all.yaml", offers))...).result(t)
+	run := densejob(t, server.Env(), runWith("--score value --config", tempFile(t, "all.yaml", offers))...).result(t)
 	assert.Equal(t, []string{"Ann", "Ann", "C"}, run.Communities[0].Names)
-	assert.Equal(t, 4.0+1+2+3, run.Communities[0].Value)
+	assert.Equal(t, 4.0, run.Communities[0].Value)
 }
 
 func TestInitKeepsOddNamesAndTheConnectionButNoSecret(t *testing.T) {

@@ -2,23 +2,19 @@ package discover
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"densejob/cmd/densejob/internal/console"
 )
 
-// startingK is the size limit that a new config starts with.
-const startingK = 20
+// startingK is the size limit that a new config starts with. For the score
+// surprise it is only a ceiling.
+const startingK = 40
 
-// bareWord matches text that YAML reads as itself without quotes, apart from
-// the words in reserved.
-var (
-	bareWord = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
-	reserved = []string{"null", "true", "false", "yes", "no", "on", "off", "y", "n"}
-)
+// fewestForChance is the fewest nodes for which a config ranks by surprise. In a
+// smaller graph a group is most of the graph, and so what chance predicts.
+const fewestForChance = 10
 
 // Setting is a key of a config file with its value.
 type Setting struct{ Name, Value string }
@@ -27,8 +23,8 @@ type Setting struct{ Name, Value string }
 // given settings for the connection.
 func (c Candidate) Config(connection []Setting) string {
 	var f file
-	f.comment(fmt.Sprintf("Settings for the %s %s, which had %s nodes and %s hyperedges.",
-		c.Kind(), c.Pattern(), console.Count(c.Nodes), console.Count(c.Hyperedges)))
+	f.comment(fmt.Sprintf("Settings for %s (%s), which had %s nodes and %s hyperedges.",
+		c.Pattern(), c.Kind, console.Count(c.nodes()), c.count(c.Hyperedges)))
 	f.comment("Each key is a flag of `densejob run`, and `densejob run --help` lists them all.")
 
 	f.section("The password comes from NEO4J_PASSWORD or password-file, and the server from NEO4J_URI or uri.")
@@ -36,15 +32,21 @@ func (c Candidate) Config(connection []Setting) string {
 		f.set(true, setting.Name, quote(setting.Value))
 	}
 	c.writeInput(&f)
+	c.writeKeys(&f)
 	c.writeWeights(&f)
+	if c.Window != "" {
+		f.section("Read only the last days, and publish an empty result if nothing happened in them.")
+		f.set(false, "where", quote(c.Window))
+		f.set(false, "param", "[days=30]")
+		f.set(false, "allow-empty", "true")
+	}
 
 	f.section("Find up to `top` communities of at most `k` members each.")
 	f.set(true, "k", strconv.Itoa(startingK))
 	f.set(true, "top", "10")
-	f.comment("If you do not know their size, choose k generously and cut each to its densest part.")
-	f.set(false, "trim", "true")
-	if c.HyperedgeLabel != "" {
-		f.comment("Also reward a hyperedge that lies partly inside a community. Large ones seldom fit whole.")
+	c.writeScore(&f)
+	if c.HyperedgeLabels != nil {
+		f.comment("Also count a hyperedge that lies partly inside a community in its value. Large ones seldom fit whole.")
 		f.set(2*c.Pins > startingK*c.Hyperedges, "objective", "pairs")
 	}
 
@@ -56,82 +58,95 @@ func (c Candidate) Config(connection []Setting) string {
 	return f.String()
 }
 
-func (c Candidate) writeInput(f *file) {
-	f.section("The nodes to group, and what links them. Direction is ignored.")
-	if c.NodeLabel != "" {
-		f.set(true, "node-label", quote(c.NodeLabel))
+func (c Candidate) writeScore(f *file) {
+	tiny := c.nodes() < fewestForChance
+	f.comment("Choose them by how far they exceed chance. Without this, a run finds the most weight, with a bound,")
+	f.comment("and also takes trim and node-weight.")
+	if tiny {
+		f.comment("It is off, since among so few nodes hardly any group can exceed chance.")
 	}
-	f.set(true, "relationship", "["+quote(c.Relationship)+"]")
-	if c.HyperedgeLabel != "" {
-		f.comment("Each node with this label is a hyperedge over its neighbours.")
-		f.set(true, "hyperedge-label", quote(c.HyperedgeLabel))
-	}
-	if len(c.Keys) == 0 {
-		f.comment("No property is known to identify every node, so results show element ids. Set node-key if one does.")
-	} else {
-		f.comment("A property that identifies each node.")
-	}
-	for i, key := range c.Keys {
-		f.set(i == 0, "node-key", quote(key))
-	}
-	if c.Display != "" && slices.Index(c.Keys, c.Display) != 0 {
-		f.comment("A property that names each node in the output.")
-		f.set(true, "display-property", quote(c.Display))
+	f.set(!tiny, "score", "surprise")
+	if !tiny {
+		f.comment("Leave out the communities that chance explains.")
+		f.set(false, "significant-only", "true")
 	}
 }
 
-// writeWeights offers the numeric properties, but chooses only one that is
-// called weight: a year or a price may or may not mean importance.
+func (c Candidate) writeInput(f *file) {
+	f.section("The nodes to group, and what links them. Direction is ignored.")
+	if c.Members[0].Label != "" {
+		f.set(true, "node-label", oneOrList(c.nodeLabels()))
+	}
+	f.set(true, "relationship", list(c.Relationships))
+	switch c.Kind {
+	case Events:
+		f.comment("Each node with this label joins the parties to it. To leave a role out, remove its relationship above.")
+	case Identifiers:
+		f.comment("Each node with one of these labels joins those who share it.")
+	case Hypergraph:
+		f.comment("Each node with this label is a hyperedge over its neighbours.")
+	case Graph, TwoSided:
+		return
+	}
+	f.set(true, "hyperedge-label", oneOrList(c.HyperedgeLabels))
+}
+
+func (c Candidate) writeKeys(f *file) {
+	var likeliest []string
+	confirmed := true
+	for _, m := range c.Members {
+		if len(m.Keys) > 0 {
+			likeliest = append(likeliest, c.keySetting(m, m.Keys[0]))
+		}
+		confirmed = confirmed && m.confirmed
+	}
+	switch {
+	case len(likeliest) < len(c.Members):
+		f.comment("No property is known to identify every node, so results show element ids. Set node-key if one does.")
+	case !confirmed:
+		f.comment("This seems to identify each node, but there are too many to compare. Without it, results show element ids.")
+	default:
+		f.comment("A property that identifies each node.")
+	}
+	if len(likeliest) == len(c.Members) {
+		f.set(confirmed, "node-key", oneOrList(likeliest))
+	}
+	if keys := c.Members[0].Keys; len(c.Members) == 1 && len(keys) > 1 {
+		for _, key := range keys[1:] {
+			f.set(false, "node-key", quote(key))
+		}
+	}
+	for _, m := range c.Members {
+		if m.Display != "" && (!confirmed || m.Keys[0] != m.Display) {
+			f.comment("A property that names each node in the output.")
+			f.set(true, "display-property", quote(m.Display))
+			break
+		}
+	}
+}
+
+func (c Candidate) keySetting(m Members, key string) string {
+	if len(c.Members) > 1 {
+		return m.Label + ":" + key
+	}
+	return key
+}
+
 func (c Candidate) writeWeights(f *file) {
-	if len(c.Weights) > 0 {
-		f.section("A property that says how much a link counts. Without it, each counts 1.")
+	if len(c.Weights) == 0 {
+		return
 	}
+	f.section("A property that says how much a link counts. Without it, each counts 1.")
 	for _, p := range c.Weights {
-		f.set(p.Name == "weight" && p.Complete, "weight", quote(p.Name))
+		f.set(p.chosen(), "weight", quote(p.Name))
 	}
-	if slices.ContainsFunc(c.Weights, func(p Numeric) bool { return !p.Complete }) {
+	switch {
+	case c.Weights[0].Sampled:
+		f.comment("Only a sample was seen, so other links may lack the property or hold no valid weight.")
+		f.set(slices.ContainsFunc(c.Weights, Numeric.chosen), "default-weight", "1")
+		f.set(slices.ContainsFunc(c.Weights, Numeric.chosen), "invalid-weights", "skip")
+	case slices.ContainsFunc(c.Weights, func(p Numeric) bool { return !p.Complete }):
 		f.comment("Some links lack such a property, and then need this too.")
 		f.set(false, "default-weight", "1")
 	}
-	complete := slices.DeleteFunc(slices.Clone(c.NodeWeights), func(p Numeric) bool { return !p.Complete })
-	if len(complete) > 0 {
-		f.section("A property that adds a value for each member.")
-	}
-	for _, p := range complete {
-		f.set(false, "node-weight", quote(p.Name))
-	}
-}
-
-// A file is YAML in the making. No name can break out of its line.
-type file struct{ strings.Builder }
-
-func (f *file) comment(text string) {
-	// YAML also refuses characters that are merely unprintable.
-	f.WriteString("# " + strings.Map(func(r rune) rune {
-		if !strconv.IsPrint(r) {
-			return ' '
-		}
-		return r
-	}, text) + "\n")
-}
-
-func (f *file) section(text string) {
-	f.WriteString("\n")
-	f.comment(text)
-}
-
-// set writes a setting, commented out unless it is active.
-func (f *file) set(active bool, name, value string) {
-	if !active {
-		f.WriteString("#")
-	}
-	f.WriteString(name + ": " + value + "\n")
-}
-
-// quote returns text as a YAML string. YAML knows all of Go's escapes.
-func quote(text string) string {
-	if bareWord.MatchString(text) && !slices.Contains(reserved, strings.ToLower(text)) {
-		return text
-	}
-	return strconv.Quote(text)
 }

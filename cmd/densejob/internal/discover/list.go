@@ -20,16 +20,33 @@ func WriteList(w io.Writer, candidates []Candidate) error {
 		for _, p := range c.Weights {
 			weights = append(weights, p.Name)
 		}
+		keys := c.Members[0].Keys
+		if len(c.Members) > 1 {
+			keys = nil
+			for _, m := range c.Members {
+				if len(m.Keys) > 0 {
+					keys = append(keys, c.keySetting(m, m.Keys[0]))
+				}
+			}
+		}
 		rows[i] = []string{
-			strconv.Itoa(i + 1), c.Kind(), c.Pattern(),
-			console.Count(c.Nodes), console.Count(c.Hyperedges), console.Count(c.Pins), some(c.Keys), some(weights),
+			strconv.Itoa(i + 1), string(c.Kind), c.Pattern(),
+			console.Count(c.nodes()), c.count(c.Hyperedges), c.count(c.Pins), some(keys), some(weights), c.note,
 		}
 	}
 	return console.WriteTable(w, []console.Column{
 		{Title: "#", Right: true}, {Title: "KIND"}, {Title: "PATTERN"},
 		{Title: "NODES", Right: true}, {Title: "HYPEREDGES", Right: true}, {Title: "PINS", Right: true},
-		{Title: "KEYS"}, {Title: "NUMERIC"},
+		{Title: "KEYS"}, {Title: "NUMERIC"}, {Title: "NOTE"},
 	}, rows)
+}
+
+// count writes a count, after a tilde if it is an estimate.
+func (c Candidate) count(n int64) string {
+	if c.Estimated {
+		return "~" + console.Count(n)
+	}
+	return console.Count(n)
 }
 
 func some(names []string) string {

@@ -1,7 +1,6 @@
 package discover
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"regexp"
@@ -12,12 +11,7 @@ import (
 	"densejob/internal/graphdb"
 )
 
-const (
-	// maxCompared is the most nodes whose values the server is asked to hold in
-	// its heap, to see whether they differ. Beyond it a key needs a constraint.
-	maxCompared  = 1_000_000
-	maxKeyLength = 100
-)
+const maxKeyLength = 100
 
 // identifier matches names such as id, productID and order_key, but not paid.
 var identifier = regexp.MustCompile(`(^|[_ ])(?i:id|key|uuid|code|sku|iban)$|[a-z](Id|ID|Key|Code)$`)
@@ -26,113 +20,159 @@ var identifier = regexp.MustCompile(`(^|[_ ])(?i:id|key|uuid|code|sku|iban)$|[a-
 type Numeric struct {
 	Name     string
 	Complete bool // no node or relationship lacks it
+	Sampled  bool // both were seen of a sample only
+}
+
+// chosen reports whether a config uses the property unasked. A year or a price
+// may or may not mean importance.
+func (p Numeric) chosen() bool { return p.Name == "weight" && p.Complete }
+
+// A profile describes the properties of some nodes or relationships.
+type profile struct {
+	size       int64
+	sampled    bool
+	properties []property
 }
 
 // A property counts the values that are present, and those fit for each use.
 type property struct {
-	name                   string
-	present, weights, keys int64
+	name                           string
+	present, weights, distinctKeys int64
+	clock                          *clock // nil unless all values are times of one form
 }
 
-type labelFacts struct {
-	count   int64
-	keys    []string
-	display string
-	numeric []Numeric
+// describe fills in what a candidate's properties offer.
+func (s *survey) describe(ctx context.Context, c *Candidate) error {
+	for i := range c.Members {
+		m := &c.Members[i]
+		nodes, err := s.memberProfile(ctx, c, m)
+		if err != nil {
+			return err
+		}
+		m.constrained = s.constrained[m.Label]
+		m.Keys, m.Display = nodes.keys(m.constrained), nodes.display()
+	}
+	var ids []int64
+	for _, e := range c.edges() {
+		ids = append(ids, e.id)
+	}
+	relationships, err := s.profile(ctx, "()-[x]->()", ids, c.Estimated)
+	if err != nil || c.HyperedgeLabels == nil {
+		c.Weights, c.Window = relationships.numeric(), relationships.window("r")
+		return err
+	}
+	var hyperedges profile
+	if len(c.HyperedgeLabels) == 1 {
+		hyperedges, err = s.labelProfile(ctx, c.HyperedgeLabels[0])
+	} else if _, err = s.labelProfile(ctx, c.hyperedgeArms()[0].near()); err == nil {
+		hyperedges, err = s.nodeProfile(ctx, s.links, c.HyperedgeLabels...)
+	}
+	if c.Weights, c.Window = hyperedges.numeric(), hyperedges.window("h"); c.Window == "" {
+		c.Window = relationships.window("r")
+	}
+	return err
 }
 
-// label describes the nodes with a label or, if that is empty, those at the
-// ends of a relationship type.
-func (s *survey) label(ctx context.Context, label, relationship string) (labelFacts, error) {
-	match := fmt.Sprintf("MATCH (x%s) WHERE %s", graphdb.AnyOf(label), isInput("x"))
-	if label == "" {
-		match += fmt.Sprintf(" AND EXISTS { (x)-[%s]-() }", graphdb.AnyOf(relationship))
+// memberProfile also counts the members.
+func (s *survey) memberProfile(ctx context.Context, c *Candidate, m *Members) (profile, error) {
+	if m.Label != "" {
+		m.Nodes = s.nodes[m.Label]
+		return s.labelProfile(ctx, m.Label)
 	}
-	if facts, ok := s.labels[match]; ok {
-		return facts, nil
+	starts, ends := arm{c.links[0], true}, arm{c.links[0], false}
+	m.Nodes = int64(len(endsOf(c.links, "")))
+	if c.Estimated { // a node may be at both ends, so this is the least there are
+		m.Nodes = round(max(starts.nodesUpTo(starts.largestDegree()), ends.nodesUpTo(ends.largestDegree())))
 	}
-	rows, err := s.db.Query(ctx, match+" RETURN count(*)", nil)
-	if err != nil {
-		return labelFacts{}, err
+	return s.nodeProfile(ctx, c.links, "")
+}
+
+func (s *survey) labelProfile(ctx context.Context, label string) (profile, error) {
+	if known, ok := s.profiles[label]; ok {
+		return known, nil
 	}
-	facts := labelFacts{count: rows[0].At(0).Int()}
-	properties, err := s.properties(ctx, match)
-	if err != nil {
-		return labelFacts{}, err
-	}
-	if facts.keys, err = s.keys(ctx, label, match, properties, facts.count); err != nil {
-		return labelFacts{}, err
-	}
-	facts.numeric = numeric(properties, facts.count)
-	for _, p := range properties {
-		if isName(p.name) && (facts.display == "" || strings.EqualFold(p.name, "name")) {
-			facts.display = p.name
+	p, err := s.nodeProfile(ctx, s.links, label)
+	s.profiles[label] = p
+	return p, err
+}
+
+// nodeProfile describes the nodes with one of the labels at the ends of some
+// links. A node without links is in no hyperedge, and needs no key or weight.
+func (s *survey) nodeProfile(ctx context.Context, links []*link, labels ...string) (profile, error) {
+	sampled := slices.ContainsFunc(links, func(l *link) bool {
+		return l.sampled() && (slices.Contains(labels, l.from) || slices.Contains(labels, l.to))
+	})
+	return s.profile(ctx, "(x)", endsOf(links, labels...), sampled)
+}
+
+func endsOf(links []*link, labels ...string) (ids []int64) {
+	for _, l := range links {
+		for _, e := range l.edges {
+			for _, node := range []end{e.from, e.to} {
+				if slices.ContainsFunc(labels, node.has) {
+					ids = append(ids, node.id)
+				}
+			}
 		}
 	}
-	s.labels[match] = facts
-	return facts, nil
+	return distinct(ids)
 }
 
-// properties counts, in one streaming pass, the properties of what match binds
-// to x.
-func (s *survey) properties(ctx context.Context, match string) ([]property, error) {
-	rows, err := s.db.Query(ctx, match+` UNWIND keys(x) AS name WITH name, x[name] AS v
-		RETURN name, count(*),
-			count(CASE WHEN v IS :: INTEGER | FLOAT AND v >= 0 AND v < Infinity THEN 1
-				WHEN v IS :: STRING AND toStringOrNull(v) =~ '[0-9]{1,15}([.][0-9]+)?' THEN 1 END),
-			count(CASE WHEN v IS :: INTEGER | STRING AND 0 < size(toStringOrNull(v)) <= $maxKeyLength THEN 1 END)
-		ORDER BY name`, graphdb.Params{"maxKeyLength": maxKeyLength})
-	properties := make([]property, len(rows))
-	for i, row := range rows {
-		properties[i] = property{row.At(0).String(), row.At(1).Int(), row.At(2).Int(), row.At(3).Int()}
+// profile describes the nodes or relationships x with the given ids, or an even
+// share of them. It first looks at one value of each property, and reads no more
+// of a list, which may be an embedding, or of a long text.
+func (s *survey) profile(ctx context.Context, pattern string, ids []int64, sampled bool) (profile, error) {
+	if all := ids; len(all) > sampleSize {
+		ids, sampled = make([]int64, sampleSize), true
+		for i := range ids {
+			ids[i] = all[i*len(all)/sampleSize]
+		}
 	}
-	return properties, err
+	p := profile{size: int64(len(ids)), sampled: sampled}
+	match, params := "MATCH "+pattern+" WHERE id(x) IN $ids ", graphdb.Params{"ids": ids, "longest": maxKeyLength}
+	names, err := s.column(ctx, match+`UNWIND keys(x) AS name WITH name, min(x) AS x WITH name, x[name] AS v
+		WHERE size(toStringOrNull(v)) <= $longest RETURN name ORDER BY name`, params)
+	if err != nil {
+		return p, err
+	}
+	// One property at a time, since the server must hold its distinct values.
+	query := match + fmt.Sprintf(`WITH x[$name] AS v WHERE v IS NOT NULL WITH v, toStringOrNull(%s) AS key
+		RETURN count(*),
+			count(CASE WHEN v IS :: INTEGER | FLOAT AND v >= 0 AND v < Infinity THEN 1
+				WHEN v IS :: STRING AND key =~ '[0-9]{1,15}([.][0-9]+)?' THEN 1 END),
+			count(DISTINCT CASE WHEN 0 < size(key) <= $longest AND NOT v IS :: BOOLEAN THEN key END),
+			collect(DISTINCT %s)`, graphdb.KeyValue("v"), clockOf("v"))
+	for _, name := range names {
+		params["name"] = name
+		rows, err := s.db.Query(ctx, query, params)
+		if err != nil {
+			return p, err
+		}
+		row := rows[0]
+		p.properties = append(p.properties, property{name, row.At(0).Int(), row.At(1).Int(), row.At(2).Int(), soleClock(name, row.At(3))})
+	}
+	return p, nil
 }
 
-// numeric picks the properties that could be weights. Identifiers and the
+// numeric picks the properties that could be weights. Identifiers, times and the
 // import's counter are numbers too, but never amounts.
-func numeric(properties []property, total int64) []Numeric {
+func (of profile) numeric() []Numeric {
 	var found []Numeric
-	for _, p := range properties {
-		if p.weights == p.present && !identifier.MatchString(p.name) && p.name != importer.Occurrence {
-			found = append(found, Numeric{p.name, p.present == total})
+	for _, p := range of.properties {
+		if p.weights == p.present && p.clock == nil && !identifier.MatchString(p.name) && p.name != importer.Occurrence {
+			found = append(found, Numeric{p.name, p.present == of.size, of.sampled})
 		}
 	}
 	return found
 }
 
-// keys returns the properties that every node has and no two share: first those
-// under a constraint, then those named like an identifier, then names. A number
-// that merely happens to be unique, such as a balance, is no key.
-func (s *survey) keys(ctx context.Context, label, match string, properties []property, nodes int64) ([]string, error) {
-	rows, err := s.db.Query(ctx, `SHOW CONSTRAINTS YIELD entityType, type, labelsOrTypes, properties
-		WHERE entityType = 'NODE' AND (type ENDS WITH 'UNIQUENESS' OR type ENDS WITH 'KEY')
-			AND labelsOrTypes = [$label] AND size(properties) = 1
-		RETURN collect(properties[0])`, graphdb.Params{"label": label})
-	if err != nil {
-		return nil, err
-	}
-	constrained := rows[0].At(0).Strings()
-
-	var keys []string
-	for _, p := range properties {
-		isKey := p.keys == nodes && slices.Contains(constrained, p.name)
-		if !isKey && p.keys == nodes && nodes <= maxCompared && (p.weights < nodes || identifier.MatchString(p.name)) {
-			rows, err := s.db.Query(ctx, match+" RETURN count(DISTINCT toStringOrNull(x."+graphdb.Quote(p.name)+"))", nil)
-			if err != nil {
-				return nil, err
-			}
-			isKey = rows[0].At(0).Int() == nodes
-		}
-		if isKey {
-			keys = append(keys, p.name)
+func (of profile) display() (name string) {
+	for _, p := range of.properties {
+		if isName(p.name) && (name == "" || strings.EqualFold(p.name, "name")) {
+			name = p.name
 		}
 	}
-	doubt := func(name string) int {
-		return slices.Index([]bool{slices.Contains(constrained, name), identifier.MatchString(name), isName(name), true}, true)
-	}
-	slices.SortStableFunc(keys, func(a, b string) int { return cmp.Compare(doubt(a), doubt(b)) })
-	return keys, nil
+	return name
 }
 
 func isName(property string) bool {
