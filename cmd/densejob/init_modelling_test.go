@@ -1,0 +1,57 @@
+package main_test
+
+import (
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"densejob/internal/neotest"
+)
+
+// accounts has a ring a0 to a5 among 100 accounts, and ends with the rows a, b for a CREATE.
+const accounts = `UNWIND range(0, 99) AS i CREATE (:Account {iban: 'a' + i, n: i});
+	CALL () {
+		UNWIND range(1, 150) AS i MATCH (a:Account {n: pick(i, 100)}), (b:Account {n: pick(i + 0.5, 100)}) RETURN a, b
+		UNION ALL MATCH (a:Account), (b:Account) WHERE a.n < b.n < 6 RETURN a, b
+	} `
+
+// models has a graph for each section of the page, and the group planted in it.
+var models = map[string]struct {
+	script string
+	group  []string
+}{
+	"Payments":           {accounts + "CREATE (a)-[:PAID {amount: 10}]->(b)", keys("a", 6)},
+	"Transfers as nodes": {accounts + "CREATE (a)-[:SENT]->(:Transfer {amount: 10})-[:TO]->(b)", keys("a", 6)},
+	"Shared identifiers": {`UNWIND range(0, 99) AS i CREATE (:Client {id: 'c' + i, n: i})-[:HAS]->(:Email);
+		UNWIND [['Email', [0, 1, 2]], ['Email', [3, 4, 5]], ['Phone', [0, 2, 4]], ['Phone', [1, 3, 5]], ['Device', [0, 1, 5]], ['Device', [2, 3, 4]],
+			['Device', range(10, 60)]] + [i IN range(10, 98, 2) | ['Phone', [i, i + 1]]] AS shared
+		CREATE (x:$(shared[0])) WITH * MATCH (c:Client) WHERE c.n IN shared[1] CREATE (c)-[:HAS]->(x)`, keys("c", 6)},
+	"Reviewers and products": {`UNWIND range(0, 99) AS i CREATE (:User {id: i}), (:Product {sku: toString(i), n: i});
+		UNWIND range(1, 200) AS i MATCH (u:User {id: pick(i, 100)}), (p:Product {n: pick(i + 0.5, 100)}) CREATE (u)-[:RATED]->(p);
+		MATCH (u:User WHERE u.id < 6), (p:Product WHERE p.n < 5) MERGE (u)-[:RATED]->(p)`, slices.Concat(keys("User:", 6), keys("Product:", 5))},
+	"Baskets": {`UNWIND range(0, 99) AS i CREATE (:Product {sku: 'p' + i, n: i});
+		UNWIND range(1, 100) AS i CREATE (o:Order) WITH * MATCH (p:Product)
+		WHERE p.n = pick(i, 100) OR CASE WHEN i <= 15 THEN p.n < 5 AND p.n <> i % 5 ELSE p.n IN [pick(i + 0.3, 100), pick(i + 0.6, 100)] END
+		CREATE (o)-[:HOLDS]->(p)`, keys("p", 5)},
+	// The larger ring lies outside the window.
+	"A time window": {accounts + `CREATE (a)-[:PAID {amount: 10, at: datetime() - duration('P2D')}]->(b);
+		MATCH (a:Account), (b:Account) WHERE 88 < a.n < b.n CREATE (a)-[:PAID {amount: 10, at: datetime() - duration('P9D')}]->(b)`, keys("a", 6)},
+}
+
+func TestEachConfigOfTheModellingPageFindsItsGroup(t *testing.T) {
+	sections := regexp.MustCompile("(?s)\n## ([^\n]+)\n.*?```yaml\n(.*?)```").FindAllStringSubmatch(contentOf(t, "../../docs/modelling.md"), -1)
+	require.Len(t, sections, len(models))
+	for _, section := range sections {
+		t.Run(section[1], func(t *testing.T) {
+			require.Contains(t, models, section[1])
+			server, model := neotest.Shared(t), models[section[1]]
+			build(t, server, model.script)
+			run := densejob(t, server.Env(), runWith("--dry-run --config", tempFile(t, "job.yaml", section[2]))...).result(t)
+			require.NotEmpty(t, run.Communities)
+			assert.ElementsMatch(t, model.group, run.Communities[0].Members)
+		})
+	}
+}
