@@ -12,10 +12,12 @@ import (
 )
 
 // accounts has a ring a0 to a5 among 100 accounts, and ends with the rows a, b for a CREATE.
+// Each member has one link out of the ring. Random links avoid the ring, since an
+// account that drew several into it would rightly be counted as a member.
 const accounts = `UNWIND range(0, 99) AS i CREATE (:Account {iban: 'a' + i, n: i});
 	CALL () {
-		UNWIND range(1, 150) AS i MATCH (a:Account {n: pick(i, 100)}), (b:Account {n: pick(i + 0.5, 100)}) RETURN a, b
-		UNION ALL MATCH (a:Account), (b:Account) WHERE a.n < b.n < 6 RETURN a, b
+		UNWIND range(1, 150) AS i MATCH (a:Account {n: 6 + pick(i, 94)}), (b:Account {n: 6 + pick(i, 94)}) RETURN a, b
+		UNION ALL MATCH (a:Account), (b:Account) WHERE a.n < b.n < 6 OR a.n < 6 AND b.n = a.n + 50 RETURN a, b
 	} `
 
 // models has a graph for each section of the page, and the group planted in it.
@@ -30,11 +32,11 @@ var models = map[string]struct {
 			['Device', range(10, 60)]] + [i IN range(10, 98, 2) | ['Phone', [i, i + 1]]] AS shared
 		CREATE (x:$(shared[0])) WITH * MATCH (c:Client) WHERE c.n IN shared[1] CREATE (c)-[:HAS]->(x)`, keys("c", 6)},
 	"Reviewers and products": {`UNWIND range(0, 99) AS i CREATE (:User {id: i}), (:Product {sku: toString(i), n: i});
-		UNWIND range(1, 200) AS i MATCH (u:User {id: pick(i, 100)}), (p:Product {n: pick(i + 0.5, 100)}) CREATE (u)-[:RATED]->(p);
+		UNWIND range(1, 200) AS i MATCH (u:User {id: pick(i, 100)}), (p:Product {n: pick(i, 100)}) CREATE (u)-[:RATED]->(p);
 		MATCH (u:User WHERE u.id < 6), (p:Product WHERE p.n < 5) MERGE (u)-[:RATED]->(p)`, slices.Concat(keys("User:", 6), keys("Product:", 5))},
 	"Baskets": {`UNWIND range(0, 99) AS i CREATE (:Product {sku: 'p' + i, n: i});
 		UNWIND range(1, 100) AS i CREATE (o:Order) WITH * MATCH (p:Product)
-		WHERE p.n = pick(i, 100) OR CASE WHEN i <= 15 THEN p.n < 5 AND p.n <> i % 5 ELSE p.n IN [pick(i + 0.3, 100), pick(i + 0.6, 100)] END
+		WHERE CASE WHEN i <= 15 THEN p.n < 5 AND p.n <> i % 5 OR p.n = i + 50 ELSE p.n - 5 IN [pick(i, 95), pick(i, 95), pick(i, 95)] END
 		CREATE (o)-[:HOLDS]->(p)`, keys("p", 5)},
 	// The larger ring lies outside the window.
 	"A time window": {accounts + `CREATE (a)-[:PAID {amount: 10, at: datetime() - duration('P2D')}]->(b);

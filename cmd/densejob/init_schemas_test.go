@@ -1,6 +1,7 @@
 package main_test
 
 import (
+	"math/rand/v2"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -13,11 +14,21 @@ import (
 	"densejob/internal/neotest"
 )
 
-// build runs statements that end in semicolons. In them, pick(i, n) is a number
-// below n that looks random.
+// build runs statements that end in semicolons. In them, pick(i, n) is a seeded
+// random number below n. Each pick in the text has its own draws, for i up to 255.
 func build(t *testing.T, server *neotest.Server, script string) {
 	t.Helper()
-	script = regexp.MustCompile(`pick\(([^,]+), (\d+)\)`).ReplaceAllString(script, "toInteger(abs(sin($1)) * 1000003) % $2")
+	random, pick := rand.New(rand.NewPCG(1, 1)), regexp.MustCompile(`pick\(([^,]+), (\d+)\)`)
+	script = pick.ReplaceAllStringFunc(script, func(call string) string {
+		arguments := pick.FindStringSubmatch(call)
+		n, err := strconv.Atoi(arguments[2])
+		require.NoError(t, err)
+		draws := make([]string, 256)
+		for i := range draws {
+			draws[i] = strconv.Itoa(random.IntN(n))
+		}
+		return "[" + strings.Join(draws, ",") + "][" + arguments[1] + "]"
+	})
 	for statement := range strings.SplitSeq(script, ";") {
 		server.Exec(t, statement)
 	}
@@ -33,16 +44,16 @@ var schemas = []struct {
 		UNWIND range(0, 29) AS i CREATE (p:Person {nhs_no: 'n' + i, n: i})-[:HAS_PHONE]->(:Phone {phoneNo: 't' + i, n: i});
 		UNWIND range(0, 99) AS i CREATE (:Location {n: i});
 		UNWIND range(0, 9) AS i CREATE (:Officer {badge_no: 'b' + i, n: i});
-		UNWIND range(0, 199) AS i MATCH (l:Location {n: pick(i, 100)}), (o:Officer {n: pick(i + 0.5, 10)})
+		UNWIND range(0, 199) AS i MATCH (l:Location {n: pick(i, 100)}), (o:Officer {n: pick(i, 10)})
 			CREATE (l)<-[:OCCURRED_AT]-(:Crime {id: i})-[:INVESTIGATED_BY]->(o);
-		UNWIND range(0, 59) AS i MATCH (a:Person {n: pick(i, 30)}), (b:Person {n: pick(i + 0.5, 30)}) CREATE (a)-[:KNOWS]->(b);
-		UNWIND range(0, 39) AS i MATCH (a:Phone {n: pick(i, 30)}), (b:Phone {n: pick(i + 0.5, 30)})
+		UNWIND range(0, 59) AS i MATCH (a:Person {n: pick(i, 30)}), (b:Person {n: pick(i, 30)}) CREATE (a)-[:KNOWS]->(b);
+		UNWIND range(0, 39) AS i MATCH (a:Phone {n: pick(i, 30)}), (b:Phone {n: pick(i, 30)})
 			CREATE (a)<-[:CALLER]-(:PhoneCall {call_duration: toString(i)})-[:CALLED]->(b)`,
 		[]string{"graph (Person)-[KNOWS]-(Person)", "events (Phone)-[CALLED|CALLER]-(PhoneCall)"}, "no overlap"},
 	{"suspicious activity reports", `
 		UNWIND range(0, 2) AS i CREATE (:Country {code: 'c' + i, n: i});
 		UNWIND range(0, 29) AS i MATCH (c:Country {n: i % 3}) CREATE (:Entity {id: i})-[:COUNTRY]->(c);
-		UNWIND range(0, 99) AS i MATCH (a:Entity {id: pick(i, 30)}), (b:Entity {id: pick(i + 0.5, 30)}), (bank:Entity {id: i % 4})
+		UNWIND range(0, 99) AS i MATCH (a:Entity {id: pick(i, 30)}), (b:Entity {id: pick(i, 30)}), (bank:Entity {id: i % 4})
 			CREATE (a)<-[:ORIGINATOR]-(f:Filing {id: i, amount: 10 * i, begin: datetime('2015-03-01')})-[:BENEFITS]->(b), (bank)-[:FILED]->(f)`,
 		[]string{"events (Entity)-[BENEFITS|FILED|ORIGINATOR]-(Filing)"}, "no overlap"},
 	{"mobile money", `
@@ -52,24 +63,24 @@ var schemas = []struct {
 			CREATE (e:Email) FOREACH (c IN holders | CREATE (c)-[:HAS_EMAIL]->(e));
 		UNWIND range(1, 27) AS i MATCH (c:Client WHERE c.id = i OR i < 3 AND c.id = i + 26) WITH i, collect(c) AS holders
 			CREATE (p:Phone) FOREACH (c IN holders | CREATE (c)-[:HAS_PHONE]->(p));
-		UNWIND range(0, 199) AS i MATCH (a:Client {id: pick(i, 30)}), (b:Client {id: pick(i + 0.5, 30)})
+		UNWIND range(0, 199) AS i MATCH (a:Client {id: pick(i, 30)}), (b:Client {id: pick(i, 30)})
 			CREATE (a)-[:PERFORMED]->(:Transaction:Transfer {id: i, amount: 1.5 * i})-[:TO]->(b);
 		MATCH (a:Transaction), (b:Transaction {id: a.id + 1}) CREATE (a)-[:NEXT]->(b)`,
 		[]string{"events (Client)-[PERFORMED|TO]-(Transaction)", "identifiers (Client)-[HAS_EMAIL|HAS_PHONE|HAS_SSN]-(Email|Phone|SSN)"}, "no overlap"},
 	{"reviews as nodes", `
 		UNWIND range(0, 29) AS i CREATE (:User {id: i}), (:Product {sku: 's' + i, n: i});
-		UNWIND range(0, 89) AS i MATCH (u:User {id: pick(i, 30)}), (p:Product {n: pick(i + 0.5, 30)})
+		UNWIND range(0, 89) AS i MATCH (u:User {id: pick(i, 30)}), (p:Product {n: pick(i, 30)})
 			CREATE (u)-[:WROTE]->(:Review {stars: 1 + i % 5})-[:OF]->(p)`,
 		[]string{"events (Product|User)-[OF|WROTE]-(Review)"}, "no overlap"},
 	{"ratings", `
 		UNWIND range(0, 29) AS i CREATE (:User {id: i}), (:Product {id: i});
-		UNWIND range(0, 89) AS i MATCH (u:User {id: pick(i, 30)}), (p:Product {id: pick(i + 0.5, 30)}) CREATE (u)-[:RATED {stars: 3}]->(p);
+		UNWIND range(0, 89) AS i MATCH (u:User {id: pick(i, 30)}), (p:Product {id: pick(i, 30)}) CREATE (u)-[:RATED {stars: 3}]->(p);
 		MATCH (a:User), (b:User {id: a.id / 2}) WHERE a <> b CREATE (a)-[:INVITED_BY]->(b)`,
 		[]string{"two-sided (User|Product)-[RATED]-(User|Product)"}, "trees or chains"},
 	{"baskets", `
 		UNWIND range(0, 11) AS i CREATE (:Product {id: i});
-		UNWIND range(0, 79) AS i CREATE (o:Order {id: i}) WITH * UNWIND [0.1, 0.2, 0.3] AS j
-			MATCH (p:Product {id: pick(i + j, 12)}) MERGE (o)-[:HOLDS]->(p)`,
+		UNWIND range(0, 79) AS i CREATE (o:Order {id: i}) WITH * UNWIND range(0, 2) AS j
+			MATCH (p:Product {id: pick(3 * i + j, 12)}) MERGE (o)-[:HOLDS]->(p)`,
 		[]string{"hypergraph (Product)-[HOLDS]-(Order)", "two-sided (Order|Product)-[HOLDS]-(Order|Product)"}, "-"},
 }
 
