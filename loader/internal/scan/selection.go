@@ -60,7 +60,7 @@ func (sel *Selection) inSession(ctx context.Context, partition graphdb.Partition
 		return work(s)
 	})
 	if flags := sel.cypherFlags(); flags != nil && isCypherMistake(err) {
-		return fault.Mark(fault.ErrSettings, fmt.Errorf("%s, which may only read, failed: %w", strings.Join(flags, " or "), err))
+		return fault.Mark(fault.ErrSettings, fmt.Errorf("%s, which may only read, failed: %w%s", strings.Join(flags, " or "), err, sel.paramHint()))
 	}
 	return err
 }

@@ -41,6 +41,27 @@ func TestMistakesInCypherAreFoundBeforeTheLoad(t *testing.T) {
 	require.Len(t, server.Exec(t, "MATCH (n) WHERE n.x IS NULL RETURN n"), 3)
 }
 
+func TestBadArgumentsOfFunctionsAreMistakesInTheSettings(t *testing.T) {
+	server := neotest.Shared(t)
+	server.Exec(t, twoAccounts)
+	const window = "datetime() > datetime() - duration({days: $days})"
+	days := map[string]string{"days": "7d"}
+	for says, source := range map[string]Source{
+		"^--where.*dyas":         {Where: "datetime() > datetime() - duration({dyas: 7})"},
+		"^--where.*--param":      {Where: window, Params: days},
+		"^--node-where.*--param": {NodeWhere: window, Params: days},
+		"^--query.*--param":      {Query: "MATCH (a)-[:PAID]->(b) WHERE " + window + " RETURN [a, b] AS members", Params: days},
+	} {
+		source.NodeLabel = "Account"
+		sel, err := Select(t.Context(), server.DB(t), source)
+		if err == nil {
+			_, err = sel.Load(t.Context(), "", ingest.Rules{})
+		}
+		require.ErrorIs(t, err, fault.ErrSettings, says)
+		require.Regexp(t, says, err.Error())
+	}
+}
+
 func TestParamsAreJSONOrText(t *testing.T) {
 	params, err := parseParams(map[string]string{
 		"a": "7", "b": "7.0", "c": `"7"`, "d": "007", "e": "') DELETE n //", "f": `[9007199254740993, {"x": null}]`, "g": "",

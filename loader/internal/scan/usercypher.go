@@ -33,9 +33,20 @@ func (src Source) cypherFlags() (flags []string) {
 	return flags
 }
 
+// isCypherMistake reports whether the server refused a statement for what it says.
+// Some functions, such as duration, report a bad argument as a failure of the database.
 func isCypherMistake(err error) bool {
 	code := graphdb.Code(err)
-	return strings.HasPrefix(code, "Neo.ClientError.Statement.") || code == "Neo.ClientError.Procedure.ProcedureNotFound"
+	return strings.HasPrefix(code, "Neo.ClientError.Statement.") || code == "Neo.ClientError.Procedure.ProcedureNotFound" ||
+		code == "Neo.DatabaseError.Statement.ExecutionFailed"
+}
+
+// paramHint ends the message for Cypher that failed as it ran, since the mistake may be in a value.
+func (src Source) paramHint() string {
+	if len(src.Params) == 0 {
+		return ""
+	}
+	return "; also check the values of --param"
 }
 
 // checkFilter compiles a condition on some variables, and tries it on the first
@@ -55,7 +66,7 @@ func (sel *Selection) checkFilter(ctx context.Context, condition setting, sample
 	}
 	_, err = sel.db.Query(ctx, before+" "+filter(condition.name)+" RETURN count(*)", sel.params)
 	if isCypherMistake(err) {
-		return fault.Mark(fault.ErrSettings, fmt.Errorf("--%s failed on the first records: %w", condition.flag, err))
+		return fault.Mark(fault.ErrSettings, fmt.Errorf("--%s failed on the first records: %w%s", condition.flag, err, sel.paramHint()))
 	}
 	sel.warnOfUnknownNames(condition, plan)
 	return err
