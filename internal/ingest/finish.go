@@ -102,6 +102,10 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 // ErrEmpty is the cause of refusing an input without hyperedges.
 var ErrEmpty = errors.New("the input holds no usable hyperedge")
 
+// EmptyFilter opens the refusal of an empty input that was read through a filter.
+const EmptyFilter = "the filter (--where or --node-where) let nothing usable through; comparing different types, " +
+	"such as a datetime with text or with a date, gives null, so convert the value, as in h.at > datetime($since)"
+
 func (c *Collector) emptyError() error {
 	var skipped string
 	var counts []string

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -58,24 +59,18 @@ func (sel *Selection) Load(ctx context.Context, name string, rules ingest.Rules)
 	if l.Weight != "" && !l.weighed && l.collector.Pins() > 0 {
 		l.collector.Warn(fmt.Sprintf("no hyperedge has the property %q, so all have the default weight", l.Weight))
 	}
-	if l.collector.Pins() == 0 && !rules.AllowEmpty {
-		l.explainEmpty()
+	if l.collector.Pins() == 0 && !rules.AllowEmpty && l.ifEmpty != "" {
+		l.collector.Warn(l.ifEmpty)
 	}
 	l.nodes = idTable{} // makes room for the index
 	graph, err := l.collector.Finish(ctx)
+	if errors.Is(err, ingest.ErrEmpty) && l.filtered() {
+		return nil, fmt.Errorf("%s; %w", ingest.EmptyFilter, err)
+	}
 	if err != nil {
 		return nil, err
 	}
 	return &Graph{Graph: graph, selection: sel, rules: rules, refs: l.refs}, nil
-}
-
-func (l *load) explainEmpty() {
-	if l.filtered() {
-		l.collector.Warn("--where or --node-where may have left everything out")
-	}
-	if l.ifEmpty != "" {
-		l.collector.Warn(l.ifEmpty)
-	}
 }
 
 // expect takes bounds on the size of the whole source, and refuses one that is

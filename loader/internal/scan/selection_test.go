@@ -62,6 +62,19 @@ func TestBadArgumentsOfFunctionsAreMistakesInTheSettings(t *testing.T) {
 	}
 }
 
+func TestAnEmptySelectionBlamesTheFilterFirst(t *testing.T) {
+	server := neotest.Shared(t)
+	server.Exec(t, twoAccounts)
+	server.Exec(t, "MATCH ()-[r:PAID]->() SET r.at = datetime('2024-07-01')")
+	source := Source{NodeLabel: "Account", Where: "r.at > $since", Params: map[string]string{"since": "2024-06-01"}}
+	_, err := tryLoad(t, server.DB(t), source, ingest.Rules{})
+	require.ErrorIs(t, err, fault.ErrData)
+	require.Regexp(t, `^the filter .*datetime\(\$since\).*--allow-empty`, err.Error())
+
+	source.Where = "r.at > datetime($since)"
+	require.NotZero(t, mustLoad(t, server.DB(t), source, ingest.Rules{}).Index.Edges())
+}
+
 func TestParamsAreJSONOrText(t *testing.T) {
 	params, err := parseParams(map[string]string{
 		"a": "7", "b": "7.0", "c": `"7"`, "d": "007", "e": "') DELETE n //", "f": `[9007199254740993, {"x": null}]`, "g": "",

@@ -13,6 +13,7 @@ import (
 	"densejob/config"
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
+	"densejob/internal/ingest"
 	"densejob/store"
 )
 
@@ -35,8 +36,11 @@ func (j *Job) runPartitions(ctx context.Context, db *graphdb.DB, run *report.Run
 		return err
 	}
 	if len(present) == 0 && !s.AllowEmpty {
-		return fault.Mark(fault.ErrData, fmt.Errorf(
-			"no hyperedge lies inside a partition by %q; the last result stays, and --allow-empty would remove it", s.PartitionBy))
+		problem := fmt.Sprintf("no hyperedge lies inside a partition by %q; the last result stays, and --allow-empty would remove it", s.PartitionBy)
+		if s.Where != "" || s.NodeWhere != "" {
+			problem = ingest.EmptyFilter + "; " + problem
+		}
+		return fault.New(fault.ErrData, problem)
 	}
 	slices.Sort(present)
 	mine := share(s.Shard, slices.Concat(present, catalog.Partitions()))
