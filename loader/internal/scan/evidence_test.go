@@ -86,8 +86,20 @@ func TestEachLabelIsNamedByItsOwnProperty(t *testing.T) {
 	require.ElementsMatch(t, []string{"Device 17 1", "Email a'`$x@y 1"}, names())
 	require.ElementsMatch(t, []string{"Device tablet 1", "Payment 3 1"}, names("name", "Payment:amount"))
 
-	source.HyperedgeNames = []string{"Device:serail"}
+	require.ElementsMatch(t, []string{"Device 17 1"}, names("Email:none"))
+	require.Empty(t, mustSelect(t, server.DB(t), source).warnings)
+
+	source.HyperedgeNames = []string{"email", "Payment:none"}
+	warnings := mustSelect(t, server.DB(t), source).warnings
+	require.Len(t, warnings, 1)
+	require.Contains(t, warnings[0], `1 of 1 sampled Device nodes have no name in the property "email"`)
+
+	source.HyperedgeNames = []string{"email", "Emial:none"}
 	_, err := Select(t.Context(), server.DB(t), source)
+	require.ErrorContains(t, err, `the label "Emial" is not a --hyperedge-label`)
+
+	source.HyperedgeNames = []string{"Device:serail"}
+	_, err = Select(t.Context(), server.DB(t), source)
 	require.ErrorContains(t, err, `--hyperedge-name: the database has no property "serail"`)
 }
 

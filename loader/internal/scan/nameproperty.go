@@ -7,8 +7,13 @@ import (
 	"slices"
 	"strings"
 
+	"densejob/internal/fault"
 	"densejob/internal/graphdb"
+	"densejob/internal/suggest"
 )
+
+// noName, as in SSN:none, withholds the names of one label.
+const noName = "none"
 
 // givenNameProperty returns the property that --hyperedge-name gives a label, or "".
 // Label:property wins over a property for every label.
@@ -17,7 +22,7 @@ func (k *hyperedgeNodes) givenNameProperty(label string) (property string) {
 		if own, ok := strings.CutPrefix(given, label+":"); ok {
 			return own
 		}
-		if !slices.ContainsFunc(k.labels, func(other string) bool { return strings.HasPrefix(given, other+":") }) {
+		if !k.startsWithLabel(given) {
 			property = cmp.Or(property, given)
 		}
 	}
@@ -25,11 +30,48 @@ func (k *hyperedgeNodes) givenNameProperty(label string) (property string) {
 }
 
 func (k *hyperedgeNodes) checkNameProperties(tx *graphdb.Tx) error {
-	var given []setting
-	for _, label := range k.labels {
-		given = append(given, setting{"hyperedge-name", k.givenNameProperty(label)})
+	if err := k.checkNamedLabels(tx); err != nil {
+		return err
 	}
-	return checkProperties(tx, given...)
+	for _, label := range k.labels {
+		property := k.givenNameProperty(label)
+		if property == "" || property == noName {
+			continue
+		}
+		if err := checkProperties(tx, setting{"hyperedge-name", property}); err != nil {
+			return err
+		}
+		row, err := tx.One(fmt.Sprintf("MATCH (h%s) WITH h LIMIT %d RETURN count(h), count(%s)",
+			graphdb.AnyOf(label), sampleSize, nameText("h."+graphdb.Quote(property))), nil)
+		if err != nil {
+			return err
+		}
+		if sampled, named := row.At(0).Int(), row.At(1).Int(); named < sampled {
+			k.warn(fmt.Sprintf("--hyperedge-name: %d of %d sampled %s nodes have no name in the property %q, and such nodes "+
+				"are left out of the evidence; give %[3]s:PROPERTY, or %[3]s:none if that is meant", sampled-named, sampled, label, property))
+		}
+	}
+	return nil
+}
+
+// checkNamedLabels refuses Label:property for a label that is not selected, unless
+// the whole text is a property.
+func (k *hyperedgeNodes) checkNamedLabels(tx *graphdb.Tx) error {
+	properties, err := list(tx, "db.propertyKeys")
+	if err != nil {
+		return err
+	}
+	for _, given := range k.HyperedgeNames {
+		if label, _, found := strings.Cut(given, ":"); found && !k.startsWithLabel(given) && !slices.Contains(properties, given) {
+			return fault.New(fault.ErrSettings, fmt.Sprintf("--hyperedge-name: the label %q is not a --hyperedge-label; %s",
+				label, suggest.Hint(label, k.labels)))
+		}
+	}
+	return nil
+}
+
+func (k *hyperedgeNodes) startsWithLabel(given string) bool {
+	return slices.ContainsFunc(k.labels, func(label string) bool { return strings.HasPrefix(given, label+":") })
 }
 
 // chooseNameProperties settles, once, which property names the nodes of each label.
@@ -39,7 +81,10 @@ func (k *hyperedgeNodes) chooseNameProperties(ctx context.Context) error {
 	}
 	properties := make([]string, len(k.labels))
 	for i, label := range k.labels {
-		if properties[i] = k.givenNameProperty(label); properties[i] != "" {
+		if given := k.givenNameProperty(label); given != "" {
+			if given != noName {
+				properties[i] = given
+			}
 			continue
 		}
 		sample, err := k.sampleProperties(ctx, label)
