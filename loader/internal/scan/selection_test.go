@@ -47,7 +47,7 @@ func TestBadArgumentsOfFunctionsAreMistakesInTheSettings(t *testing.T) {
 	const window = "datetime() > datetime() - duration({days: $days})"
 	days := map[string]string{"days": "7d"}
 	for says, source := range map[string]Source{
-		"^--where.*dyas":         {Where: "datetime() > datetime() - duration({dyas: 7})"},
+		"^--where.*dayz":         {Where: "datetime() > datetime() - duration({dayz: 7})"},
 		"^--where.*--param":      {Where: window, Params: days},
 		"^--node-where.*--param": {NodeWhere: window, Params: days},
 		"^--query.*--param":      {Query: "MATCH (a)-[:PAID]->(b) WHERE " + window + " RETURN [a, b] AS members", Params: days},
