@@ -25,8 +25,7 @@ type BuildOptions struct {
 // hyperedge. The index does not depend on the order of the calls to Add, down to
 // the last bit of each summed weight.
 //
-// Live memory peaks at 20 bytes a pin, while a weighted graph is copied from
-// the builder's chunks.
+// Live memory peaks at 16 bytes a pin.
 func (b *Builder) Build(opts BuildOptions) (*Index, error) {
 	defer func() { *b = Builder{} }()
 	if err := b.renumber(opts.Renumber); err != nil {
@@ -60,15 +59,12 @@ func (b *Builder) renumber(to []Node) error {
 		for i, v := range c.members {
 			c.members[i] = to[v]
 		}
-		rest := c.members
-		for _, size := range c.sizes {
-			set := rest[:size]
-			rest = rest[size:]
+		for set := range c.all {
 			sortNodes(set)
 			if len(slices.Compact(set)) < len(set) {
 				return fmt.Errorf("hypergraph: Renumber maps two members of a hyperedge to one node")
 			}
-			b.nodes = max(b.nodes, int(set[size-1])+1)
+			b.nodes = max(b.nodes, int(set[len(set)-1])+1)
 		}
 	}
 	return nil
@@ -82,11 +78,9 @@ type bucket struct{ edge, pin uint32 }
 func (b *Builder) bucketByFirstMember(h *Index, n int) []bucket {
 	next := make([]bucket, n)
 	for _, c := range b.chunks {
-		rest := c.members
-		for _, size := range c.sizes {
-			next[rest[0]].edge++
-			next[rest[0]].pin += size
-			rest = rest[size:]
+		for set := range c.all {
+			next[set[0]].edge++
+			next[set[0]].pin += uint32(len(set))
 		}
 	}
 	var total bucket
@@ -96,24 +90,16 @@ func (b *Builder) bucketByFirstMember(h *Index, n int) []bucket {
 	}
 
 	h.edges, h.members = b.edges, make([]Node, b.pins)
-	if b.weighted {
-		h.weights = make([]float64, b.edges)
-	}
+	h.weights.widen(b.precision, b.edges)
 	if b.rank > 2 {
 		h.memberStart = make([]uint32, b.edges+1)
 		h.memberStart[b.edges] = total.pin
 	}
 	for ci, c := range b.chunks {
-		rest := c.members
-		for i, size := range c.sizes {
-			at := &next[rest[0]]
-			weight := 1.0
-			if c.weights != nil {
-				weight = c.weights[i]
-			}
-			h.put(*at, rest[:size], weight)
-			*at = bucket{at.edge + 1, at.pin + size}
-			rest = rest[size:]
+		for set, weight := range c.all {
+			at := &next[set[0]]
+			h.put(*at, set, weight)
+			*at = bucket{at.edge + 1, at.pin + uint32(len(set))}
 		}
 		b.chunks[ci] = chunk{}
 	}
@@ -127,12 +113,7 @@ func (h *Index) put(at bucket, members []Node, weight float64) {
 	if h.memberStart != nil {
 		h.memberStart[at.edge] = at.pin
 	}
-	if h.weights == nil && weight != 1 {
-		h.weights = slices.Repeat([]float64{1}, h.edges)
-	}
-	if h.weights != nil {
-		h.weights[at.edge] = weight
-	}
+	h.weights.set(at.edge, weight, h.edges)
 }
 
 // sortAndMerge orders each bucket and folds equal member sets, in place: the
@@ -164,12 +145,7 @@ func (h *Index) sortAndMerge(ends []bucket, keepMax bool) {
 	if h.memberStart != nil {
 		h.memberStart = append(h.memberStart[:write.edge], write.pin)
 	}
-	if h.weights != nil {
-		h.weights = h.weights[:write.edge]
-	}
-	if !slices.ContainsFunc(h.weights, func(w float64) bool { return w != 1 }) {
-		h.weights = nil
-	}
+	h.weights.fit(h.edges)
 }
 
 // bucketSorter sorts a copy of the hyperedges that share their first member.
@@ -220,8 +196,8 @@ func (s *bucketSorter) sort() []uint64 {
 
 func (h *Index) checkWeights() error {
 	total := 0.0
-	for _, w := range h.weights {
-		total += w
+	for e := range Edge(h.edges) {
+		total += h.Weight(e)
 	}
 	for v, w := range h.nodeWeights {
 		if err := checkWeight(w); err != nil {

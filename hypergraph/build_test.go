@@ -54,8 +54,10 @@ func contents(h *hypergraph.Index) []row {
 func TestBuildAgreesWithAMap(t *testing.T) {
 	for seed := range uint64(400) {
 		rng := rand.New(rand.NewPCG(seed, 0))
-		n, heaviest := 2+rng.IntN(9), 1+rng.IntN(2)*3
-		rows := randomRows(rng, n, 2+rng.IntN(3), func() float64 { return float64(1 + rng.IntN(heaviest)) })
+		// The index holds weights in three precisions, and a sum may need another than its terms.
+		choices := [][]float64{{1}, {1, 2, 3, 4}, {0.5}, {1, 1 << 24}, {1, 1, 1, 3, 1<<30 + 1}, {1, 1<<30 + 1, 1 << 31}}[rng.IntN(6)]
+		n := 2 + rng.IntN(9)
+		rows := randomRows(rng, n, 2+rng.IntN(3), func() float64 { return choices[rng.IntN(len(choices))] })
 		opts := hypergraph.BuildOptions{Nodes: n, KeepMax: seed%2 == 0}
 		for _, v := range rng.Perm(n) {
 			opts.Renumber = append(opts.Renumber, hypergraph.Node(v))
@@ -84,6 +86,9 @@ func TestBuildAgreesWithAMap(t *testing.T) {
 		}
 		if !reflect.DeepEqual(got, want) || h.Edges() != len(want) || h.Merged() != kept-len(want) || h.Nodes() != n {
 			t.Fatalf("seed %d: got %v with %d merged, want %v of %d rows", seed, got, h.Merged(), want, kept)
+		}
+		if weighted := slices.ContainsFunc(contents(h), func(r row) bool { return r.weight != 1 }); h.Weighted() != weighted {
+			t.Fatalf("seed %d: Weighted is %v for %v", seed, h.Weighted(), got)
 		}
 		checkTranspose(t, h)
 	}

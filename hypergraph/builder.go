@@ -28,9 +28,25 @@ var (
 const chunkPins = 1 << 18
 
 type chunk struct {
-	members []Node
-	sizes   []uint32
-	weights []float64 // nil while every weight is 1
+	members     []Node
+	sizes       []uint32 // nil while every hyperedge is an edge
+	weights     weightList
+	edges, room int // the hyperedges that it holds, and that it can hold
+}
+
+// all yields the members and the weight of each hyperedge.
+func (c *chunk) all(yield func([]Node, float64) bool) {
+	rest := c.members
+	for e := range Edge(c.edges) {
+		size := uint32(2)
+		if c.sizes != nil {
+			size = c.sizes[e]
+		}
+		if !yield(rest[:size], c.weights.at(e)) {
+			return
+		}
+		rest = rest[size:]
+	}
 }
 
 // Builder collects hyperedges in any order, at 4 bytes a pin and at most 12 a
@@ -40,7 +56,7 @@ type Builder struct {
 	edges, pins int
 	nodes       int // one more than the largest member
 	rank        int
-	weighted    bool
+	precision   precision // that the weights need
 }
 
 // NewBuilder returns an empty builder.
@@ -67,14 +83,15 @@ func (b *Builder) Add(members []Node, weight float64) error {
 		return fmt.Errorf("%w: more than %d nodes", ErrTooLarge, MaxNodes)
 	}
 	c.members = c.members[:start+len(set)]
-	if weight != 1 && c.weights == nil {
-		b.weighted = true
-		c.weights = append(make([]float64, 0, cap(c.sizes)), slices.Repeat([]float64{1}, len(c.sizes))...)
+	c.weights.set(Edge(c.edges), math.Abs(weight), c.room) // -0 is 0
+	b.precision = max(b.precision, c.weights.precision())
+	if len(set) > 2 && c.sizes == nil {
+		c.sizes = slices.Repeat([]uint32{2}, c.room)
 	}
-	if c.weights != nil {
-		c.weights = append(c.weights, math.Abs(weight)) // -0 is 0
+	if c.sizes != nil {
+		c.sizes[c.edges] = uint32(len(set))
 	}
-	c.sizes = append(c.sizes, uint32(len(set)))
+	c.edges++
 	b.edges++
 	b.pins += len(set)
 	b.nodes = max(b.nodes, int(last)+1)
@@ -86,16 +103,13 @@ func (b *Builder) Add(members []Node, weight float64) error {
 func (b *Builder) chunkFor(size int) *chunk {
 	if n := len(b.chunks); n > 0 {
 		c := &b.chunks[n-1]
-		if len(c.members)+size <= cap(c.members) && len(c.sizes) < cap(c.sizes) {
+		if len(c.members)+size <= cap(c.members) && c.edges < c.room {
 			return c
 		}
 	}
 	pins := max(size, min(chunkPins, max(64, b.pins)))
 	typicalSize := max(2, b.pins/max(1, b.edges))
-	b.chunks = append(b.chunks, chunk{
-		members: make([]Node, 0, pins),
-		sizes:   make([]uint32, 0, max(1, pins/typicalSize)),
-	})
+	b.chunks = append(b.chunks, chunk{members: make([]Node, 0, pins), room: max(1, pins/typicalSize)})
 	return &b.chunks[len(b.chunks)-1]
 }
 

@@ -22,7 +22,7 @@ type Edge = uint32
 type Index struct {
 	members     []Node
 	memberStart []uint32  // nil in a graph, where hyperedge e starts at 2e
-	weights     []float64 // nil when every weight is 1
+	weights     weightList
 
 	incident      []Edge
 	incidentStart []uint32
@@ -70,15 +70,10 @@ func (h *Index) Neighbors(v Node) []Node {
 }
 
 // Weighted reports whether some hyperedge has a weight other than 1.
-func (h *Index) Weighted() bool { return h.weights != nil }
+func (h *Index) Weighted() bool { return h.weights.precision() != unit }
 
 // Weight returns the weight of e.
-func (h *Index) Weight(e Edge) float64 {
-	if h.weights == nil {
-		return 1
-	}
-	return h.weights[e]
-}
+func (h *Index) Weight(e Edge) float64 { return h.weights.at(e) }
 
 // NodeWeight returns the value that v has on its own.
 func (h *Index) NodeWeight(v Node) float64 {
@@ -101,7 +96,7 @@ func (h *Index) WithWeights(weights []float64) (*Index, error) {
 		}
 	}
 	other := *h
-	other.weights = weights
+	other.weights = weightList{wide: weights}
 	if err := other.checkWeights(); err != nil {
 		return nil, err
 	}

@@ -10,12 +10,17 @@ import (
 )
 
 // pinTable holds pins until their hyperedges are known to be whole, which is at
-// the end of the input. It takes 8 bytes a pin, and 8 and a name a hyperedge.
+// the end of the input. A run is a stretch of pins of one hyperedge. The table takes
+// 4 bytes a pin, 4 a run, and 8 and a name a hyperedge.
 type pinTable struct {
-	names        keySet
-	weights      column[float64] // by hyperedge; notGiven until a pin has one, NaN once one is invalid
-	edges, nodes column[uint32]  // by pin
+	names   keySet
+	weights column[float64] // by hyperedge; notGiven until a pin has one, NaN once one is invalid
+	nodes   column[uint32]  // by pin, with opensRun set in the first of a run
+	edges   column[uint32]  // by run
 }
+
+// opensRun is a bit that no node's number uses.
+const opensRun = hypergraph.MaxNodes + 1
 
 const notGiven = -1
 
@@ -30,7 +35,10 @@ func (c *Collector) AddPin(name []byte, v hypergraph.Node, w Weight) error {
 	if err != nil {
 		return err
 	}
-	t.edges.push(e)
+	if t.edges.len == 0 || *t.edges.at(uint32(t.edges.len - 1)) != e {
+		t.edges.push(e)
+		v |= opensRun
+	}
 	t.nodes.push(v)
 	return c.grew(1)
 }
@@ -103,23 +111,36 @@ func (c *Collector) addPending(ctx context.Context) error {
 	return nil
 }
 
+// all yields the hyperedge and the node of each pin.
+func (t *pinTable) all(yield func(uint32, hypergraph.Node) bool) {
+	var run, e uint32
+	for p := range uint32(t.nodes.len) {
+		v := *t.nodes.at(p)
+		if v&opensRun != 0 {
+			e = *t.edges.at(run)
+			run++
+		}
+		if !yield(e, v&^opensRun) {
+			return
+		}
+	}
+}
+
 // group sorts the pins by hyperedge and drops the unsorted ones: count, prefix
 // sum, allocate, fill.
 func (t *pinTable) group() (members []hypergraph.Node, ends []uint32) {
-	pins := uint32(t.nodes.len)
 	next := make([]uint32, t.names.len)
-	for p := range pins {
-		next[*t.edges.at(p)]++
+	for e := range t.all {
+		next[e]++
 	}
 	var total uint32
 	for e, count := range next {
 		next[e] = total
 		total += count
 	}
-	members = make([]hypergraph.Node, pins)
-	for p := range pins {
-		e := *t.edges.at(p)
-		members[next[e]] = *t.nodes.at(p)
+	members = make([]hypergraph.Node, t.nodes.len)
+	for e, v := range t.all {
+		members[next[e]] = v
 		next[e]++
 	}
 	t.edges, t.nodes = column[uint32]{}, column[uint32]{}
