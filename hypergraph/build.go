@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"densejob/internal/bigarray"
 )
 
 // BuildOptions says how Build finishes an index. The zero value is ready for use.
@@ -43,6 +45,7 @@ func (b *Builder) Build(opts BuildOptions) (*Index, error) {
 	if err := h.checkWeights(); err != nil {
 		return nil, err
 	}
+	bigarray.Release(b.pins) // the builder's chunks
 	h.transpose(n)
 	return h, nil
 }
@@ -76,7 +79,7 @@ type bucket struct{ edge, pin uint32 }
 // bucketByFirstMember moves the hyperedges into h, grouped by their smallest
 // member, and returns where each group ends: count, prefix sum, allocate, fill.
 func (b *Builder) bucketByFirstMember(h *Index, n int) []bucket {
-	next := make([]bucket, n)
+	next := bigarray.Make[bucket](n)
 	for _, c := range b.chunks {
 		for set := range c.all {
 			next[set[0]].edge++
@@ -89,10 +92,10 @@ func (b *Builder) bucketByFirstMember(h *Index, n int) []bucket {
 		total = bucket{total.edge + count.edge, total.pin + count.pin}
 	}
 
-	h.edges, h.members = b.edges, make([]Node, b.pins)
+	h.edges, h.members = b.edges, bigarray.Make[Node](b.pins)
 	h.weights.widen(b.precision, b.edges)
 	if b.rank > 2 {
-		h.memberStart = make([]uint32, b.edges+1)
+		h.memberStart = bigarray.Make[uint32](b.edges + 1)
 		h.memberStart[b.edges] = total.pin
 	}
 	for ci, c := range b.chunks {
@@ -213,7 +216,7 @@ func (h *Index) checkWeights() error {
 
 // transpose fills the direction from nodes to hyperedges.
 func (h *Index) transpose(n int) {
-	start := make([]uint32, n+2)
+	start := bigarray.Make[uint32](n + 2)
 	for _, v := range h.members {
 		start[v+2]++
 	}
@@ -221,9 +224,9 @@ func (h *Index) transpose(n int) {
 		start[v] += start[v-1]
 	}
 	next := start[1:] // filling advances each entry to the start of the next node
-	h.incident = make([]Edge, len(h.members))
+	h.incident = bigarray.Make[Edge](len(h.members))
 	if h.rank <= 2 {
-		h.neighbors = make([]Node, len(h.members))
+		h.neighbors = bigarray.Make[Node](len(h.members))
 	}
 	for e := range Edge(h.edges) {
 		members := h.Members(e)

@@ -21,7 +21,7 @@ type Edge = uint32
 // Index is a hypergraph that a Builder has finished.
 type Index struct {
 	members     []Node
-	memberStart []uint32  // nil in a graph, where hyperedge e starts at 2e
+	memberStart []uint32 // nil in a graph, where hyperedge e starts at 2e
 	weights     weightList
 
 	incident      []Edge

@@ -1,6 +1,6 @@
 package hypergraph
 
-import "slices"
+import "densejob/internal/bigarray"
 
 // A weightList holds one weight for each hyperedge, in the least room that loses
 // nothing: none while all are 1, and half while each is exact as a float32, as
@@ -65,9 +65,12 @@ func (l *weightList) set(e Edge, w float64, count int) {
 func (l *weightList) widen(to precision, count int) {
 	switch to {
 	case single:
-		l.narrow = slices.Repeat([]float32{1}, count)
+		l.narrow = bigarray.Make[float32](count)
+		for e := range l.narrow {
+			l.narrow[e] = 1
+		}
 	case double:
-		wide := make([]float64, count)
+		wide := bigarray.Make[float64](count)
 		for e := range Edge(count) {
 			wide[e] = l.at(e)
 		}

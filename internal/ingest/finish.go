@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"densejob/hypergraph"
+	"densejob/internal/bigarray"
 	"densejob/internal/fault"
 	"densejob/internal/memory"
 )
@@ -76,10 +77,10 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 		c.Warn("every pair appears in both directions, and the two weights are added; " +
 			"if they are one edge listed twice, give --duplicates max")
 	}
-	release(int(c.pins))
+	bigarray.Release(int(c.pins))
 	order := c.nodesByKey()
 	opts := c.buildOptions(order)
-	release(len(order))
+	bigarray.Release(len(order))
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
@@ -93,7 +94,7 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 	if err := memory.Check(merged, c.rules.MaxMemory); err != nil {
 		return nil, err
 	}
-	release(index.Pins())
+	bigarray.Release(index.Pins())
 	g := &Graph{Index: index, Skipped: c.skipped, Warnings: c.warnings, keys: c.keys.keyList, provisional: order}
 	g.doubtKeys()
 	return g, nil
@@ -154,7 +155,7 @@ func (c *Collector) nodesByKey() []hypergraph.Node {
 func (c *Collector) buildOptions(order []hypergraph.Node) hypergraph.BuildOptions {
 	opts := hypergraph.BuildOptions{
 		Nodes:    len(order),
-		Renumber: make([]hypergraph.Node, c.keys.len),
+		Renumber: bigarray.Make[hypergraph.Node](c.keys.len),
 		KeepMax:  c.rules.KeepMax,
 	}
 	if c.nodeWeights.len > 0 {

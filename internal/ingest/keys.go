@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"hash/maphash"
 	"math/bits"
-	"runtime/debug"
 
 	"densejob/hypergraph"
+	"densejob/internal/bigarray"
 	"densejob/internal/fault"
 )
 
@@ -169,20 +169,11 @@ func (s *keySet) probe(sig uint64, key []byte) *slot {
 // rebuild fills a larger table from the list, so the old table can go first.
 func (s *keySet) rebuild() {
 	s.slots = nil
-	release(s.len)
-	s.slots = make([]slot, max(64, s.len+s.len/8*7))
+	bigarray.Release(s.len)
+	s.slots = bigarray.Make[slot](max(64, s.len+s.len/8*7))
 	for id := range uint32(s.len) {
 		key := s.at(id)
 		sig := signature(key)
 		*s.probe(sig, key) = slot{uint32(sig), uint32(sig >> 32), id + 1}
-	}
-}
-
-// release returns dropped tables of that many items to the system before the
-// next ones are made. Left to its own pace, the collector would let them pile up
-// to twice the live heap. The tables hold no pointers, so this takes milliseconds.
-func release(items int) {
-	if items >= 1<<19 {
-		debug.FreeOSMemory()
 	}
 }

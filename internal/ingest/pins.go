@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"densejob/hypergraph"
+	"densejob/internal/bigarray"
 	"densejob/internal/fault"
 )
 
@@ -89,9 +90,9 @@ func (c *Collector) weigh(name []byte, w Weight) (uint32, error) {
 func (c *Collector) addPending(ctx context.Context) error {
 	t := c.pending
 	c.pending, t.names.slots = pinTable{}, nil
-	release(t.names.len)
+	bigarray.Release(t.names.len)
 	members, ends := t.group()
-	release(len(members))
+	bigarray.Release(len(members))
 
 	var start uint32
 	for i, end := range ends {

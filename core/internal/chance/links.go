@@ -10,6 +10,7 @@ import (
 	"math"
 
 	"densejob/hypergraph"
+	"densejob/internal/bigarray"
 )
 
 // mostLinks is the most that one hyperedge counts for. Beyond eight members an
@@ -47,7 +48,7 @@ const heaviest = 5
 // to their geometric mean, and logarithmically above. So the unit does not matter,
 // and one huge payment does not pass for a ring of ordinary ones.
 func dampedWeights(h *hypergraph.Index) []float64 {
-	weights := make([]float64, h.Edges())
+	weights := bigarray.Make[float64](h.Edges())
 	var logSum, positive, sum float64
 	for e := range weights {
 		if w := h.Weight(hypergraph.Edge(e)); w > 0 {

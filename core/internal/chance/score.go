@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"densejob/hypergraph"
+	"densejob/internal/bigarray"
 )
 
 const (
@@ -25,6 +26,11 @@ type Score struct {
 	Strength []float64 // of each node in Links
 	Total    float64   // the weight of Links
 
+	// ties holds a graph's weights again, in the order of each node's neighbours.
+	// Reading them through the edges' numbers would miss the cache for each.
+	ties     []float32
+	tieStart []uint32
+
 	nodes float64 // those that are in a hyperedge
 	// phantoms is a number of members without evidence that every set is taken to
 	// have besides its own. One hyperedge brings several links at once, so it makes
@@ -34,7 +40,7 @@ type Score struct {
 
 // NewScore reads the index in a few linear passes.
 func NewScore(h *hypergraph.Index) *Score {
-	s := &Score{Links: inLinks(h), Strength: make([]float64, h.Nodes())}
+	s := &Score{Links: inLinks(h), Strength: bigarray.Make[float64](h.Nodes())}
 	var allLinks, furtherLinks float64
 	for e := range hypergraph.Edge(h.Edges()) {
 		members, w := h.Members(e), s.Links.Weight(e)
@@ -46,9 +52,40 @@ func NewScore(h *hypergraph.Index) *Score {
 		allLinks += n
 		furtherLinks += float64(n * (n - 1))
 	}
+	if h.Rank() <= 2 {
+		s.listTies()
+	}
 	s.nodes = float64(usedNodes(h))
 	s.phantoms = phantomsPerLink * furtherLinks / max(allLinks, 1)
 	return s
+}
+
+func (s *Score) listTies() {
+	h := s.Links
+	if !h.Weighted() { // every node reads the same ones
+		for v := range hypergraph.Node(h.Nodes()) {
+			for len(s.ties) < len(h.Incident(v)) {
+				s.ties = append(s.ties, 1)
+			}
+		}
+		return
+	}
+	s.ties, s.tieStart = bigarray.Make[float32](h.Pins())[:0], make([]uint32, h.Nodes())
+	for v := range hypergraph.Node(h.Nodes()) {
+		s.tieStart[v] = uint32(len(s.ties))
+		for _, e := range h.Incident(v) {
+			s.ties = append(s.ties, float32(h.Weight(e)))
+		}
+	}
+}
+
+// Ties returns the neighbours of a node of a graph, and its weight in Links toward each.
+func (s *Score) Ties(v hypergraph.Node) ([]hypergraph.Node, []float32) {
+	neighbors, ties := s.Links.Neighbors(v), s.ties
+	if s.tieStart != nil {
+		ties = ties[s.tieStart[v]:]
+	}
+	return neighbors, ties[:len(neighbors)]
 }
 
 func usedNodes(h *hypergraph.Index) (used int) {

@@ -1,6 +1,9 @@
 package marginal
 
-import "densejob/hypergraph"
+import (
+	"densejob/hypergraph"
+	"densejob/internal/bigarray"
+)
 
 // Ceilings bounds what a node's constituents can be worth.
 type Ceilings struct {
@@ -17,7 +20,7 @@ func (f *Function) Ceilings() Ceilings {
 	if f.graph && !f.h.Weighted() {
 		return Ceilings{f: f}
 	}
-	loads := make([]load, f.h.Nodes())
+	loads := bigarray.Make[load](f.h.Nodes())
 	for e := edge(0); int(e) < f.h.Edges() && !f.Halted(); e++ {
 		full := f.h.Weight(e)
 		if !f.graph {

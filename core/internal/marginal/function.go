@@ -17,6 +17,7 @@ import (
 	"densejob/core/internal/model"
 	"densejob/core/internal/work"
 	"densejob/hypergraph"
+	"densejob/internal/bigarray"
 )
 
 type (
@@ -66,7 +67,7 @@ func New(ctx context.Context, p *model.Problem) *Function {
 		f.largest = min(f.largest, max(p.K, 2))
 	}
 	if !f.graph {
-		f.count = make([]uint32, h.Edges())
+		f.count = bigarray.Make[uint32](h.Edges())
 		return f
 	}
 	var alone float64
@@ -88,7 +89,7 @@ func New(ctx context.Context, p *model.Problem) *Function {
 func NewCustom(ctx context.Context, h *hypergraph.Index, custom Constituent) *Function {
 	return &Function{
 		h: h, largest: h.Rank(), custom: custom, in: make([]bool, h.Nodes()),
-		count: make([]uint32, h.Edges()), Meter: work.NewUnlimited(ctx, 0),
+		count: bigarray.Make[uint32](h.Edges()), Meter: work.NewUnlimited(ctx, 0),
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"densejob/hypergraph"
+	"densejob/internal/bigarray"
 )
 
 // BySize multiplies the weight of a hyperedge of s members by C(s,2)·(2/s)^¾, which
@@ -17,7 +18,7 @@ func BySize(h *hypergraph.Index) (*hypergraph.Index, error) {
 	if h.Rank() <= 2 {
 		return h, nil
 	}
-	weights := make([]float64, h.Edges())
+	weights := bigarray.Make[float64](h.Edges())
 	for e := range hypergraph.Edge(h.Edges()) {
 		s := float64(len(h.Members(e)))
 		weights[e] = h.Weight(e) * (s - 1) * math.Sqrt(math.Sqrt(s/2))
@@ -30,7 +31,7 @@ func BySize(h *hypergraph.Index) (*hypergraph.Index, error) {
 // inside an isolated clique and 2 over the sum of the degrees without a common
 // neighbour. In a hypergraph it always uses the latter: 1 over the members' mean degree.
 func ByHubs(h *hypergraph.Index) (*hypergraph.Index, error) {
-	weights := make([]float64, h.Edges())
+	weights := bigarray.Make[float64](h.Edges())
 	if h.Rank() <= 2 {
 		jaccard(h, weights)
 		return h.WithWeights(weights)

@@ -8,6 +8,7 @@ import (
 	"densejob/core/internal/model"
 	"densejob/core/internal/work"
 	"densejob/hypergraph"
+	"densejob/internal/bigarray"
 )
 
 // A Clusterer partitions nodes at one resolution after another, from fine to coarse.
@@ -26,8 +27,7 @@ type Clusterer struct {
 
 	most     int32 // members of a cluster
 	clusters []cluster
-	arcs     []arc
-	touched  []int32 // the clusters with a pull
+	arcs     []arc // of the nodes that are about to move
 }
 
 type arc struct {
@@ -58,7 +58,7 @@ type Sweep struct {
 
 // NewClusterer returns a Clusterer for one goroutine.
 func NewClusterer(score *chance.Score) *Clusterer {
-	return &Clusterer{score: score, label: make([]int32, len(score.Strength)), held: make([]float32, len(score.Strength))}
+	return &Clusterer{score: score, label: bigarray.Make[int32](len(score.Strength)), held: make([]float32, len(score.Strength))}
 }
 
 // Run sweeps over the given nodes while the meter lasts. After each resolution it calls
@@ -66,7 +66,7 @@ func NewClusterer(score *chance.Score) *Clusterer {
 func (c *Clusterer) Run(nodes []model.Node, s Sweep, meter *work.Meter, visit func([]Cluster)) {
 	c.meter, c.most, c.rng = meter, int32(s.Most), rand.New(rand.NewPCG(s.Seed, 0))
 	nodes = c.shuffled(nodes)
-	c.clusters = make([]cluster, len(nodes)+1)
+	c.clusters = bigarray.Make[cluster](len(nodes) + 1)
 	for i, v := range nodes {
 		c.label[v], c.clusters[i+1] = int32(i+1), cluster{volume: c.score.Strength[v], size: 1}
 	}
@@ -144,8 +144,8 @@ func (c *Clusterer) move(unit []model.Node, rate float64) float32 {
 	if home := &c.clusters[own]; home.size > size {
 		bestGain = float64(home.pull) - float64(price*(home.volume-volume))
 	}
-	for _, i := range c.touched {
-		to := &c.clusters[i]
+	for _, a := range c.arcs {
+		i, to := a.cluster, &c.clusters[a.cluster]
 		if gain := float64(to.pull) - float64(price*to.volume); gain > bestGain && i != own && i != 0 && to.size+size <= c.most {
 			best, bestGain = i, gain
 		}
@@ -187,8 +187,9 @@ func (c *Clusterer) gather(unit []model.Node) (volume float64) {
 		edges := h.Incident(v)
 		c.meter.Spend(8 + 4*len(edges))
 		if h.Rank() <= 2 {
-			for i, u := range h.Neighbors(v) {
-				arcs = append(arcs, arc{c.label[u], float32(h.Weight(edges[i]))})
+			neighbors, ties := c.score.Ties(v)
+			for i, u := range neighbors {
+				arcs = append(arcs, arc{c.label[u], ties[i]})
 			}
 			continue
 		}
@@ -210,22 +211,15 @@ func (c *Clusterer) gather(unit []model.Node) (volume float64) {
 			c.meter.Spend(4 * looked)
 		}
 	}
-	touched := slices.Grow(c.touched, len(arcs))[:len(arcs)]
-	count := 0
 	for _, a := range arcs {
-		to := &c.clusters[a.cluster]
-		if touched[count] = a.cluster; to.pull == 0 {
-			count++
-		}
-		to.pull += a.weight
+		c.clusters[a.cluster].pull += a.weight
 	}
-	c.arcs, c.touched = arcs, touched[:count]
+	c.arcs = arcs
 	return volume
 }
 
 func (c *Clusterer) release() {
-	for _, i := range c.touched {
-		c.clusters[i].pull = 0
+	for _, a := range c.arcs {
+		c.clusters[a.cluster].pull = 0
 	}
-	c.touched = c.touched[:0]
 }

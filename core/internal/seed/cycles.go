@@ -5,6 +5,7 @@ import (
 
 	"densejob/core/internal/model"
 	"densejob/core/internal/work"
+	"densejob/internal/bigarray"
 )
 
 const (
@@ -39,7 +40,7 @@ type cycleCounter struct {
 }
 
 func newCycleCounter(p *model.Problem) *cycleCounter {
-	return &cycleCounter{p: p, paths: make([]uint32, p.H.Nodes())}
+	return &cycleCounter{p: p, paths: bigarray.Make[uint32](p.H.Nodes())}
 }
 
 func (c *cycleCounter) degree(v model.Node) int { return len(c.p.H.Incident(v)) }

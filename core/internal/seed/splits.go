@@ -7,6 +7,7 @@ import (
 	"densejob/core/internal/bound"
 	"densejob/core/internal/model"
 	"densejob/core/internal/work"
+	"densejob/internal/bigarray"
 	"densejob/internal/limits"
 )
 
@@ -32,7 +33,7 @@ type split struct {
 }
 
 func evenSplit(p *model.Problem) *split {
-	s := &split{p: p, k: p.K, prices: make([]float64, p.H.Nodes())}
+	s := &split{p: p, k: p.K, prices: bigarray.Make[float64](p.H.Nodes())}
 	for v := range s.prices {
 		if p.Available(model.Node(v)) {
 			s.prices[v] = 1
@@ -44,8 +45,9 @@ func evenSplit(p *model.Problem) *split {
 // balance levels the loads by dividing each price by its node's load, pass after
 // pass, and returns the last loads. The update is multiplicative, as in matrix scaling.
 func (s *split) balance(ctx context.Context, workers int) []float64 {
+	loads := bigarray.Make[float64](len(s.prices))
 	for i := 0; i < balancingPasses && ctx.Err() == nil; i++ {
-		loads := s.loads(workers, false)
+		s.addUp(loads)
 		top := slices.Max(loads)
 		for v, load := range loads {
 			if top > 0 {
@@ -53,19 +55,30 @@ func (s *split) balance(ctx context.Context, workers int) []float64 {
 			}
 		}
 	}
-	return s.loads(workers, true)
+	return s.fill(loads, workers)
 }
 
-func (s *split) loads(workers int, capped bool) []float64 {
-	h, loads := s.p.H, make([]float64, len(s.prices))
-	if h.Rank() <= 2 {
-		work.Each(workers, tasksPerPass, func(i int) {
-			var shares []float64
-			for v := len(loads) * i / tasksPerPass; v < len(loads)*(i+1)/tasksPerPass; v++ {
-				loads[v], shares = s.graphLoad(model.Node(v), capped, shares)
-			}
-		})
+// fill sets the loads, capped in a graph, and returns them.
+func (s *split) fill(loads []float64, workers int) []float64 {
+	if s.p.H.Rank() > 2 {
+		s.addUp(loads)
 		return loads
+	}
+	work.Each(workers, tasksPerPass, func(i int) {
+		var shares []float64
+		for v := len(loads) * i / tasksPerPass; v < len(loads)*(i+1)/tasksPerPass; v++ {
+			loads[v], shares = s.graphLoad(model.Node(v), shares)
+		}
+	})
+	return loads
+}
+
+// addUp sets the loads without a cap. It goes by hyperedge, which reads the weights in order.
+func (s *split) addUp(loads []float64) {
+	h := s.p.H
+	if h.Rank() <= 2 {
+		s.addUpEdges(loads)
+		return
 	}
 	for v := range loads {
 		loads[v] = h.NodeWeight(model.Node(v))
@@ -77,12 +90,34 @@ func (s *split) loads(workers int, capped bool) []float64 {
 			}
 		}
 	}
-	return loads
 }
 
-// graphLoad returns a node's load in a graph, and the scratch space. A capped
-// load counts only the k−1 largest shares, since a member has no more companions.
-func (s *split) graphLoad(v model.Node, capped bool, shares []float64) (float64, []float64) {
+func (s *split) addUpEdges(loads []float64) {
+	h, prices := s.p.H, s.prices
+	alone, together := s.p.Reward.OnEdge()
+	for v := range loads {
+		loads[v] = h.NodeWeight(model.Node(v))
+	}
+	for e := range uint32(h.Edges()) {
+		ends, w := h.Members(e), h.Weight(e)
+		u, v := ends[0], ends[1]
+		partU, partV := alone, alone
+		if total := prices[u] + prices[v]; prices[u] > 0 && prices[v] > 0 {
+			partU, partV = alone+float64(together*(prices[u]/total)), alone+float64(together*(prices[v]/total))
+		}
+		loads[u] += float64(w * partU)
+		loads[v] += float64(w * partV)
+	}
+	for v, price := range prices {
+		if price == 0 {
+			loads[v] = 0
+		}
+	}
+}
+
+// graphLoad returns a node's load in a graph, and the scratch space. It counts
+// only the k−1 largest shares, since a member has no more companions.
+func (s *split) graphLoad(v model.Node, shares []float64) (float64, []float64) {
 	h, price := s.p.H, s.prices[v]
 	if price == 0 {
 		return 0, shares
@@ -98,7 +133,7 @@ func (s *split) graphLoad(v model.Node, capped bool, shares []float64) (float64,
 	}
 	if s.k == 1 {
 		sum = 0
-	} else if capped && len(shares) >= s.k {
+	} else if len(shares) >= s.k {
 		sum, _ = bound.Largest(shares, s.k-1)
 	}
 	alone, together := s.p.Reward.OnEdge()
@@ -143,7 +178,7 @@ func (s *split) revise(gone []model.Node, pins int) {
 		pins -= limits.PinsPerNode + len(h.Incident(v))
 		if h.Rank() <= 2 {
 			if s.outdated[v] {
-				load, shares = s.graphLoad(v, true, shares)
+				load, shares = s.graphLoad(v, shares)
 				s.outdated[v] = false
 			}
 			return load, pins > 0

@@ -47,8 +47,9 @@ func (s *Surroundings) Of(set []model.Node, count int, may func(model.Node) bool
 	}
 	if h.Rank() <= 2 {
 		for _, v := range set {
-			for i, u := range h.Neighbors(v) {
-				tie(u, h.Weight(h.Incident(v)[i]))
+			neighbors, ties := s.score.Ties(v)
+			for i, u := range neighbors {
+				tie(u, float64(ties[i]))
 			}
 		}
 	} else {

@@ -70,7 +70,7 @@ func (s *Survey) rankLoads(ctx context.Context, workers int) {
 		s.splits, s.loads = append(s.splits, sp), loads
 	}
 	even := evenSplit(p)
-	add(even, even.loads(workers, true))
+	add(even, even.fill(make([]float64, p.H.Nodes()), workers))
 	if ctx.Err() == nil && (p.H.Rank() <= 2 || p.Reward.AllOrNothing()) {
 		balanced := evenSplit(p)
 		add(balanced, balanced.balance(ctx, workers))

@@ -10,6 +10,8 @@ package tournament
 import (
 	"math"
 	"math/bits"
+
+	"densejob/internal/bigarray"
 )
 
 const (
@@ -34,7 +36,7 @@ type Tree struct {
 func New(n int, fill func(keys []float64)) *Tree {
 	t := &Tree{}
 	for width := n; ; width = (width + fan - 1) / fan {
-		level := make([]float64, (max(width, 1)+fan-1)&^(fan-1))
+		level := bigarray.Make[float64]((max(width, 1) + fan - 1) &^ (fan - 1))
 		for i := range level {
 			level[i] = Absent
 		}
