@@ -15,6 +15,8 @@ const (
 	shortestCycle = 4
 	// A clustering is skipped if a single cluster reaches hopeless of the bound.
 	hopeless = 0.99
+	// passCost is the work for each pin of clustering, and again of sorting the shares out.
+	passCost = 32
 )
 
 // ChargeConnectors lowers the prover's bound, and thins its survivors, where the most
@@ -29,9 +31,13 @@ func (p *Prover) ChargeConnectors(ctx context.Context, units int64) {
 		return
 	}
 	var last []int32
-	for longest := shortestCycle; longest < 2*max(in.K, shortestCycle) && !meter.Empty(); longest *= 2 {
+	for longest := shortestCycle; longest < 2*max(in.K, shortestCycle); longest *= 2 {
+		// A clustering is of no use unless work is left after it and after reading the shares.
+		if meter.Spend(passCost * (in.Pins() + in.Nodes())); meter.Empty() || meter.Left() <= int64(passCost*p.balanced.size()) {
+			return
+		}
 		labels := in.Clusters(longest)
-		if meter.Spend(32 * (in.Pins() + in.Nodes())); slices.Equal(labels, last) {
+		if slices.Equal(labels, last) {
 			continue
 		}
 		last = labels
@@ -87,7 +93,7 @@ func (p *Prover) setProfiles(g *clusterGraph, meter *work.Meter) (largest float6
 			}
 		}
 	}
-	meter.Spend(32 * r.size())
+	meter.Spend(passCost * r.size())
 	for c, members := range g.members {
 		size := min(len(members), p.in.K)
 		g.profiles[c] = profile(members, own, balanced, size, meter)

@@ -27,7 +27,7 @@ var (
 
 const (
 	// leastShare is the rank from which the budget stops falling.
-	leastShare = 300
+	leastShare = 1000
 	// surveyCost is the work that must be granted, for each pin and node of the
 	// index, before the paper and the survey run again.
 	surveyCost = 400

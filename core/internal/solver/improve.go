@@ -18,6 +18,10 @@ const (
 	byProof  paper.Algorithm = "branch-and-bound"
 )
 
+// boundingSearch divides the search of a community that is already chosen. It then only
+// helps the proof along.
+const boundingSearch = 8
+
 // improvement is the work on one rank.
 type improvement struct {
 	*ranker
@@ -38,6 +42,9 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 	m := improvement{
 		ranker: r, answer: a, randomSeed: r.Seed + uint64(rank)<<32,
 		size: int(min(limits.InstanceSize, b.Search/workPerPin)),
+	}
+	if r.boundsOnly {
+		b.Search /= boundingSearch
 	}
 	if len(r.taken) > 0 {
 		r.survey.Withdraw(r.taken, 2*m.size, r.Workers)

@@ -70,7 +70,8 @@ type ranker struct {
 	taken     []hypergraph.Node   // withdrawn, but still counted in the survey's loads
 	runnersUp [][]hypergraph.Node // the last rank's good sets
 
-	cutShort bool
+	boundsOnly bool // the communities are already chosen
+	cutShort   bool
 }
 
 func newRanker(p *model.Problem, s Settings) *ranker {

@@ -48,6 +48,7 @@ func boundTrimmed(ctx context.Context, p *model.Problem, s Settings, ranked []Co
 	}
 	s.Top = len(ranked)
 	r := newRanker(p, s)
+	r.boundsOnly = true
 	for i := range ranked {
 		c := &ranked[i]
 		if r.survey == nil || r.surveyDue() && ctx.Err() == nil {
