@@ -84,10 +84,14 @@ func short(n int) string {
 	return strings.ReplaceAll(humanize.SIWithDigits(float64(n), 1, ""), " ", "")
 }
 
-// shortest returns the least time that three runs report, or fewer once half a minute is spent.
+// startBy says until when each further run may start. Even long work gets a second run,
+// since the server's first is slowed by compiling.
+var startBy = []time.Duration{time.Hour, 100 * time.Second, 30 * time.Second}
+
+// shortest returns the least time that up to three runs report.
 func shortest(timed func() (time.Duration, error)) (time.Duration, error) {
 	best := time.Duration(math.MaxInt64)
-	for run, begin := 0, time.Now(); run < 3 && time.Since(begin) < 30*time.Second; run++ {
+	for run, begin := 0, time.Now(); run < len(startBy) && time.Since(begin) < startBy[run]; run++ {
 		took, err := timed()
 		if err != nil {
 			return 0, err
