@@ -15,7 +15,6 @@ import (
 
 	"densejob/cmd/densejob/internal/job"
 	"densejob/config"
-	"densejob/core"
 	"densejob/internal/fault"
 	"densejob/internal/memory"
 	"densejob/loader"
@@ -75,10 +74,10 @@ func runEstimate(ctx context.Context, a *app) error {
 		return err
 	}
 	name, size := largest(sizes)
-	limit := job.Rules(s).MaxMemory
-	peak, refusal := size.Peak(), memory.Check(memory.Size(size), limit)
-	if s.Search.Effort == core.Thorough {
-		peak, refusal = memory.Size(size).PeakThorough(), memory.CheckThorough(memory.Size(size), limit)
+	limit, work := job.Rules(s).MaxMemory, job.Work(s)
+	peak, refusal := memory.Size(size).PeakFor(work), memory.CheckFor(memory.Size(size), work, limit)
+	if limit > 0 && refusal == nil {
+		peak = min(peak, limit) // the collector works harder near the limit
 	}
 	e := estimate{
 		Schema: 1, Nodes: size.Nodes, Hyperedges: size.Hyperedges, Pins: size.Pins,

@@ -32,6 +32,10 @@ func TestEstimateCountsWithoutWritingAndRefusesAsARunWould(t *testing.T) {
 	require.Equal(t, memory.Size{Nodes: 10, Hyperedges: 21, Pins: 42, KeyBytes: 20}.Peak(), got.PeakBytes)
 	require.True(t, got.Fits)
 
+	byValue := got.PeakBytes
+	require.NoError(t, json.Unmarshal([]byte(run("--output json --reweight hubs").stdout), &got))
+	require.Greater(t, got.PeakBytes, byValue)
+
 	require.Regexp(t, `partitions +2; .*"b"\nnodes +6\nhyperedges +15\n`, run("--partition-by region").stdout)
 
 	refused := run("--max-memory 1MiB")

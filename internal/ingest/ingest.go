@@ -214,11 +214,12 @@ func (c *Collector) grew(items int) error {
 }
 
 func (c *Collector) checkMemory() error {
+	runs := 2 * int64(c.pending.edges.len) // at 4 bytes each, once doubled
 	return memory.CheckPart(memory.Size{
 		Nodes:      int64(c.keys.len),
 		Hyperedges: c.edges + int64(c.pending.weights.len),
 		Pins:       c.Pins(),
-		KeyBytes:   c.keys.bytes + c.pending.names.bytes + c.observed, // all held twice while they are copied
+		KeyBytes:   c.keys.bytes + c.pending.names.bytes + c.observed + runs, // all held twice while they are copied
 	}, c.rules.MaxMemory)
 }
 

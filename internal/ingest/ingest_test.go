@@ -225,7 +225,7 @@ func TestWarnings(t *testing.T) {
 
 func TestMemoryLimitRefusesSoonAfterItIsPassed(t *testing.T) {
 	const fits = 600_000 // on the way, a whole input of half as many would not
-	c := New(Rules{MaxMemory: memory.Size{Nodes: 2, Hyperedges: fits, Pins: 2 * fits, KeyBytes: 2}.Peak()})
+	c := New(Rules{MaxMemory: memory.Size{Nodes: 2, Hyperedges: fits, Pins: 2 * fits, KeyBytes: 2}.Need(memory.Work{})})
 	pair := []hypergraph.Node{node(t, c, "a"), node(t, c, "b")}
 	for range fits {
 		require.NoError(t, c.Add(pair, Number(1)))

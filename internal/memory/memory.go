@@ -5,8 +5,6 @@ package memory
 import (
 	"fmt"
 	"math"
-	"os"
-	"runtime/debug"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 	"github.com/dustin/go-humanize"
@@ -16,22 +14,20 @@ import (
 	"densejob/internal/limits"
 )
 
-// The model's constants are fitted to the memory row of the benchmarks.
+// The model's constants are fitted to the memory rows of the benchmarks, with weights
+// that need all 64 bits. Counts, or no weights, take up to a fifth less.
 const (
 	baseBytes         = 32 << 20
-	bytesPerNode      = 80
-	bytesPerHyperedge = 20
-	bytesPerPin       = 12
+	bytesPerNode      = 120
+	bytesPerHyperedge = 14
+	bytesPerPin       = 9
 	bytesPerKeyByte   = 2 // keys are held twice while they are put in order
+	bytesPerWeight    = 8
 
 	// The solver runs its proofs on the whole of an input that fits into one
 	// instance. They then take more than the load does.
 	provingBaseBytes   = 23 << 20
 	provingBytesPerPin = 150
-
-	// gcPercent is the garbage allowed on top of live memory. The heap is a few
-	// large arrays without pointers, so frequent collections cost little.
-	gcPercent = 15
 )
 
 // Size is how large an input is, before equal hyperedges are merged.
@@ -40,45 +36,75 @@ type Size struct {
 	KeyBytes                int64 // the length of all node keys together
 }
 
-// Peak predicts the most resident memory, in bytes, that loading and solving take.
+// Work holds the settings that change a run's memory. The zero value is a run by value.
+type Work struct {
+	Surprise, Reweighted, Thorough bool
+	Weighted                       bool // the source gives weights
+}
+
+// Peak predicts the most resident memory, in bytes, that loading and solving by value take.
 // It falls where an input becomes too large to be proved whole.
-func (s Size) Peak() int64 {
-	if size := s.Pins + limits.PinsPerNode*s.Nodes; size <= limits.InstanceSize {
-		return provingBaseBytes + provingBytesPerPin*size + bytesPerKeyByte*s.KeyBytes
+func (s Size) Peak() int64 { return s.PeakFor(Work{}) }
+
+// PeakFor is Peak for any work.
+func (s Size) PeakFor(w Work) int64 {
+	base, live := s.parts(w)
+	return base + live + min(live, leastGarbage) // the constants cover a large heap's garbage
+}
+
+// Need is the least limit under which the work runs. It is PeakFor without the garbage
+// of a small heap, which the collector does not allow near a limit.
+func (s Size) Need(w Work) int64 {
+	base, live := s.parts(w)
+	return base + live
+}
+
+func (s Size) parts(w Work) (base, live int64) {
+	base, live = baseBytes, s.indexed()
+	switch size := s.Pins + limits.PinsPerNode*s.Nodes; {
+	case w.Surprise && w.Weighted && s.Pins == 2*s.Hyperedges: // it holds a graph's weights by edge and by pin
+		live += 2 * bytesPerWeight * s.Hyperedges
+	case w.Surprise: // a graph without weights gets some if edges repeat
+		live += bytesPerWeight * s.Hyperedges
+	case size <= limits.InstanceSize:
+		base, live = provingBaseBytes, provingBytesPerPin*size+bytesPerKeyByte*s.KeyBytes
 	}
-	return s.loading()
+	if w.Reweighted {
+		live += bytesPerWeight * s.Hyperedges
+	}
+	if w.Thorough && !w.Surprise { // the semidefinite bounds may hold two square matrices on the nodes
+		nodes := min(s.Nodes, limits.InstanceSize)
+		base += min(2*bytesPerWeight*nodes*nodes, limits.SemidefiniteBytes)
+	}
+	return base, live
 }
 
-// PeakThorough is Peak at the thorough effort, whose semidefinite bounds may hold two
-// square matrices on the nodes.
-func (s Size) PeakThorough() int64 {
-	const bytesPerPair = 16
-	nodes := min(s.Nodes, limits.InstanceSize)
-	return s.Peak() + min(bytesPerPair*nodes*nodes, limits.SemidefiniteBytes)
-}
-
-func (s Size) loading() int64 {
-	return baseBytes + bytesPerNode*s.Nodes + bytesPerHyperedge*s.Hyperedges + bytesPerPin*s.Pins +
-		bytesPerKeyByte*s.KeyBytes
+// indexed returns the memory that grows with an input which is too large to be proved whole.
+func (s Size) indexed() int64 {
+	return bytesPerNode*s.Nodes + bytesPerHyperedge*s.Hyperedges + bytesPerPin*s.Pins + bytesPerKeyByte*s.KeyBytes
 }
 
 // Check returns a fault.ErrTooLarge if an input of this size exceeds the index's
 // limits or the memory limit. A limit of 0 is none.
-func Check(s Size, limit int64) error { return check(s, s.Peak(), limit) }
+func Check(s Size, limit int64) error { return check(s, s.Need(Work{}), limit) }
 
-// CheckThorough is Check at the thorough effort.
-func CheckThorough(s Size, limit int64) error {
-	if err := Check(s, limit); err != nil {
+// CheckFor is Check for any work.
+func CheckFor(s Size, w Work, limit int64) error {
+	lighter := w
+	lighter.Thorough = false
+	if err := check(s, max(s.Need(Work{}), s.Need(lighter)), limit); err != nil { // every load applies Check
 		return err
 	}
-	if err := check(s, s.PeakThorough(), limit); err != nil {
+	if err := check(s, s.Need(w), limit); err != nil {
 		return fmt.Errorf("%w; it would fit with --effort default", err)
 	}
 	return nil
 }
 
 // CheckPart is Check for a part of an input. It refuses only if no larger input fits either.
-func CheckPart(s Size, limit int64) error { return check(s, min(s.Peak(), s.loading()), limit) }
+func CheckPart(s Size, limit int64) error {
+	return check(s, min(s.Need(Work{}), baseBytes+s.indexed()), limit)
+}
 
 func check(s Size, need, limit int64) error {
 	const remedy = "select less, or split the input with --partition-by"
@@ -107,15 +133,4 @@ func Limit() int64 {
 		return 0
 	}
 	return int64(limit)
-}
-
-// Govern sets the garbage collector so that [Size.Peak] holds, and so that it
-// works harder still near limit, unless that is 0. GOGC and GOMEMLIMIT win if set.
-func Govern(limit int64) {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
-	if limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(limit / 10 * 9) // the rest is for the binary and the kernel
-	}
 }

@@ -1,8 +1,11 @@
 package memory
 
 import (
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -13,19 +16,28 @@ import (
 func TestCheckRefusesExactlyWhatExceedsTheLimit(t *testing.T) {
 	size := Size{Nodes: 1e6, Hyperedges: 1e7, Pins: 2e7, KeyBytes: 6e6}
 	require.NoError(t, Check(size, 0))
-	require.NoError(t, Check(size, size.Peak()))
-	require.ErrorIs(t, Check(size, size.Peak()-1), fault.ErrTooLarge)
+	require.NoError(t, Check(size, size.Need(Work{})))
+	require.ErrorIs(t, Check(size, size.Need(Work{})-1), fault.ErrTooLarge)
 	require.ErrorContains(t, Check(size, 100<<20), "20,000,000 pins")
 	require.ErrorContains(t, Check(size, 100<<20), "--max-memory is 100 MiB")
 }
 
 func TestTheThoroughEffortNeedsRoomForItsMatrices(t *testing.T) {
+	thorough := Work{Thorough: true}
 	for nodes, matrices := range map[int64]int64{100: 160_000, hypergraph.MaxNodes: 64 << 20} {
 		size := Size{Nodes: nodes, Hyperedges: 1000, Pins: 2000}
-		require.NoError(t, CheckThorough(size, size.Peak()+matrices))
-		require.ErrorIs(t, CheckThorough(size, size.Peak()+matrices-1), fault.ErrTooLarge)
-		require.ErrorContains(t, CheckThorough(size, size.Peak()), "--effort default")
-		require.NotContains(t, CheckThorough(size, size.Peak()-1).Error(), "--effort")
+		require.NoError(t, CheckFor(size, thorough, size.Need(Work{})+matrices))
+		require.ErrorIs(t, CheckFor(size, thorough, size.Need(Work{})+matrices-1), fault.ErrTooLarge)
+		require.ErrorContains(t, CheckFor(size, thorough, size.Need(Work{})), "--effort default")
+		require.NotContains(t, CheckFor(size, thorough, size.Need(Work{})-1).Error(), "--effort")
+	}
+}
+
+func TestSurpriseAndReweightingNeedRoomForTheirWeights(t *testing.T) {
+	size := Size{Nodes: 1e6, Hyperedges: 1e7, Pins: 2e7, KeyBytes: 6e6}
+	for work, more := range map[Work]int64{{Reweighted: true}: 8e7, {Surprise: true}: 8e7, {Surprise: true, Weighted: true}: 16e7} {
+		require.NoError(t, CheckFor(size, work, size.Need(Work{})+more), work)
+		require.ErrorIs(t, CheckFor(size, work, size.Need(Work{})+more-1), fault.ErrTooLarge, work)
 	}
 }
 
@@ -35,10 +47,10 @@ func TestAPartOfAnInputThatFitsIsNeverRefused(t *testing.T) {
 	}
 	for whole := int64(1); whole < 1e7; whole *= 2 {
 		for part := int64(1); part <= whole; part *= 2 {
-			require.NoError(t, CheckPart(graph(part), graph(whole).Peak()), "%d of %d edges", part, whole)
+			require.NoError(t, CheckPart(graph(part), graph(whole).Need(Work{})), "%d of %d edges", part, whole)
 		}
 	}
-	require.ErrorIs(t, CheckPart(graph(2e6), graph(1e6).Peak()), fault.ErrTooLarge)
+	require.ErrorIs(t, CheckPart(graph(2e6), graph(1e6).Need(Work{})), fault.ErrTooLarge)
 }
 
 func TestCheckRefusesWhatNoIndexHolds(t *testing.T) {
@@ -60,6 +72,21 @@ func TestGovernYieldsToTheRuntimesOwnVariables(t *testing.T) {
 	t.Setenv("GOGC", "")
 	t.Setenv("GOMEMLIMIT", "")
 	Govern(1e9)
-	require.Equal(t, gcPercent, debug.SetGCPercent(77))
 	require.EqualValues(t, 9e8, debug.SetMemoryLimit(-1))
+
+	// The collector's allowance follows the heap, up and down.
+	settlesAt := func(percent uint64) {
+		t.Helper()
+		require.Eventually(t, func() bool {
+			runtime.GC()
+			setting := []metrics.Sample{{Name: "/gc/gogc:percent"}}
+			metrics.Read(setting)
+			return setting[0].Value.Uint64() == percent
+		}, time.Minute, time.Millisecond)
+	}
+	settlesAt(mostPercent)
+	large := make([]byte, 600<<20)
+	settlesAt(leastPercent)
+	runtime.KeepAlive(large)
+	settlesAt(mostPercent)
 }

@@ -87,7 +87,7 @@ func testHub(t *testing.T, server *neotest.Server) {
 	source := Source{NodeLabel: "N", NodeKey: "k", Relationships: []string{"R"}, Weight: "w"}
 
 	_, err := tryLoad(t, db, source, ingest.Rules{
-		MaxMemory: memory.Size{Pins: 2 * leaves * rounds}.Peak(),
+		MaxMemory: memory.Size{Pins: 2 * leaves * rounds}.Need(memory.Work{}),
 		Progress:  func(int64, int64) { t.Error("a refusal must come before anything is read") },
 	})
 	require.ErrorIs(t, err, fault.ErrTooLarge)

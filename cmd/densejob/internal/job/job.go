@@ -14,6 +14,7 @@ import (
 	"densejob/cmd/densejob/internal/console"
 	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
+	"densejob/core"
 	"densejob/internal/graphdb"
 	"densejob/internal/memory"
 	"densejob/loader"
@@ -66,6 +67,14 @@ func Rules(s *config.Settings) loader.Rules {
 		MaxHyperedgeSize: s.MaxHyperedgeSize,
 		AllowEmpty:       s.AllowEmpty,
 		MaxMemory:        cmp.Or(s.MaxMemory, memory.Limit()),
+	}
+}
+
+// Work returns what the settings say about a run's memory.
+func Work(s *config.Settings) memory.Work {
+	return memory.Work{
+		Surprise: s.Search.Score == core.Surprise, Reweighted: len(s.Search.Reweight) > 0,
+		Thorough: s.Search.Effort == core.Thorough, Weighted: s.Weight != "" || s.Query != "",
 	}
 }
 

@@ -68,10 +68,9 @@ func (r *scopeRun) load(ctx context.Context, unit string, read func(loader.Rules
 		Nodes: h.Nodes(), Hyperedges: h.Edges(), Pins: h.Pins(), Rank: h.Rank(), Merged: h.Merged(), Skipped: graph.Skipped,
 	}
 	r.log.Info().Int("nodes", h.Nodes()).Int("hyperedges", h.Edges()).Int("pins", h.Pins()).Msg("loaded")
-	if r.Settings.Search.Effort == core.Thorough {
-		return memory.CheckThorough(memory.Size{Nodes: int64(h.Nodes()), Hyperedges: int64(h.Edges()), Pins: int64(h.Pins())}, rules.MaxMemory)
-	}
-	return nil
+	work := Work(r.Settings)
+	work.Weighted = h.Weighted()
+	return memory.CheckFor(memory.Size{Nodes: int64(h.Nodes()), Hyperedges: int64(h.Edges()), Pins: int64(h.Pins())}, work, rules.MaxMemory)
 }
 
 func (r *scopeRun) solve(ctx context.Context) error {

@@ -1,0 +1,48 @@
+package memory
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+	"sync"
+)
+
+// The garbage allowed on top of live memory. A large heap is a few arrays without
+// pointers, so frequent collections cost little. The same small part of a small heap
+// would keep the collector running all the time, so that gets leastGarbage, but no
+// more than Go's default, which is the heap's own size.
+const (
+	leastPercent, mostPercent = 4, 100
+	leastGarbage              = 20 << 20
+)
+
+// Govern sets the garbage collector so that [Size.Peak] holds, and so that it
+// works harder still near limit, unless that is 0. GOGC and GOMEMLIMIT win if set.
+func Govern(limit int64) {
+	if os.Getenv("GOGC") == "" {
+		pacing.Do(func() { pace(0) })
+	}
+	if limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(limit / 10 * 9) // the rest is for the binary and the kernel
+	}
+}
+
+var pacing sync.Once
+
+// pace fits the collector's percentage to the live heap, now and after each collection.
+func pace(current int) {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	metrics.Read(live)
+	percent := garbagePercent(live[0].Value.Uint64())
+	if percent != current {
+		debug.SetGCPercent(percent)
+	}
+	// The next collection frees this object. It holds a pointer, as the runtime may
+	// batch tiny objects without one.
+	runtime.AddCleanup(new(*int), pace, percent)
+}
+
+func garbagePercent(live uint64) int {
+	return int(max(leastPercent, min(mostPercent, 100*leastGarbage/max(live, 1))))
+}
