@@ -109,7 +109,7 @@ func (s *Settings) table() []setting {
 		{Output, "output", "table", choice(&s.Output, "table", "json", "csv"), "`format` of standard output"},
 		{reporting, "report", "", text(&s.Report), "draw the communities in this HTML `file`"},
 		{reporting, "display-property", "", text(&s.DisplayProperty), "`property` that names the nodes in the output"},
-		{reporting, "hyperedge-name", "", list(&s.HyperedgeNames), "`property` that names hyperedge nodes in the evidence, or Label:property, or none for no evidence; may repeat (default: the likeliest)"},
+		{reporting, "hyperedge-name", "", list(&s.HyperedgeNames), "`property` that names hyperedge nodes in the evidence, or Label:property, or none or Label:none for no evidence; may repeat (default: the likeliest)"},
 		{reporting, "metrics-file", "", text(&s.MetricsFile), "write Prometheus metrics to this `file`"},
 		{reporting, "pushgateway", "", webAddress(&s.Pushgateway), "push Prometheus metrics to this `URL`"},
 

@@ -34,18 +34,22 @@ func (p population) each(tx *graphdb.Tx, only subset, witnesses graphdb.Witnesse
 	if only.nodes != nil {
 		match += " WHERE elementId(n) IN $nodes WITH n SKIP 0" // SKIP keeps the planner from scanning a label instead
 	}
+	partition, err := p.partition.Settle(tx, p.naming.Labels())
+	if err != nil {
+		return err
+	}
 	identity := "null"
 	if !p.naming.Keyed() {
 		identity = witnesses.Identity("n")
 	}
 	for kind := range p.naming {
-		tests := []string{p.naming.Condition(kind, "n"), p.partition.Condition("n"), "NOT n" + graphdb.AnyOf(graphdb.OwnLabels()...)}
+		tests := []string{p.naming.Condition(kind, "n"), partition.Condition("n"), "NOT n" + graphdb.AnyOf(graphdb.OwnLabels()...)}
 		if label := p.naming[kind].Label; label != "" {
 			tests = append(tests, "n"+graphdb.AnyOf(label))
 		}
 		query := fmt.Sprintf("%s WHERE %s RETURN elementId(n) AS node, labels(n), %s, %s",
 			match, strings.Join(tests, " AND "), identity, strings.Join(p.naming.Parts(kind, "n"), ", "))
-		err := tx.Each(query, graphdb.Params{"nodes": only.nodes, graphdb.PartitionParam: p.partition.Values()}, func(row graphdb.Row) error {
+		err := tx.Each(query, graphdb.Params{"nodes": only.nodes, graphdb.PartitionParam: partition.Values()}, func(row graphdb.Row) error {
 			var parts []graphdb.Value
 			for column := 3; column < len(row.Columns()); column++ {
 				parts = append(parts, row.At(column))
