@@ -75,7 +75,7 @@ func runEstimate(ctx context.Context, a *app) error {
 	}
 	name, size := largest(sizes)
 	limit, work := job.Rules(s).MaxMemory, job.Work(s)
-	peak, refusal := memory.Size(size).PeakFor(work), memory.CheckFor(memory.Size(size), work, limit)
+	peak, refusal := memory.Size(size).PeakFor(work), memory.Check(memory.Size(size), work, limit)
 	if limit > 0 && refusal == nil {
 		peak = min(peak, limit) // the collector works harder near the limit
 	}

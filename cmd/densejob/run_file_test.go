@@ -1,6 +1,7 @@
 package main_test
 
 import (
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -41,6 +42,24 @@ func TestInputRuleFlags(t *testing.T) {
 	require.InDelta(t, 13, run("--default-weight 10 --invalid-weights skip").result(t).Communities[0].Value, 0)
 	require.InDelta(t, 2, run("--default-weight 0 --invalid-weights skip --duplicates max").result(t).Communities[0].Value, 0)
 	run("--default-weight 1 --invalid-weights skip --max-memory 1MB").requireFailure(t, 7, "--max-memory")
+}
+
+func TestALoneRingAmongUnsharedIdentifiersGetsAWarning(t *testing.T) {
+	ring := "hyperedge,node\n"
+	for i := range 24 {
+		ring += fmt.Sprintf("id%d,c%d\n", i/3, (i/3+i%3)%8)
+	}
+	unshared := ""
+	for i := range 50 {
+		unshared += fmt.Sprintf("own%d,honest%d\n", i, i)
+	}
+	warnings := func(rows string) string {
+		o := densejob(t, nil, runWith("--score surprise --significant-only --input", tempFile(t, "pins.csv", rows))...)
+		require.Empty(t, o.result(t).Communities)
+		return strings.Join(o.logged(t, "warn"), "\n")
+	}
+	require.Contains(t, warnings(ring+unshared), "--score value would show it")
+	require.Empty(t, warnings(ring))
 }
 
 // gauges returns the values in a metrics file by name, without regard to labels.

@@ -35,6 +35,8 @@ type Rules struct {
 	// MaxMemory, if positive, refuses an input once a run on what has been read
 	// is predicted to need more bytes.
 	MaxMemory int64
+	// BySurprise makes that prediction for the score surprise, and not for value.
+	BySurprise bool
 	// Progress, if set, is called many times a second during a long load with
 	// the work done and its total, which is 0 when unknown. The unit is bytes for
 	// a file and pins for a database.

@@ -239,8 +239,8 @@ func TestMemoryLimitRefusesSoonAfterItIsPassed(t *testing.T) {
 
 func TestMemoryLimitCoversTheSolveOfTheMergedInput(t *testing.T) {
 	const nodes = 30_000
-	finish := func(distinct int) error {
-		c := New(Rules{MaxMemory: 40 << 20})
+	finish := func(distinct int, bySurprise bool) error {
+		c := New(Rules{MaxMemory: 40 << 20, BySurprise: bySurprise})
 		for i := range nodes {
 			v := i % distinct
 			require.NoError(t, c.Add([]hypergraph.Node{node(t, c, strconv.Itoa(v)), node(t, c, strconv.Itoa(v+1))}, Number(1)))
@@ -248,8 +248,9 @@ func TestMemoryLimitCoversTheSolveOfTheMergedInput(t *testing.T) {
 		_, err := c.Finish(t.Context())
 		return err
 	}
-	require.NoError(t, finish(10))
-	require.ErrorIs(t, finish(nodes), fault.ErrTooLarge)
+	require.NoError(t, finish(10, false))
+	require.ErrorIs(t, finish(nodes, false), fault.ErrTooLarge)
+	require.NoError(t, finish(nodes, true), "surprise proves nothing")
 }
 
 func TestFinishReportsTheCauseOfCancellation(t *testing.T) {

@@ -17,6 +17,9 @@ const (
 	leastGarbage              = 20 << 20
 )
 
+// outsideHeap is the least part of a limit that is left for the binary and the kernel.
+const outsideHeap = 20 << 20
+
 // Govern sets the garbage collector so that [Size.Peak] holds, and so that it
 // works harder still near limit, unless that is 0. GOGC and GOMEMLIMIT win if set.
 func Govern(limit int64) {
@@ -24,7 +27,7 @@ func Govern(limit int64) {
 		pacing.Do(func() { pace(0) })
 	}
 	if limit > 0 && os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(limit / 10 * 9) // the rest is for the binary and the kernel
+		debug.SetMemoryLimit(limit - min(limit/2, max(limit/10, outsideHeap)))
 	}
 }
 

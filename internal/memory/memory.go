@@ -86,13 +86,10 @@ func (s Size) indexed() int64 {
 
 // Check returns a fault.ErrTooLarge if an input of this size exceeds the index's
 // limits or the memory limit. A limit of 0 is none.
-func Check(s Size, limit int64) error { return check(s, s.Need(Work{}), limit) }
-
-// CheckFor is Check for any work.
-func CheckFor(s Size, w Work, limit int64) error {
+func Check(s Size, w Work, limit int64) error {
 	lighter := w
 	lighter.Thorough = false
-	if err := check(s, max(s.Need(Work{}), s.Need(lighter)), limit); err != nil { // every load applies Check
+	if err := check(s, s.Need(lighter), limit); err != nil {
 		return err
 	}
 	if err := check(s, s.Need(w), limit); err != nil {
@@ -101,14 +98,18 @@ func CheckFor(s Size, w Work, limit int64) error {
 	return nil
 }
 
-// CheckPart is Check for a part of an input. It refuses only if no larger input fits either.
+// CheckPart is Check for a part of an input. It refuses only if no larger input fits either,
+// whatever the work.
 func CheckPart(s Size, limit int64) error {
 	return check(s, min(s.Need(Work{}), baseBytes+s.indexed()), limit)
 }
 
 func check(s Size, need, limit int64) error {
-	const remedy = "select less, or split the input with --partition-by"
+	const remedy = "select less, or split the input into smaller parts with --partition-by"
 	switch {
+	case limit > 0 && limit < provingBaseBytes:
+		return fault.Mark(fault.ErrTooLarge, fmt.Errorf("--max-memory is %s, but the program needs %s without any input; raise it",
+			Format(limit), Format(provingBaseBytes)))
 	case s.Nodes > hypergraph.MaxNodes || s.Pins > hypergraph.MaxPins:
 		return fault.Mark(fault.ErrTooLarge, fmt.Errorf(
 			"the input has at least %s nodes and %s pins, but an index holds %s and %s; %s",
@@ -116,7 +117,7 @@ func check(s Size, need, limit int64) error {
 			humanize.Comma(hypergraph.MaxNodes), humanize.Comma(hypergraph.MaxPins), remedy))
 	case limit > 0 && need > limit:
 		return fault.Mark(fault.ErrTooLarge, fmt.Errorf(
-			"the input has at least %s nodes and %s pins, which need about %s, but --max-memory is %s; raise it, %s",
+			"the input has %s nodes and %s pins or more, which need at least %s, but --max-memory is %s; raise it, %s",
 			humanize.Comma(s.Nodes), humanize.Comma(s.Pins), Format(need), Format(limit), remedy))
 	default:
 		return nil

@@ -15,30 +15,38 @@ import (
 
 func TestCheckRefusesExactlyWhatExceedsTheLimit(t *testing.T) {
 	size := Size{Nodes: 1e6, Hyperedges: 1e7, Pins: 2e7, KeyBytes: 6e6}
-	require.NoError(t, Check(size, 0))
-	require.NoError(t, Check(size, size.Need(Work{})))
-	require.ErrorIs(t, Check(size, size.Need(Work{})-1), fault.ErrTooLarge)
-	require.ErrorContains(t, Check(size, 100<<20), "20,000,000 pins")
-	require.ErrorContains(t, Check(size, 100<<20), "--max-memory is 100 MiB")
+	require.NoError(t, Check(size, Work{}, 0))
+	require.NoError(t, Check(size, Work{}, size.Need(Work{})))
+	require.ErrorIs(t, Check(size, Work{}, size.Need(Work{})-1), fault.ErrTooLarge)
+	require.ErrorContains(t, Check(size, Work{}, 100<<20), "20,000,000 pins")
+	require.ErrorContains(t, Check(size, Work{}, 100<<20), "--max-memory is 100 MiB")
 }
 
 func TestTheThoroughEffortNeedsRoomForItsMatrices(t *testing.T) {
 	thorough := Work{Thorough: true}
 	for nodes, matrices := range map[int64]int64{100: 160_000, hypergraph.MaxNodes: 64 << 20} {
 		size := Size{Nodes: nodes, Hyperedges: 1000, Pins: 2000}
-		require.NoError(t, CheckFor(size, thorough, size.Need(Work{})+matrices))
-		require.ErrorIs(t, CheckFor(size, thorough, size.Need(Work{})+matrices-1), fault.ErrTooLarge)
-		require.ErrorContains(t, CheckFor(size, thorough, size.Need(Work{})), "--effort default")
-		require.NotContains(t, CheckFor(size, thorough, size.Need(Work{})-1).Error(), "--effort")
+		require.NoError(t, Check(size, thorough, size.Need(Work{})+matrices))
+		require.ErrorIs(t, Check(size, thorough, size.Need(Work{})+matrices-1), fault.ErrTooLarge)
+		require.ErrorContains(t, Check(size, thorough, size.Need(Work{})), "--effort default")
+		require.NotContains(t, Check(size, thorough, size.Need(Work{})-1).Error(), "--effort")
 	}
 }
 
 func TestSurpriseAndReweightingNeedRoomForTheirWeights(t *testing.T) {
 	size := Size{Nodes: 1e6, Hyperedges: 1e7, Pins: 2e7, KeyBytes: 6e6}
 	for work, more := range map[Work]int64{{Reweighted: true}: 8e7, {Surprise: true}: 8e7, {Surprise: true, Weighted: true}: 16e7} {
-		require.NoError(t, CheckFor(size, work, size.Need(Work{})+more), work)
-		require.ErrorIs(t, CheckFor(size, work, size.Need(Work{})+more-1), fault.ErrTooLarge, work)
+		require.NoError(t, Check(size, work, size.Need(Work{})+more), work)
+		require.ErrorIs(t, Check(size, work, size.Need(Work{})+more-1), fault.ErrTooLarge, work)
 	}
+}
+
+func TestSurpriseNeedsNoRoomForProofs(t *testing.T) {
+	size, surprise := Size{Nodes: 3e4, Hyperedges: 2e5, Pins: 4e5}, Work{Surprise: true}
+	require.NoError(t, CheckPart(size, size.Need(surprise)))
+	require.NoError(t, Check(size, surprise, size.Need(surprise)))
+	require.ErrorIs(t, Check(size, Work{}, size.Need(surprise)), fault.ErrTooLarge)
+	require.ErrorContains(t, Check(size, surprise, 1<<20), "without any input")
 }
 
 func TestAPartOfAnInputThatFitsIsNeverRefused(t *testing.T) {
@@ -54,9 +62,9 @@ func TestAPartOfAnInputThatFitsIsNeverRefused(t *testing.T) {
 }
 
 func TestCheckRefusesWhatNoIndexHolds(t *testing.T) {
-	require.NoError(t, Check(Size{Nodes: hypergraph.MaxNodes, Pins: hypergraph.MaxPins}, 0))
-	require.ErrorIs(t, Check(Size{Nodes: hypergraph.MaxNodes + 1}, 0), fault.ErrTooLarge)
-	require.ErrorIs(t, Check(Size{Pins: hypergraph.MaxPins + 1}, 0), fault.ErrTooLarge)
+	require.NoError(t, Check(Size{Nodes: hypergraph.MaxNodes, Pins: hypergraph.MaxPins}, Work{}, 0))
+	require.ErrorIs(t, Check(Size{Nodes: hypergraph.MaxNodes + 1}, Work{}, 0), fault.ErrTooLarge)
+	require.ErrorIs(t, Check(Size{Pins: hypergraph.MaxPins + 1}, Work{}, 0), fault.ErrTooLarge)
 }
 
 func TestGovernYieldsToTheRuntimesOwnVariables(t *testing.T) {
@@ -73,6 +81,9 @@ func TestGovernYieldsToTheRuntimesOwnVariables(t *testing.T) {
 	t.Setenv("GOMEMLIMIT", "")
 	Govern(1e9)
 	require.EqualValues(t, 9e8, debug.SetMemoryLimit(-1))
+
+	Govern(100 << 20)
+	require.EqualValues(t, 80<<20, debug.SetMemoryLimit(7<<30))
 
 	// The collector's allowance follows the heap, up and down.
 	settlesAt := func(percent uint64) {

@@ -24,11 +24,25 @@ func (r *scopeRun) advise() {
 		r.log.Warn().Msg("no two different hyperedges share a member, so a community is just one hyperedge and the result says little; " +
 			"group the nodes that several hyperedges have in common, or select more kinds of link")
 	}
+	r.warnOfNoBackground()
 	padded := slices.IndexFunc(r.found, func(c core.Community) bool { return c.DenserPart > 0 })
 	if padded >= 0 && !search.Trim && !search.ExactSize {
 		c := r.found[padded]
 		r.log.Info().Msgf("%d of the %d members of community %d are much denser than the whole; --trim cuts each community to its densest part",
 			c.DenserPart, len(c.Members), padded+1)
+	}
+}
+
+// A surprise needs a background. Fewer than fewNodes nodes, in an input of which most
+// identifiers were skipped for having one holder, may well be one ring and nothing else.
+const fewNodes = 200
+
+func (r *scopeRun) warnOfNoBackground() {
+	h, unshared := r.graph.Index, r.graph.Skipped["too_small"]
+	if r.Settings.Search.Score == core.Surprise && h.Edges() > 0 && h.Nodes() < fewNodes && unshared > h.Edges() &&
+		!slices.ContainsFunc(r.found, func(c core.Community) bool { return c.Significant }) {
+		r.log.Warn().Msgf("only %d nodes share a hyperedge, and surprise compares them with each other alone, not with the holders of "+
+			"the %d unshared ones; so a lone ring is not significant, and --score value would show it", h.Nodes(), unshared)
 	}
 }
 

@@ -67,6 +67,7 @@ func Rules(s *config.Settings) loader.Rules {
 		MaxHyperedgeSize: s.MaxHyperedgeSize,
 		AllowEmpty:       s.AllowEmpty,
 		MaxMemory:        cmp.Or(s.MaxMemory, memory.Limit()),
+		BySurprise:       s.Search.Score == core.Surprise,
 	}
 }
 

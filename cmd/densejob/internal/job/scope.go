@@ -70,7 +70,7 @@ func (r *scopeRun) load(ctx context.Context, unit string, read func(loader.Rules
 	r.log.Info().Int("nodes", h.Nodes()).Int("hyperedges", h.Edges()).Int("pins", h.Pins()).Msg("loaded")
 	work := Work(r.Settings)
 	work.Weighted = h.Weighted()
-	return memory.CheckFor(memory.Size{Nodes: int64(h.Nodes()), Hyperedges: int64(h.Edges()), Pins: int64(h.Pins())}, work, rules.MaxMemory)
+	return memory.Check(memory.Size{Nodes: int64(h.Nodes()), Hyperedges: int64(h.Edges()), Pins: int64(h.Pins())}, work, rules.MaxMemory)
 }
 
 func (r *scopeRun) solve(ctx context.Context) error {

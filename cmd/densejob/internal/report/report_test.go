@@ -82,7 +82,10 @@ func TestJSON(t *testing.T) {
 func TestEmptyResult(t *testing.T) {
 	assert.NotContains(t, written(t, "json", Run{Partitions: []Partition{{Name: "north"}}}), "null")
 	assert.Contains(t, written(t, "table", Run{}), "No community")
-	assert.Contains(t, written(t, "table", Run{Scoring: Scoring{Score: "surprise"}}), "than its degrees explain")
+	bySurprise := Run{Scoring: Scoring{Score: "surprise"}}
+	assert.NotContains(t, written(t, "table", bySurprise), "than its degrees explain", "an empty shard was not searched")
+	bySurprise.Input.Hyperedges = 3
+	assert.Contains(t, written(t, "table", bySurprise), "than its degrees explain")
 	assert.Contains(t, written(t, "table", Run{Scoring: Scoring{SignificantOnly: true}}), "No significant community")
 	assert.Equal(t, strings.Join(csvHeader, ",")+"\n", written(t, "csv", Run{}))
 }

@@ -112,11 +112,11 @@ const noSurprise = "The search met no connected set, of at least three members b
 	"This happens when the input is all one clique or one hyperedge. Try --score value for the heaviest sets, or a wider input."
 
 // noneText stands in place of an empty list of communities.
-func (s Scoring) noneText() string {
-	if s.SignificantOnly {
+func (r Run) noneText() string {
+	if r.SignificantOnly {
 		return "No significant community was found."
 	}
-	if s.Score == core.Surprise {
+	if r.Score == core.Surprise && r.Input.Hyperedges > 0 {
 		return "No community was found. " + noSurprise
 	}
 	return "No community was found."
