@@ -79,8 +79,9 @@ type bucket struct{ edge, pin uint32 }
 // bucketByFirstMember moves the hyperedges into h, grouped by their smallest
 // member, and returns where each group ends: count, prefix sum, allocate, fill.
 func (b *Builder) bucketByFirstMember(h *Index, n int) []bucket {
-	next := bigarray.Make[bucket](n)
+	next, needed := bigarray.Make[bucket](n), unit
 	for _, c := range b.chunks {
+		needed = max(needed, c.weights.precision())
 		for set := range c.all {
 			next[set[0]].edge++
 			next[set[0]].pin += uint32(len(set))
@@ -93,7 +94,7 @@ func (b *Builder) bucketByFirstMember(h *Index, n int) []bucket {
 	}
 
 	h.edges, h.members = b.edges, bigarray.Make[Node](b.pins)
-	h.weights.widen(b.precision, b.edges)
+	h.weights.widen(needed, b.edges)
 	if b.rank > 2 {
 		h.memberStart = bigarray.Make[uint32](b.edges + 1)
 		h.memberStart[b.edges] = total.pin

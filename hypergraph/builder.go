@@ -56,7 +56,6 @@ type Builder struct {
 	edges, pins int
 	nodes       int // one more than the largest member
 	rank        int
-	precision   precision // that the weights need
 }
 
 // NewBuilder returns an empty builder.
@@ -84,7 +83,6 @@ func (b *Builder) Add(members []Node, weight float64) error {
 	}
 	c.members = c.members[:start+len(set)]
 	c.weights.set(Edge(c.edges), math.Abs(weight), c.room) // -0 is 0
-	b.precision = max(b.precision, c.weights.precision())
 	if len(set) > 2 && c.sizes == nil {
 		c.sizes = slices.Repeat([]uint32{2}, c.room)
 	}

@@ -76,12 +76,12 @@ func (s *split) fill(loads []float64, workers int) []float64 {
 // addUp sets the loads without a cap. It goes by hyperedge, which reads the weights in order.
 func (s *split) addUp(loads []float64) {
 	h := s.p.H
-	if h.Rank() <= 2 {
-		s.addUpEdges(loads)
-		return
-	}
 	for v := range loads {
 		loads[v] = h.NodeWeight(model.Node(v))
+	}
+	if h.Rank() <= 2 {
+		s.addEdges(loads)
+		return
 	}
 	for e := range uint32(h.Edges()) {
 		if pay, total := s.divide(e); pay > 0 {
@@ -92,12 +92,9 @@ func (s *split) addUp(loads []float64) {
 	}
 }
 
-func (s *split) addUpEdges(loads []float64) {
+func (s *split) addEdges(loads []float64) {
 	h, prices := s.p.H, s.prices
 	alone, together := s.p.Reward.OnEdge()
-	for v := range loads {
-		loads[v] = h.NodeWeight(model.Node(v))
-	}
 	for e := range uint32(h.Edges()) {
 		ends, w := h.Members(e), h.Weight(e)
 		u, v := ends[0], ends[1]
