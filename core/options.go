@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"densejob/core/internal/model"
-	"densejob/core/internal/solver"
+	"densejob/core/internal/ranking"
 	"densejob/hypergraph"
 )
 
@@ -68,7 +68,7 @@ const (
 	Thorough Effort = "thorough"
 )
 
-var budgets = map[Effort]solver.Budget{Fast: solver.Fast, Default: solver.Default, Thorough: solver.Thorough}
+var budgets = map[Effort]ranking.Budget{Fast: ranking.Fast, Default: ranking.Default, Thorough: ranking.Thorough}
 
 // Score says what makes one set a better community than another.
 type Score string
@@ -76,7 +76,7 @@ type Score string
 // The scores.
 const (
 	Value    Score = "value"    // the most weight within K nodes, with a bound
-	Surprise Score = "surprise" // the most evidence of being a group; K is only a ceiling
+	Surprise Score = "surprise" // the furthest above chance; K is only a ceiling
 )
 
 // Reweighting names a change to the weights that is made before solving by Value.

@@ -6,16 +6,16 @@ import (
 	"testing"
 
 	"densejob/core/internal/brute"
-	"densejob/core/internal/solver"
+	"densejob/core/internal/ranking"
 )
 
 // Small budgets make inputs of a few thousand nodes as hard as large ones are at
 // the default effort.
 var (
-	searchOnly = solver.Budget{Search: 16e6, PerSize: 1000}
-	regionOnly = solver.Budget{Search: 2e6, PerSize: 1000} // an instance of 20,000 pins
-	withProof  = solver.Budget{Search: 8e6, Proof: 16e6, PerSize: 1000}
-	withAll    = solver.Budget{Search: 8e6, Proof: 16e6, Semidefinite: 5e7, PerSize: 1000}
+	searchOnly = ranking.Budget{Search: 16e6, PerSize: 1000}
+	regionOnly = ranking.Budget{Search: 2e6, PerSize: 1000} // an instance of 20,000 pins
+	withProof  = ranking.Budget{Search: 8e6, Proof: 16e6, PerSize: 1000}
+	withAll    = ranking.Budget{Search: 8e6, Proof: 16e6, Semidefinite: 5e7, PerSize: 1000}
 )
 
 // Each case is named after a part of the solver. Its floor lies below what several
@@ -71,7 +71,7 @@ type input struct {
 	draw   generator
 	draws  uint64
 	opts   Options
-	budget solver.Budget
+	budget ranking.Budget
 }
 
 // totals adds up the values and the bounds of all communities of all draws. A sum

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"densejob/core/internal/brute"
-	"densejob/core/internal/solver"
+	"densejob/core/internal/ranking"
 	"densejob/hypergraph"
 )
 
@@ -40,7 +40,7 @@ func TestOverlapLooksBeyondASpentCluster(t *testing.T) {
 	for i := range 40 {
 		edges = append(edges, cliqueOf(1, 120+5*i, 5)...)
 	}
-	opts := Options{K: 30, Top: 100, MaxOverlap: 0.01, Effort: withBudget(t, solver.Budget{Search: 4e5, PerSize: 10})}
+	opts := Options{K: 30, Top: 100, MaxOverlap: 0.01, Effort: withBudget(t, ranking.Budget{Search: 4e5, PerSize: 10})}
 	if found := solved(t, brute.Index(t, 320, edges, nil), opts); len(found) != 44 {
 		t.Errorf("found %d communities, want 4 in the large clique and 40 small ones", len(found))
 	}
@@ -50,7 +50,7 @@ func TestRequiredNodesMeetAtTheirCentreInALargeIndex(t *testing.T) {
 	// Only the three legs to node 3 fit in k; the direct paths from node 0 are shorter, but not together.
 	edges := slices.Concat(pathOf(0, 3, 10, 9), pathOf(1, 3, 20, 9), pathOf(2, 3, 30, 9),
 		pathOf(0, 1, 40, 18), pathOf(0, 2, 60, 18), cliqueOf(1, 100, 200), []brute.Edge{edgeOf(1, 0, 100)})
-	opts := Options{K: 31, Contains: []hypergraph.Node{0, 1, 2}, Effort: withBudget(t, solver.Budget{Search: 4e5, PerSize: 10})}
+	opts := Options{K: 31, Contains: []hypergraph.Node{0, 1, 2}, Effort: withBudget(t, ranking.Budget{Search: 4e5, PerSize: 10})}
 	if found := solved(t, brute.Index(t, 300, edges, nil), opts); len(found) != 1 || !slices.Contains(found[0].Members, 3) {
 		t.Errorf("found %+v, want the three legs", found)
 	}

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"densejob/core/internal/model"
-	"densejob/core/internal/solver"
+	"densejob/core/internal/ranking"
 	"densejob/core/internal/steiner"
 	"densejob/hypergraph"
 )
@@ -15,7 +15,7 @@ import (
 var ErrInfeasible = errors.New("no community meets the constraints")
 
 // whyNone returns nil if an empty result is simply what the data holds.
-func whyNone(h *hypergraph.Index, opts Options, found solver.Result) error {
+func whyNone(h *hypergraph.Index, opts Options, found ranking.Result) error {
 	switch {
 	case found.CutShort:
 		return fmt.Errorf("%w: the time limit of %v passed before any community was found; raise time-limit",

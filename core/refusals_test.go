@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"densejob/core/internal/brute"
-	"densejob/core/internal/solver"
+	"densejob/core/internal/ranking"
 	"densejob/core/internal/steiner"
 	"densejob/hypergraph"
 )
@@ -29,7 +29,7 @@ func grid(side int) generator {
 }
 
 func TestAKThatJustSufficesIsNotRefused(t *testing.T) {
-	effort := withBudget(t, solver.Budget{Search: 1e5, PerSize: 1})
+	effort := withBudget(t, ranking.Budget{Search: 1e5, PerSize: 1})
 	for seed := range uint64(24) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		h, opts := brute.Index(t, 0, grid(14)(rng), nil), Options{K: 196, Effort: effort}

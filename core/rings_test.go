@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"densejob/core/internal/solver"
+	"densejob/core/internal/ranking"
 	"densejob/hypergraph"
 )
 
@@ -78,7 +78,7 @@ func (r ring) found(t rapid.TB, h *hypergraph.Index, effort Effort) bool {
 
 func TestRingsAmongOrdinaryNodesAreFoundOutsideTheHubsRegion(t *testing.T) {
 	withLocal := regionOnly
-	withLocal.LocalPerPin, withLocal.LocalStarts = solver.Default.LocalPerPin, solver.Default.LocalStarts
+	withLocal.LocalPerPin, withLocal.LocalStarts = ranking.Default.LocalPerPin, ranking.Default.LocalStarts
 	for _, r := range []ring{clique, biclique} {
 		missedWithout := 0
 		for seed := range uint64(3) {

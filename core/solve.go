@@ -7,10 +7,12 @@ import (
 	"runtime"
 	"slices"
 
+	"densejob/core/internal/bysurprise"
+	"densejob/core/internal/byvalue"
 	"densejob/core/internal/chance"
 	"densejob/core/internal/paper"
+	"densejob/core/internal/ranking"
 	"densejob/core/internal/reweight"
-	"densejob/core/internal/solver"
 	"densejob/hypergraph"
 )
 
@@ -99,17 +101,17 @@ func Solve(ctx context.Context, h *hypergraph.Index, opts Options) (Result, erro
 // rank hands valid options to the solver.
 func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error) {
 	if opts.ExactSize && opts.K > h.Nodes() || opts.MinSize > h.Nodes() {
-		return Result{}, whyNone(h, opts, solver.Result{})
+		return Result{}, whyNone(h, opts, ranking.Result{})
 	}
 	weighted, err := reweighted(h, opts.Reweight)
 	if err != nil {
 		return Result{}, err
 	}
-	p, solve := opts.problem(weighted), solver.Solve
+	p, solve := opts.problem(weighted), byvalue.Solve
 	if opts.Score == Surprise {
-		solve = solver.SolveSurprise
+		solve = bysurprise.Solve
 	}
-	found, err := solve(ctx, p, solver.Settings{
+	found, err := solve(ctx, p, ranking.Settings{
 		SignificantOnly: opts.SignificantOnly,
 		Top:             opts.Top, Algorithm: paper.Algorithm(opts.Algorithm), Trim: opts.Trim,
 		Budget: budgets[opts.Effort], Seed: opts.Seed, Workers: opts.Workers, ShareTime: opts.TimeLimit > 0, Progress: opts.Progress,

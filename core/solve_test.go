@@ -13,7 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"densejob/core/internal/brute"
-	"densejob/core/internal/solver"
+	"densejob/core/internal/ranking"
 	"densejob/hypergraph"
 )
 
@@ -104,7 +104,7 @@ func TestDefaultEffortIsExactOnFourteenNodes(t *testing.T) {
 }
 
 // withBudget adds an effort for the length of a test.
-func withBudget(t *testing.T, b solver.Budget) Effort {
+func withBudget(t *testing.T, b ranking.Budget) Effort {
 	saved := budgets[Fast]
 	budgets[Fast] = b
 	t.Cleanup(func() { budgets[Fast] = saved })
@@ -114,9 +114,9 @@ func withBudget(t *testing.T, b solver.Budget) Effort {
 // A starved solver takes the paths that only large inputs take otherwise: stale
 // surveys, partial regions, proofs that run out, and late finds that reorder.
 func TestBoundsHoldWhenWorkRunsOut(t *testing.T) {
-	effort, seen := withBudget(t, solver.Budget{}), map[bool]int{}
+	effort, seen := withBudget(t, ranking.Budget{}), map[bool]int{}
 	rapid.Check(t, func(t *rapid.T) {
-		budgets[effort] = solver.Budget{
+		budgets[effort] = ranking.Budget{
 			Search:       rapid.SampledFrom([]int64{0, 2000, 30000}).Draw(t, "search"),
 			Proof:        rapid.SampledFrom([]int64{0, 5000, 50000}).Draw(t, "proof"),
 			PerSize:      rapid.Int64Range(0, 1).Draw(t, "per size"),
@@ -134,7 +134,7 @@ func TestBoundsHoldWhenWorkRunsOut(t *testing.T) {
 }
 
 func TestBestIsNeverBelowThePaper(t *testing.T) {
-	effort := withBudget(t, solver.Budget{})
+	effort := withBudget(t, ranking.Budget{})
 	rapid.Check(t, func(t *rapid.T) {
 		x := brute.Draw(t, brute.Shape{Nodes: 11})
 		opts := optionsOf(x)
@@ -209,7 +209,7 @@ func planted(t *testing.T, seed uint64, n, rank int, sizes ...int) (*hypergraph.
 }
 
 func TestTrimRecoversPlantedCliques(t *testing.T) {
-	effort := withBudget(t, solver.Budget{Search: 8e6, Proof: 2e6, PerSize: 100})
+	effort := withBudget(t, ranking.Budget{Search: 8e6, Proof: 2e6, PerSize: 100})
 	for seed := range uint64(4) {
 		h, cliques := planted(t, seed, 400<<seed, 2, 15, 12, 9)
 		for k, want := range map[int]int{15: 0, 28: 15, 40: 15} {
@@ -227,7 +227,7 @@ func TestTrimRecoversPlantedCliques(t *testing.T) {
 }
 
 func TestARegionOfALargeIndexHoldsTheCliques(t *testing.T) {
-	effort := withBudget(t, solver.Budget{Search: 1e6, PerSize: 100}) // an instance of 10,000 pins
+	effort := withBudget(t, ranking.Budget{Search: 1e6, PerSize: 100}) // an instance of 10,000 pins
 	for rank := 2; rank <= 3; rank++ {
 		h, cliques := planted(t, 1, 20000, rank, 10, 10, 10, 10, 10, 10)
 		found := solved(t, h, Options{K: 10, Top: 6, Effort: effort})
@@ -248,7 +248,7 @@ func TestARegionOfALargeIndexHoldsTheCliques(t *testing.T) {
 }
 
 func TestWorkersDoNotChangeTheAnswer(t *testing.T) {
-	effort := withBudget(t, solver.Budget{Search: 8e6, Proof: 8e6, PerSize: 100})
+	effort := withBudget(t, ranking.Budget{Search: 8e6, Proof: 8e6, PerSize: 100})
 	for seed := range uint64(6) {
 		h, _ := planted(t, seed, 500, 2+int(seed%3), 5, 4)
 		opts := Options{K: 12 + 3*int(seed), Top: 3, Effort: effort, Seed: seed, Workers: 1, Objective: []Objective{Whole, Pairs}[seed/3]}

@@ -1,7 +1,8 @@
-package solver
+package bysurprise
 
 import (
 	"cmp"
+	"container/heap"
 	"slices"
 
 	"densejob/core/internal/model"
@@ -33,16 +34,23 @@ func byPromise(a, b candidate) int {
 	return slices.Compare(b.Members, a.Members)
 }
 
-// A pool is a binary heap of candidates, with the most promising on top.
+// A pool holds candidates, with the most promising on top. It is a heap.Interface.
 type pool []candidate
+
+func (p *pool) Len() int           { return len(*p) }
+func (p *pool) Less(i, j int) bool { return byPromise((*p)[i], (*p)[j]) > 0 }
+func (p *pool) Swap(i, j int)      { (*p)[i], (*p)[j] = (*p)[j], (*p)[i] }
+func (p *pool) Push(c any)         { *p = append(*p, c.(candidate)) }
+
+func (p *pool) Pop() any {
+	last := (*p)[len(*p)-1]
+	*p = (*p)[:len(*p)-1]
+	return last
+}
 
 func (p *pool) push(candidates ...candidate) {
 	for _, c := range candidates {
-		heap := append(*p, c)
-		for i := len(heap) - 1; i > 0 && byPromise(heap[i], heap[(i-1)/2]) > 0; i = (i - 1) / 2 {
-			heap[i], heap[(i-1)/2] = heap[(i-1)/2], heap[i]
-		}
-		*p = heap
+		heap.Push(p, c)
 	}
 }
 
@@ -50,26 +58,9 @@ func (p *pool) push(candidates ...candidate) {
 // copy that has been climbed.
 func (p *pool) pop() (top candidate, ok bool) {
 	for len(*p) > 0 && (!ok || slices.Equal((*p)[0].Members, top.Members)) {
-		if c := p.removeTop(); !top.Feasible {
+		if c := heap.Pop(p).(candidate); !top.Feasible {
 			top, ok = c, true
 		}
 	}
 	return top, ok
-}
-
-func (p *pool) removeTop() candidate {
-	heap, last := *p, len(*p)-1
-	top := heap[0]
-	heap[0], heap = heap[last], heap[:last]
-	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
-		if child+1 < last && byPromise(heap[child+1], heap[child]) > 0 {
-			child++
-		}
-		if byPromise(heap[child], heap[i]) <= 0 {
-			break
-		}
-		heap[i], heap[child] = heap[child], heap[i]
-	}
-	*p = heap
-	return top
 }

@@ -1,4 +1,4 @@
-package solver
+package bysurprise
 
 import (
 	"context"
@@ -54,12 +54,12 @@ func (c *climber) climb(ctx context.Context, p *model.Problem, start candidate) 
 }
 
 // climbAll climbs from the candidates side by side, and returns the feasible peaks.
-func (r *surpriseRanker) climbAll(ctx context.Context, starts []candidate) []candidate {
+func (r *solver) climbAll(ctx context.Context, starts []candidate) []candidate {
 	peaks := slices.Clone(starts)
 	work.Each(r.Workers, len(starts), func(i int) {
 		c := <-r.climbers
 		if peaks[i].Feasible = false; ctx.Err() == nil {
-			peaks[i].Peak = c.climb(ctx, r.p, starts[i])
+			peaks[i].Peak = c.climb(ctx, r.Problem, starts[i])
 		}
 		r.climbers <- c
 	})

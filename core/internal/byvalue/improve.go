@@ -1,4 +1,4 @@
-package solver
+package byvalue
 
 import (
 	"context"
@@ -18,13 +18,27 @@ const (
 	byProof  paper.Algorithm = "branch-and-bound"
 )
 
+const (
+	// surveyCost is the work that must be granted, for each pin and node of the
+	// index, before the paper and the survey run again.
+	surveyCost = 400
+	// An instance holds at most one pin for each workPerPin of the search, so
+	// that building it stays a small part of the work, and at most
+	// limits.InstanceSize.
+	workPerPin = 100
+)
+
+// stages divide the budgets, in 64ths. An easy problem ends early, and a hard one
+// is reduced before most of the search is spent.
+var stages = []struct{ search, rounds, proof int64 }{{1, 1, 4}, {9, 3, 48}, {54, 8, 12}}
+
 // boundingSearch divides the search of a community that is already chosen. It then only
 // helps the proof along.
 const boundingSearch = 8
 
 // improvement is the work on one rank.
 type improvement struct {
-	*ranker
+	*solver
 	answer
 	randomSeed uint64
 	size       int // the limit on an instance
@@ -36,11 +50,11 @@ type improvement struct {
 	search   *search.Search // on in; nil until it is needed
 }
 
-func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
-	b := r.Budget.ofRank(rank)
+func (r *solver) improve(ctx context.Context, rank int, a answer) answer {
+	b := r.Budget.OfRank(rank)
 	r.credit += b.Search + b.Proof
 	m := improvement{
-		ranker: r, answer: a, randomSeed: r.Seed + uint64(rank)<<32,
+		solver: r, answer: a, randomSeed: r.Seed + uint64(rank)<<32,
 		size: int(min(limits.InstanceSize, b.Search/workPerPin)),
 	}
 	if r.boundsOnly {
@@ -53,7 +67,7 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 	m.bound = m.precision.Bound(r.survey.Sum())
 	m.gatherStarts(ctx)
 
-	ctx, cancel := r.rankDeadline(ctx, rank)
+	ctx, cancel := r.Deadline(ctx, rank)
 	defer cancel()
 	for i, stage := range stages {
 		if m.settled() || ctx.Err() != nil && m.Value > 0 {
@@ -63,7 +77,7 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 			break
 		}
 		before := m.Value
-		small := b.PerSize * int64(m.in.Pins()+limits.PinsPerNode*m.in.Nodes()) * int64(min(m.p.K, 256))
+		small := b.PerSize * int64(m.in.Pins()+limits.PinsPerNode*m.in.Nodes()) * int64(min(m.Problem.K, 256))
 		m.explore(ctx, min(b.Search, small)*stage.search/64, stage.rounds)
 		repeats := i == len(stages)-1 && m.Value == before // a larger try at the same proof
 		if !m.settled() && ctx.Err() == nil && m.ensureInstance() && !repeats {
@@ -74,7 +88,7 @@ func (r *ranker) improve(ctx context.Context, rank int, a answer) answer {
 			}
 		}
 	}
-	r.cutShort = r.cutShort || ctx.Err() != nil
+	r.CutShort = r.CutShort || ctx.Err() != nil
 	r.runnersUp = m.elite()
 	return m.answer
 }
@@ -89,7 +103,7 @@ func (m *improvement) ensureInstance() bool {
 	}
 	nodes, complete := m.survey.Survivors(m.precision.Cutoff(m.Value), m.size)
 	if !complete && m.in == nil {
-		nodes = m.survey.Region(slices.Concat(m.p.Required, m.joining.Members, m.Members), m.starts, m.size/4)
+		nodes = m.survey.Region(slices.Concat(m.Problem.Required, m.Joining.Members, m.Members), m.starts, m.size/4)
 	}
 	if complete || m.in == nil {
 		m.narrow(nodes)
@@ -103,7 +117,7 @@ func (m *improvement) narrow(nodes []hypergraph.Node) {
 	if m.search != nil {
 		m.starts, m.search = slices.Concat([][]hypergraph.Node{m.Members}, m.elite(), m.starts), nil
 	}
-	m.in = m.extractor.Extract(m.p, slices.Concat(nodes, m.Members, m.p.Required))
+	m.in = m.extractor.Extract(m.Problem, slices.Concat(nodes, m.Members, m.Problem.Required))
 	m.loads = m.survey.Loads(m.in.Origin)
 }
 

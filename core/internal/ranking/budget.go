@@ -1,4 +1,4 @@
-package solver
+package ranking
 
 import (
 	"context"
@@ -25,28 +25,15 @@ var (
 	Thorough = Budget{Search: 6000e6, Proof: 6000e6, Semidefinite: 20000e6, PerSize: 8000, LocalPerPin: 200, LocalStarts: 256}
 )
 
-const (
-	// leastShare is the rank from which the budget stops falling.
-	leastShare = 1000
-	// surveyCost is the work that must be granted, for each pin and node of the
-	// index, before the paper and the survey run again.
-	surveyCost = 400
-	// An instance holds at most one pin for each workPerPin of the search, so
-	// that building it stays a small part of the work, and at most
-	// limits.InstanceSize.
-	workPerPin = 100
-)
-
-// stages divide the budgets, in 64ths. An easy problem ends early, and a hard one
-// is reduced before most of the search is spent.
-var stages = []struct{ search, rounds, proof int64 }{{1, 1, 4}, {9, 3, 48}, {54, 8, 12}}
+// leastShare is the rank from which the budget stops falling.
+const leastShare = 1000
 
 // rankShare is the part of the budget that a rank gets: a hundred ranks cost
 // about as much as five full solves.
 func rankShare(rank int) float64 { return 1 / float64(min(rank, leastShare)) }
 
-// ofRank returns a rank's part of the budget.
-func (b Budget) ofRank(rank int) Budget {
+// OfRank returns a rank's part of the budget.
+func (b Budget) OfRank(rank int) Budget {
 	share := func(units int64) int64 { return int64(float64(units) * rankShare(rank)) }
 	b.Search, b.Proof, b.Semidefinite = share(b.Search), share(b.Proof), share(b.Semidefinite)
 	return b
@@ -56,11 +43,11 @@ func (b Budget) ofRank(rank int) Budget {
 // than there are communities.
 const ranksAhead = 32
 
-// rankDeadline gives a rank a fair part of the time that is left, so that a time
+// Deadline gives a rank a fair part of the time that is left, so that a time
 // limit costs each community some quality and not the later ones their place.
-func (r *ranker) rankDeadline(ctx context.Context, rank int) (context.Context, context.CancelFunc) {
+func (r *Ranker) Deadline(ctx context.Context, rank int) (context.Context, context.CancelFunc) {
 	deadline, limited := ctx.Deadline()
-	if !r.ShareTime || !limited || len(r.p.Required) > 0 && r.p.MaxOverlap == 0 {
+	if !r.ShareTime || !limited || r.OnlyOne() {
 		return ctx, func() {}
 	}
 	shares := 0.0

@@ -1,4 +1,4 @@
-package solver
+package bysurprise
 
 import (
 	"math/rand/v2"
@@ -8,11 +8,12 @@ import (
 	"densejob/core/internal/brute"
 	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
+	"densejob/core/internal/ranking"
 )
 
-// amongNoise returns a ranker for the edges that linked accepts among the first nodes,
+// amongNoise returns a solver for the edges that linked accepts among the first nodes,
 // with random edges among the nodes from 100 on, and the list of those first nodes.
-func amongNoise(t *testing.T, first, k, noise int, linked func(u, v model.Node) bool) (*surpriseRanker, []model.Node) {
+func amongNoise(t *testing.T, first, k, noise int, linked func(u, v model.Node) bool) (*solver, []model.Node) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	var edges []brute.Edge
 	var nodes []model.Node
@@ -29,7 +30,7 @@ func amongNoise(t *testing.T, first, k, noise int, linked func(u, v model.Node) 
 		edges = append(edges, brute.Edge{Members: []model.Node{u, u + 1 + model.Node(rng.IntN(noise/2))}, Weight: 1})
 	}
 	p := &model.Problem{H: brute.Index(t, 0, edges, nil), Constraints: model.Constraints{K: k}}
-	return newSurpriseRanker(p, Settings{Top: 1, Workers: 1, Budget: Default, Algorithm: Best}), nodes
+	return newSolver(p, ranking.Settings{Top: 1, Workers: 1, Budget: ranking.Default, Algorithm: ranking.Best}), nodes
 }
 
 func always(_, _ model.Node) bool { return true }

@@ -1,4 +1,4 @@
-package solver
+package byvalue
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 	"densejob/core/internal/instance"
 	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
+	"densejob/core/internal/ranking"
 	"densejob/hypergraph"
 )
 
@@ -20,14 +21,14 @@ const leastPart = 3
 // shape gives a set its final members: its densest part under Trim and otherwise
 // all of it, less those that neither add value nor connect others. It also
 // returns the size of a much denser part, or 0.
-func (r *ranker) shape(set []hypergraph.Node) (members []hypergraph.Node, denserPart int) {
-	if r.p.ExactSize {
+func (r *solver) shape(set []hypergraph.Node) (members []hypergraph.Node, denserPart int) {
+	if r.Problem.ExactSize {
 		return set, 0
 	}
-	in := r.extractor.Extract(r.p, set)
+	in := r.extractor.Extract(r.Problem, set)
 	if r.Trim {
-		part := densestPart(in, r.p.MinSize, true)
-		return withoutIdlers(r.extractor.Extract(r.p, part.Members)).Members, 0
+		part := densestPart(in, r.Problem.MinSize, true)
+		return withoutIdlers(r.extractor.Extract(r.Problem, part.Members)).Members, 0
 	}
 	whole, part := withoutIdlers(in), densestPart(in, leastPart, false)
 	density := func(a instance.Answer) float64 { return a.Value / float64(len(a.Members)) }
@@ -41,24 +42,25 @@ func (r *ranker) shape(set []hypergraph.Node) (members []hypergraph.Node, denser
 // boundTrimmed bounds each trimmed community against the sets of at most its own
 // size. That must wait until all are found, since trimming can reorder them. It
 // reports whether the time limit cut it short.
-func boundTrimmed(ctx context.Context, p *model.Problem, s Settings, ranked []Community) bool {
+func boundTrimmed(ctx context.Context, p *model.Problem, s ranking.Settings, ranked []ranking.Community) bool {
 	largest := 1
 	for _, c := range ranked {
 		largest = max(largest, len(c.Members))
 	}
 	s.Top = len(ranked)
-	r := newRanker(p, s)
+	r := newSolver(ranking.New(p, s))
 	r.boundsOnly = true
 	for i := range ranked {
 		c := &ranked[i]
 		if r.survey == nil || r.surveyDue() && ctx.Err() == nil {
-			r.p.K = largest // a survey serves every smaller k
-			r.resurvey(ctx, func() []hypergraph.Node { return paper.PeelOrder(ctx, r.p) })
+			r.Problem.K = largest // a survey serves every smaller k
+			r.resurvey(ctx, func() []hypergraph.Node { return paper.PeelOrder(ctx, r.Problem) })
 		}
-		r.p.K = len(c.Members)
+		r.Problem.K = len(c.Members)
 		c.UpperBound = r.improve(ctx, i+1, answer{Answer: instance.Answer{Members: c.Members, Value: c.Value}}).bound
 		c.Optimal = r.precision.Meets(c.Value, c.UpperBound)
-		r.take(c.Members)
+		r.Problem.Take(c.Members)
+		r.forget(c.Members)
 	}
-	return r.cutShort
+	return r.CutShort
 }

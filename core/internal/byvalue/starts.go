@@ -1,4 +1,4 @@
-package solver
+package byvalue
 
 import (
 	"context"
@@ -18,13 +18,13 @@ const (
 // since neither kind's value says what the search will make of it.
 func (m *improvement) gatherStarts(ctx context.Context) {
 	peeled := [][]hypergraph.Node{m.Members}
-	if m.joining.Members != nil {
-		peeled = append(peeled, m.joining.Members)
+	if m.Joining.Members != nil {
+		peeled = append(peeled, m.Joining.Members)
 	}
 	peeled = append(peeled, m.survey.Starts(startCount)...)
 	var local [][]hypergraph.Node
 	if !m.settled() {
-		local = m.survey.LocalStarts(ctx, m.Budget.LocalStarts, m.Budget.LocalPerPin*int64(m.p.H.Pins()), m.Workers)
+		local = m.survey.LocalStarts(ctx, m.Budget.LocalStarts, m.Budget.LocalPerPin*int64(m.Problem.H.Pins()), m.Workers)
 	}
 	first := min(len(peeled), startsFirst)
 	m.starts, peeled = slices.Clone(peeled[:first]), peeled[first:]

@@ -1,4 +1,4 @@
-package solver
+package byvalue
 
 import (
 	"context"
@@ -21,7 +21,7 @@ func (m *improvement) solveForest(ctx context.Context, units int64) bool {
 	}
 	meter := work.NewMeter(ctx, units)
 	set, value := subtree.Best(m.in, forest, &meter)
-	if found := m.in.Global(set); m.p.Allows(found) {
+	if found := m.in.Global(set); m.Problem.Allows(found) {
 		m.consider(instance.Answer{Members: found, Value: value}, byForest)
 	}
 	// The instance leaves out sets up to the cutoff, so no bound goes below it.

@@ -1,4 +1,4 @@
-package solver
+package bysurprise
 
 import (
 	"context"
@@ -42,7 +42,7 @@ const (
 
 // gather fills the pool from as many sources as the budget affords, and climbs from
 // the most promising candidates at once. The others wait for their turn.
-func (r *surpriseRanker) gather(ctx context.Context, rank int) {
+func (r *solver) gather(ctx context.Context) {
 	if deadline, limited := ctx.Deadline(); limited && r.ShareTime {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)*2/3) // the rest is for the ranking
@@ -52,8 +52,8 @@ func (r *surpriseRanker) gather(ctx context.Context, rank int) {
 	found := make([][]candidate, len(sources))
 	work.Each(r.Workers, len(sources), func(i int) { found[i] = sources[i]() })
 	all := slices.Concat(found...)
-	if len(r.p.Required) > 0 {
-		all = r.aroundRequired(ctx, rank, all)
+	if len(r.Problem.Required) > 0 {
+		all = r.aroundRequired(ctx, all)
 	}
 	slices.SortStableFunc(all, byPromise)
 	all = slices.CompactFunc(all, func(a, b candidate) bool { return slices.Equal(a.Members, b.Members) })
@@ -62,25 +62,25 @@ func (r *surpriseRanker) gather(ctx context.Context, rank int) {
 	for units := r.Budget.Search; waiting > 0 && units > 0; waiting-- {
 		units -= leastClimbCost
 		for _, v := range all[waiting-1].Members {
-			units -= climbCost * int64(len(r.p.H.Incident(v)))
+			units -= climbCost * int64(len(r.Problem.H.Incident(v)))
 		}
 	}
 	peaks := r.climbAll(ctx, all[waiting:])
 	if ctx.Err() != nil {
-		r.cutShort, waiting = true, len(all)
+		r.CutShort, waiting = true, len(all)
 	}
 	r.pool.push(append(all[:waiting], peaks...)...)
 }
 
 // sources returns the tasks that find candidates, the longest first.
-func (r *surpriseRanker) sources(ctx context.Context) (tasks []func() []candidate) {
-	fresh := r.p.OnFreshNodes()
+func (r *solver) sources(ctx context.Context) (tasks []func() []candidate) {
+	fresh := r.Problem.OnFreshNodes()
 	fresh.Required = nil
-	fineSweeps := r.Budget.Search / (sweepCost * (seed.Arcs(r.p.H) + int64(r.p.H.Nodes())))
+	fineSweeps := r.Budget.Search / (sweepCost * (seed.Arcs(r.Problem.H) + int64(r.Problem.H.Nodes())))
 
 	// At the first resolution chance gives one link to two nodes of mean strength.
-	nodes := float64(r.p.H.Nodes())
-	sweep := seed.Sweep{From: nodes * nodes / max(1, 2*r.score.Total), To: 1, Step: 2, Rounds: 2, Most: r.p.K, Seed: r.Seed}
+	nodes := float64(r.Problem.H.Nodes())
+	sweep := seed.Sweep{From: nodes * nodes / max(1, 2*r.score.Total), To: 1, Step: 2, Rounds: 2, Most: r.Problem.K, Seed: r.Seed}
 	if fineSweeps == 0 {
 		sweep.Step, sweep.Rounds = 4, 1
 	}
@@ -90,23 +90,23 @@ func (r *surpriseRanker) sources(ctx context.Context) (tasks []func() []candidat
 		tasks = append(tasks, func() []candidate { return r.clusters(ctx, fresh, own) })
 	}
 	tasks = append(tasks, func() (found []candidate) {
-		sets := seed.Local(ctx, fresh, min(r.Budget.Search/2, leastLocal+localCost*int64(r.p.H.Pins())), 1)
+		sets := seed.Local(ctx, fresh, min(r.Budget.Search/2, leastLocal+localCost*int64(r.Problem.H.Pins())), 1)
 		for _, set := range sets {
 			found = append(found, r.candidate(set, byLocalStructure))
 		}
 		return r.mostPromising(found)
 	})
-	if int64(r.p.H.Edges())*everyStartCost <= r.Budget.Search {
+	if int64(r.Problem.H.Edges())*everyStartCost <= r.Budget.Search {
 		tasks = append(tasks, r.hyperedges)
 	}
-	if int64(r.p.H.Pins()+r.p.H.Nodes())*paperCost <= r.Budget.Search {
+	if int64(r.Problem.H.Pins()+r.Problem.H.Nodes())*paperCost <= r.Budget.Search {
 		tasks = append(tasks, func() []candidate { return r.papers(ctx, fresh) })
 	}
 	return tasks
 }
 
 // clusters returns the best clusters at each resolution of a sweep.
-func (r *surpriseRanker) clusters(ctx context.Context, p *model.Problem, sweep seed.Sweep) (found []candidate) {
+func (r *solver) clusters(ctx context.Context, p *model.Problem, sweep seed.Sweep) (found []candidate) {
 	meter := work.NewUnlimited(ctx, pollEvery)
 	var rated []candidate
 	seed.NewClusterer(r.score).Run(p.AvailableNodes(), sweep, &meter, func(clusters []seed.Cluster) {
@@ -123,8 +123,8 @@ func (r *surpriseRanker) clusters(ctx context.Context, p *model.Problem, sweep s
 
 // mostPromising cuts the sets of one source, or of one resolution, down to those worth
 // keeping: the best, of those that hold a required node if there is any.
-func (r *surpriseRanker) mostPromising(found []candidate) []candidate {
-	if required := r.p.Required; len(required) > 0 {
+func (r *solver) mostPromising(found []candidate) []candidate {
+	if required := r.Problem.Required; len(required) > 0 {
 		found = slices.DeleteFunc(found, func(c candidate) bool {
 			return !slices.ContainsFunc(c.Members, func(v model.Node) bool { return slices.Contains(required, v) })
 		})
@@ -134,14 +134,14 @@ func (r *surpriseRanker) mostPromising(found []candidate) []candidate {
 }
 
 // candidate rates a set of nodes, which it copies.
-func (r *surpriseRanker) candidate(set []model.Node, source paper.Algorithm) candidate {
+func (r *solver) candidate(set []model.Node, source paper.Algorithm) candidate {
 	members := slices.Compact(slices.Sorted(slices.Values(set)))
 	return candidate{Peak: search.Peak{Members: members, Surprise: r.score.Surprise(chance.Count(r.score.Links, members))}, source: source}
 }
 
-func (r *surpriseRanker) hyperedges() (found []candidate) {
-	for e := range hypergraph.Edge(r.p.H.Edges()) {
-		if members := r.p.H.Members(e); len(members) <= r.p.K {
+func (r *solver) hyperedges() (found []candidate) {
+	for e := range hypergraph.Edge(r.Problem.H.Edges()) {
+		if members := r.Problem.H.Members(e); len(members) <= r.Problem.K {
 			found = append(found, r.candidate(members, byLocalStructure))
 		}
 	}
@@ -150,7 +150,7 @@ func (r *surpriseRanker) hyperedges() (found []candidate) {
 
 // papers returns the paper's answers for k and ever smaller sizes, with the hubs
 // discounted, since otherwise every answer would be made of them.
-func (r *surpriseRanker) papers(ctx context.Context, p *model.Problem) (found []candidate) {
+func (r *solver) papers(ctx context.Context, p *model.Problem) (found []candidate) {
 	discounted := *p
 	discounted.H, _ = reweight.ByHubs(p.H) // no weight grows
 	for ; discounted.K >= p.MinSize && ctx.Err() == nil; discounted.K /= 3 {
@@ -164,14 +164,14 @@ func (r *surpriseRanker) papers(ctx context.Context, p *model.Problem) (found []
 // aroundRequired makes candidates that hold the required nodes. The search by value
 // connects those, and its answer serves alone and as the backbone of each other set
 // that holds one of them.
-func (r *surpriseRanker) aroundRequired(ctx context.Context, rank int, others []candidate) []candidate {
-	heaviest := r.next(ctx, rank)
-	if len(heaviest.Members) == 0 {
+func (r *solver) aroundRequired(ctx context.Context, others []candidate) []candidate {
+	heaviest, source := r.heaviest(ctx)
+	if len(heaviest) == 0 {
 		return nil
 	}
-	found := []candidate{r.candidate(heaviest.Members, heaviest.algorithm), r.candidate(r.p.Required, byLocalStructure)}
+	found := []candidate{r.candidate(heaviest, source), r.candidate(r.Problem.Required, byLocalStructure)}
 	for _, c := range others {
-		found = append(found, c, r.candidate(slices.Concat(c.Members, heaviest.Members), c.source))
+		found = append(found, c, r.candidate(slices.Concat(c.Members, heaviest), c.source))
 	}
 	return found
 }
