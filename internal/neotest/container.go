@@ -28,8 +28,10 @@ type container struct{ testcontainers.Container }
 
 func newContainer(s *Server, settings []string) (container, error) {
 	version := cmp.Or(os.Getenv("LOCAL_NEO4J_VERSION"), "5.26.30")
-	settings = append(settings, "server.memory.heap.max_size="+heap, "dbms.usage_report.enabled=false",
-		"server.bolt.advertised_address="+s.Address)
+	settings = append(settings, "dbms.usage_report.enabled=false", "server.bolt.advertised_address="+s.Address,
+		// The rest is what scripts/test-server.sh sets.
+		"server.memory.heap.max_size=512m", "server.memory.pagecache.size=256m", "db.shutdown_transaction_end_timeout=1s",
+		"db.transaction.monitor.check.interval=100ms", "dbms.security.auth_max_failed_attempts=0")
 	if !strings.HasPrefix(version, "5.") {
 		settings = append(settings, "dbms.fleet_manager.enabled=false", "server.fleet_discovery.enabled=false")
 	}

@@ -11,13 +11,11 @@ import (
 	"strings"
 )
 
-const heap = "512m"
-
 func launch(options Options) (*Server, error) {
 	if scratch == "" {
 		return nil, errors.New("call neotest.Main from TestMain")
 	}
-	runtime, err := script(nil, "runtime")
+	runtime, err := script("neo4j.sh", nil, "runtime")
 	if err != nil {
 		return nil, err
 	}
@@ -30,17 +28,12 @@ func launch(options Options) (*Server, error) {
 		return nil, err
 	}
 	s := serverAt(port)
-	settings := []string{
-		"server.memory.pagecache.size=256m",
-		"db.shutdown_transaction_end_timeout=1s",
-		"dbms.security.auth_max_failed_attempts=0", // a test of a wrong password must not lock the others out
-	}
+	var settings []string
 	if options.TransactionMemory != "" {
 		settings = append(settings, "db.memory.transaction.max="+options.TransactionMemory)
 	}
 	if options.TransactionTimeout != "" {
-		settings = append(settings, "db.transaction.timeout="+options.TransactionTimeout,
-			"db.transaction.monitor.check.interval=100ms")
+		settings = append(settings, "db.transaction.timeout="+options.TransactionTimeout)
 	}
 	if options.TLS {
 		if s.CAFile, err = writeCertificate(filepath.Join(home, "tls")); err != nil {
@@ -73,17 +66,18 @@ func freePort() (string, error) {
 	return port, errors.Join(err, listener.Close())
 }
 
-func script(env []string, command string) (string, error) {
-	cmd := exec.Command(filepath.Join(Root(), "scripts", "neo4j.sh"), command)
+// script runs a command of one of the files in scripts/, with further variables.
+func script(name string, env []string, command string) (string, error) {
+	cmd := exec.Command(filepath.Join(Root(), "scripts", name), command)
 	cmd.Env = append(CleanEnv(), env...)
 	output, err := cmd.CombinedOutput()
 	if err != nil {
-		return "", fmt.Errorf("scripts/neo4j.sh %s: %w\n%s", command, err, output)
+		return "", fmt.Errorf("scripts/%s %s: %w\n%s", name, command, err, output)
 	}
 	return strings.TrimSpace(string(output)), nil
 }
 
-// jvm is a server that scripts/neo4j.sh runs from the Maven artifacts.
+// jvm is a server that scripts/test-server.sh runs from the Maven artifacts.
 type jvm struct {
 	home string
 	env  []string
@@ -92,22 +86,19 @@ type jvm struct {
 func newJVM(home, port string, settings []string) jvm {
 	return jvm{home: home, env: []string{
 		"LOCAL_NEO4J_DIR=" + home,
-		"LOCAL_NEO4J_PORT=" + port,
-		"LOCAL_NEO4J_HEAP=" + heap,
+		"LOCAL_NEO4J_TEST_PORT=" + port,
 		"LOCAL_NEO4J_OWNER=" + strconv.Itoa(os.Getpid()),
 		"LOCAL_NEO4J_SETTINGS=" + strings.Join(settings, "\n"),
-		// A short-lived server never earns back the optimising compiler or a concurrent collector.
-		"LOCAL_NEO4J_JAVA_OPTS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms" + heap + " -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote",
 	}}
 }
 
 func (j jvm) start() error {
-	_, err := script(j.env, "start")
+	_, err := script("test-server.sh", j.env, "start")
 	return err
 }
 
 func (j jvm) stop() error {
-	_, err := script(j.env, "stop")
+	_, err := script("test-server.sh", j.env, "stop")
 	return err
 }
 

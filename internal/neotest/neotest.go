@@ -1,12 +1,12 @@
 // Package neotest gives tests a real, throwaway Neo4j on loopback.
 //
 // A package calls [Main] from TestMain, and its tests call [Shared] or [Start].
-// The server comes from scripts/neo4j.sh, or from testcontainers where that
-// script would choose Docker; LOCAL_NEO4J_VERSION and LOCAL_NEO4J_RUNTIME apply.
+// The server comes from scripts/test-server.sh, or from testcontainers where
+// scripts/neo4j.sh would choose Docker; LOCAL_NEO4J_VERSION and LOCAL_NEO4J_RUNTIME apply.
 // If it cannot be had, the tests fail. NEO4J_URI is never used.
 //
 // To save the start-up time while developing, set LOCAL_NEO4J_TEST_PORT to the
-// port of a server that scripts/neo4j.sh started. Shared then uses and WIPES it.
+// port of a server that scripts/test-server.sh started. Shared then uses and WIPES it.
 package neotest
 
 import (

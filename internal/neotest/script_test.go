@@ -23,7 +23,7 @@ func TestTheScriptSaysWhatToInstall(t *testing.T) {
 		"docker": "needs a running Docker engine",
 		"podman": "must be maven or docker",
 	} {
-		_, err := script([]string{
+		_, err := script("neo4j.sh", []string{
 			"PATH=" + bare, "XDG_CACHE_HOME=" + bare, "LOCAL_NEO4J_VERSION=5.26.30", "LOCAL_NEO4J_RUNTIME=" + runtime,
 		}, "start")
 		require.ErrorContains(t, err, says)
@@ -37,6 +37,6 @@ func TestTheScriptLeavesAnotherProgramsPortAlone(t *testing.T) {
 	_, port, err := net.SplitHostPort(listener.Addr().String())
 	require.NoError(t, err)
 
-	_, err = script([]string{"LOCAL_NEO4J_DIR=" + t.TempDir(), "LOCAL_NEO4J_PORT=" + port}, "start")
+	_, err = script("neo4j.sh", []string{"LOCAL_NEO4J_DIR=" + t.TempDir(), "LOCAL_NEO4J_PORT=" + port}, "start")
 	require.ErrorContains(t, err, port)
 }
