@@ -87,11 +87,9 @@ func (p *publication) createCommunities(nodes []string) error {
 }
 
 func (p *publication) properties(i int) graphdb.Params {
-	community, identity := p.result.Communities[i], p.identities[i]
-	size := len(community.Members)
+	community, identity := p.result.Findings[i], p.identities[i]
 	properties := p.scope.with(graphdb.Params{
-		"id": identity.ID, "runId": p.runID, "rank": i + 1, "size": size, "joined": identity.joined, "left": identity.left,
-		"value": community.Value, "density": community.Value / float64(size), "algorithm": community.Algorithm,
+		"id": identity.ID, "runId": p.runID, "rank": i + 1, "joined": identity.joined, "left": identity.left,
 		"memberKeys": p.next[i].names,
 	})
 	maps.Copy(properties, namingProperties(p.naming))

@@ -51,7 +51,7 @@ func (p *publication) writeRun(earlier []keptRun) error {
 	input := p.result.Input
 	properties := p.scope.with(graphdb.Params{
 		"runId": p.runID, "schemaVersion": schemaVersion, "sequence": 1, "startedAt": p.started,
-		"settings": p.result.Settings, "cutShort": p.result.CutShort, "communities": len(p.result.Communities),
+		"settings": p.result.Settings, "cutShort": p.result.CutShort, "communities": len(p.result.Findings),
 		"nodes": input.Nodes, "hyperedges": input.Hyperedges, "pins": input.Pins,
 		"rank": input.Rank, "merged": input.Merged, "skipped": input.Skipped,
 	})

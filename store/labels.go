@@ -79,11 +79,11 @@ func ownedLabels(tx *graphdb.Tx, old *stored) ([]addedLabel, error) {
 // another scope's. A member that stays keeps its relationship.
 func (p *publication) writeMemberships(communities []string) ([]addedLabel, error) {
 	memberships := []graphdb.Params{}
-	for i, community := range p.result.Communities {
-		for j, member := range community.Members {
+	for i, community := range p.result.Findings {
+		for j, contribution := range community.Contributions {
 			memberships = append(memberships, graphdb.Params{
 				"node": p.next[i].members[j], "community": communities[i],
-				"label": p.result.label(i + 1), "contribution": member.Contribution,
+				"label": p.result.label(i + 1), "contribution": contribution,
 			})
 		}
 	}

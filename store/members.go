@@ -47,12 +47,12 @@ func (p *publication) locateMembers() error {
 	if err != nil {
 		return err
 	}
-	p.next = make([]successor, len(p.result.Communities))
-	for i, community := range p.result.Communities {
+	p.next = make([]successor, len(p.result.Findings))
+	for i, community := range p.result.Findings {
 		next := &p.next[i]
-		next.members, nodes = nodes[:len(community.Members)], nodes[len(community.Members):]
-		for _, member := range community.Members {
-			next.names = append(next.names, member.Node.Key)
+		next.members, nodes = nodes[:len(community.Refs)], nodes[len(community.Refs):]
+		for _, ref := range community.Refs {
+			next.names = append(next.names, ref.Key)
 		}
 		next.keys = qualified(p.naming, next.names)
 	}

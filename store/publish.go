@@ -22,6 +22,7 @@ func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) 
 	if err := CheckLabel(result.Label); err != nil {
 		return nil, err
 	}
+	result = result.withoutDeprecated()
 	naming, err := result.naming()
 	if err != nil {
 		return nil, err

@@ -7,17 +7,20 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"densejob/database"
+	"densejob/core"
+	"densejob/finding"
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 )
 
 // Result is what a run has found, and how to store it.
 type Result struct {
-	Communities []Community // best first
-	Input       Input
-	CutShort    bool   // a time limit ended the search
-	Settings    string // JSON text without secrets
+	// Findings are the communities, the best first. Each needs its Refs, which finding.Locate sets.
+	Findings []finding.Finding
+	Score    core.Score // what ranked them; "" means value
+	Input    Input
+	CutShort bool   // a time limit ended the search
+	Settings string // JSON text without secrets
 
 	NodeLabel string // the label that members must have, if any
 	NodeKey   string // the property that identifies them; empty for element ids
@@ -28,41 +31,21 @@ type Result struct {
 	// labels and for composite keys. Give them as they were given to the loader.
 	NodeLabels, NodeKeys []string
 
-	BySurprise bool     // the communities are ranked by surprise, and not by value
-	Reweight   []string // the changes to the weights that values and bounds are in
+	Reweight []string // the changes to the weights that values and bounds are in
+
+	// Communities are stored after the Findings.
+	//
+	// Deprecated: use Findings.
+	Communities []Community
+	// BySurprise says that the communities are ranked by surprise.
+	//
+	// Deprecated: use Score.
+	BySurprise bool
 }
 
 // Input counts what a run has read.
 type Input struct {
 	Nodes, Hyperedges, Pins, Rank, Merged, Skipped int
-}
-
-// Community is one group of a result.
-type Community struct {
-	Members    []Member
-	Value      float64
-	Algorithm  string
-	UpperBound *float64 // nil if none was computed; Optimal is then not stored either
-	Optimal    bool
-
-	Lift *float64 // nil if none was computed
-	// Surprise and Significant are stored if the result is ranked by surprise.
-	Surprise    float64
-	Significant bool
-	Evidence    []Evidence // the strongest first
-}
-
-// Evidence is a named hyperedge that holds a community together.
-type Evidence struct {
-	Name, Kind   string
-	Weight       float64
-	Size, Inside int // its members in all, and those in the community
-}
-
-// Member is a node of a community.
-type Member struct {
-	Node         database.NodeRef
-	Contribution float64 // the value lost if it left
 }
 
 // CheckLabel reports whether members can be given the label.
@@ -86,7 +69,11 @@ func (r Result) naming() (graphdb.Naming, error) {
 	if err != nil {
 		return nil, err
 	}
-	for i := range r.Communities {
+	for i, f := range r.Findings {
+		if len(f.Refs) != len(f.Members) || len(f.Contributions) != len(f.Members) {
+			return nil, fault.Mark(fault.ErrSettings, fmt.Errorf("finding %d lacks a reference or a contribution for a member; "+
+				"make the findings with finding.Describe, and pass them to finding.Locate", i+1))
+		}
 		// With several labels, a member that was given another of them would change its key.
 		if label := r.label(i + 1); len(naming) > 1 && slices.Contains(naming.Labels(), label) {
 			return nil, fault.Mark(fault.ErrSettings, fmt.Errorf("the label %q is also a --node-label; choose another --label", label))
@@ -104,10 +91,8 @@ func (r Result) naming() (graphdb.Naming, error) {
 // members returns the members of all communities, in order.
 func (r Result) members() []graphdb.NodeRef {
 	var refs []graphdb.NodeRef
-	for _, community := range r.Communities {
-		for _, member := range community.Members {
-			refs = append(refs, member.Node)
-		}
+	for _, f := range r.Findings {
+		refs = append(refs, f.Refs...)
 	}
 	return refs
 }

@@ -3,7 +3,10 @@ package store
 import (
 	"strings"
 
+	"densejob/core"
+	"densejob/finding"
 	"densejob/internal/graphdb"
+	"densejob/internal/measure"
 )
 
 // contestedProperties are the job's own only on a community that has rankedBy. One
@@ -23,25 +26,14 @@ func setNotesAside(tx *graphdb.Tx, communities []string) error {
 		SET `+strings.Join(moves, ", "), graphdb.Params{"communities": communities})
 }
 
-func (r Result) rankedBy() string {
-	if r.BySurprise {
-		return "surprise"
-	}
-	return "value"
-}
-
 // scoreProperties says how a community was rated, and why. It holds null for what
 // does not apply, which removes what an earlier run stored.
-func (r Result) scoreProperties(c Community) graphdb.Params {
-	properties := graphdb.Params{
-		"rankedBy": r.rankedBy(), "reweight": orNull(r.Reweight), "lift": c.Lift,
-		"surprise": nil, "significant": nil, "upperBound": nil, "optimal": nil,
-	}
-	if r.BySurprise {
-		properties["surprise"], properties["significant"] = c.Surprise, c.Significant
-	}
-	if c.UpperBound != nil {
-		properties["upperBound"], properties["optimal"] = *c.UpperBound, c.Optimal
+func (r Result) scoreProperties(c finding.Finding) graphdb.Params {
+	properties := graphdb.Params{"rankedBy": string(r.Score), "reweight": orNull(r.Reweight)}
+	for _, m := range measure.List {
+		if m.Property != "" {
+			properties[m.Property] = m.Of(c)
+		}
 	}
 	// A property cannot hold a list of maps.
 	var names, kinds []string
@@ -58,18 +50,18 @@ func (r Result) scoreProperties(c Community) graphdb.Params {
 
 // runScores sums up the communities' scores for their run.
 func (r Result) runScores() graphdb.Params {
-	properties, significant := graphdb.Params{"rankedBy": r.rankedBy()}, 0
-	for _, c := range r.Communities {
-		if c.Significant {
+	properties, significant := graphdb.Params{"rankedBy": string(r.Score)}, 0
+	for _, c := range r.Findings {
+		if c.Verdict != nil && c.Significant {
 			significant++
 		}
 	}
-	if r.BySurprise {
+	if r.Score == core.Surprise {
 		properties["significantCommunities"] = significant
 	}
-	if len(r.Communities) > 0 {
-		if properties["bestValue"] = r.Communities[0].Value; r.BySurprise {
-			properties["bestSurprise"] = r.Communities[0].Surprise
+	if len(r.Findings) > 0 {
+		if properties["bestValue"] = r.Findings[0].Value; r.Findings[0].Verdict != nil {
+			properties["bestSurprise"] = r.Findings[0].Surprise
 		}
 	}
 	return properties

@@ -1,9 +1,11 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"time"
 
+	"densejob/core"
 	"densejob/database"
 	"densejob/internal/graphdb"
 )
@@ -25,7 +27,11 @@ type Run struct {
 	BestValue             float64 // of the community of rank 1
 	CutShort              bool
 
-	// BySurprise says that the run ranked by surprise. The rest is 0 otherwise.
+	// Score is what ranked the communities. Significant and BestSurprise are 0 unless it is surprise.
+	Score core.Score
+	// BySurprise says that the run ranked by surprise.
+	//
+	// Deprecated: use Score.
 	BySurprise   bool
 	Significant  int // how many of its communities are
 	BestSurprise float64
@@ -86,6 +92,7 @@ func runOf(job string, run graphdb.Value) Run {
 			Rank: count("rank"), Merged: count("merged"), Skipped: count("skipped"),
 		},
 		Communities: count("communities"), BestValue: run.Get("bestValue").Float(), CutShort: run.Get("cutShort").Bool(),
+		Score:      cmp.Or(core.Score(run.Get("rankedBy").String()), core.Value),
 		BySurprise: run.Get("rankedBy").String() == "surprise", Significant: count("significantCommunities"), BestSurprise: run.Get("bestSurprise").Float(),
 	}
 }

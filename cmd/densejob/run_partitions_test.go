@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"densejob/cmd/densejob/internal/report"
+	"densejob/finding"
 	"densejob/internal/neotest"
 )
 
@@ -58,7 +58,7 @@ func TestShardsTogetherPublishWhatOneProcessWould(t *testing.T) {
 	run := densejob(t, server.Env(), runWith(byRegion)...).result(t)
 	for region, d := range inside {
 		want := densejob(t, nil, runWith("--k 5 --top 2 --effort fast --hyperedge-name none --input", d.file(t))...).result(t).Communities
-		got := slices.DeleteFunc(slices.Clone(run.Communities), func(c report.Community) bool { return *c.Partition != region })
+		got := slices.DeleteFunc(slices.Clone(run.Communities), func(c finding.Finding) bool { return *c.Partition != region })
 		require.Len(t, got, 2)
 		for i := range got {
 			got[i].Partition, got[i].ID = nil, want[i].ID

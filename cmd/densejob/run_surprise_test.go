@@ -7,8 +7,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"densejob/cmd/densejob/internal/report"
 	"densejob/core"
+	"densejob/finding"
 	"densejob/internal/neotest"
 )
 
@@ -109,7 +109,7 @@ func TestEvidenceIsTheSameFromAFileAndFromNeo4j(t *testing.T) {
 		MERGE (s:Set {w: e.weight, id: 'e' + i}) WITH s, e UNWIND e.members AS key MATCH (n:Item {key: key}) MERGE (n)-[:IN]->(s)`)
 	for _, flags := range []string{"--top 1 --k 6 --effort fast ", "--top 1 --score surprise "} {
 		published := densejob(t, server.Env(), runWith(hyperedges+flags)...).result(t).Communities[0].Evidence
-		require.Equal(t, report.Evidence{Name: "e151", Kind: "Set", Weight: 8, Size: 4, Inside: 4, Members: ring[:4]}, published[0])
+		require.Equal(t, finding.Evidence{Name: "e151", Kind: "Set", Weight: 8, Size: 4, Inside: 4, Members: ring[:4]}, published[0])
 		require.Equal(t, []string{"[e151 e152 e153 e155 e154 e150] [4 4 4 3 2 6] [4 4 4 3 2 46]"},
 			lines(t, server, "MATCH (c:DenseCommunity) RETURN c.evidence, c.evidenceInside, c.evidenceSizes"))
 		for i := range published {

@@ -78,7 +78,7 @@ func writeStatusTable(w io.Writer, job string, status store.JobStatus) error {
 			notes = append(notes, "cut short")
 		}
 		bestValue, significant, bestSurprise := strconv.FormatFloat(run.BestValue, 'g', 10, 64), "", ""
-		if run.BySurprise {
+		if run.Score == core.Surprise {
 			bestValue, significant, bestSurprise = "", console.Count(run.Significant), fmt.Sprintf("%.2f", run.BestSurprise)
 		}
 		rows[i] = []string{
@@ -151,7 +151,7 @@ func writeStatusJSON(w io.Writer, job string, status store.JobStatus) error {
 			Nodes: run.Input.Nodes, Hyperedges: run.Input.Hyperedges, Pins: run.Input.Pins,
 			Communities: run.Communities, BestValue: run.BestValue, CutShort: run.CutShort, Score: core.Value,
 		}
-		if run.BySurprise {
+		if run.Score == core.Surprise {
 			described.Score, described.Significant, described.BestSurprise = core.Surprise, &run.Significant, &run.BestSurprise
 		}
 		document.Runs = append(document.Runs, described)

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"densejob/cmd/densejob/internal/report"
 	"densejob/core"
+	"densejob/finding"
 	"densejob/hypergraph"
 	"densejob/internal/fault"
 	"densejob/loader"
@@ -89,7 +89,7 @@ func (r *scopeRun) checkElementIDs(source *loader.Neo4jGraph) error {
 }
 
 func (r *scopeRun) warnOfMissingNames() {
-	named := func(c report.Community) bool { return !slices.Equal(c.Names, c.Members) }
+	named := func(c finding.Finding) bool { return !slices.Equal(c.Names, c.Members) }
 	if s := r.Settings; s.DisplayProperty != s.NodeKey && len(r.communities) > 0 && !slices.ContainsFunc(r.communities, named) {
 		r.log.Warn().Msgf("--display-property: no member has a %q other than its key, so the keys are shown", s.DisplayProperty)
 	}

@@ -8,7 +8,7 @@ import (
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
-	"densejob/core"
+	"densejob/finding"
 	"densejob/internal/graphdb"
 	"densejob/loader"
 	"densejob/store"
@@ -106,7 +106,7 @@ func (r *scopeRun) find(ctx context.Context, db *graphdb.DB) (*loader.Neo4jGraph
 	if err := r.solve(ctx); err != nil {
 		return nil, err
 	}
-	if err := r.explain(ctx, func() ([][]report.Evidence, error) { return r.namedInDatabase(ctx, source) }); err != nil {
+	if err := r.explain(ctx, func() ([][]finding.Evidence, error) { return finding.Neo4jEvidence(ctx, source, r.communities) }); err != nil {
 		return nil, err
 	}
 	return source, r.name(ctx, db, source)
@@ -160,7 +160,7 @@ func (r *scopeRun) storedResult(source *loader.Neo4jGraph) (store.Result, error)
 		Input:    store.Input{Nodes: in.Nodes, Hyperedges: in.Hyperedges, Pins: in.Pins, Rank: in.Rank, Merged: in.Merged},
 		CutShort: r.outcome.CutShort, Settings: string(settings),
 		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, Label: s.Label, KeepRuns: s.KeepRuns,
-		BySurprise: s.Search.Score == core.Surprise,
+		Score: s.Search.Score, Findings: r.communities,
 	}
 	for _, reweighting := range s.Search.Reweight {
 		result.Reweight = append(result.Reweight, string(reweighting))
@@ -168,20 +168,6 @@ func (r *scopeRun) storedResult(source *loader.Neo4jGraph) (store.Result, error)
 	for _, count := range in.Skipped {
 		result.Input.Skipped += count
 	}
-	for rank, c := range r.found {
-		stored := store.Community{
-			Value: c.Value, Algorithm: string(c.Algorithm), Optimal: c.Optimal, Lift: &c.Lift, Surprise: c.Surprise, Significant: c.Significant,
-		}
-		for _, e := range r.communities[rank].Evidence {
-			stored.Evidence = append(stored.Evidence, store.Evidence{Name: e.Name, Kind: e.Kind, Weight: e.Weight, Size: e.Size, Inside: e.Inside})
-		}
-		if c.Bounded {
-			stored.UpperBound = &c.UpperBound
-		}
-		for i, v := range c.Members {
-			stored.Members = append(stored.Members, store.Member{Node: source.Ref(v), Contribution: c.Contributions[i]})
-		}
-		result.Communities = append(result.Communities, stored)
-	}
+	finding.Locate(source, result.Findings)
 	return result, nil
 }

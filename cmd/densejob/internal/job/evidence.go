@@ -6,12 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
-	"densejob/hypergraph"
-	"densejob/internal/graphfile"
-	"densejob/internal/ingest"
-	"densejob/loader"
+	"densejob/finding"
 )
 
 // hyperedgeNames returns the properties that --hyperedge-name gives, and whether
@@ -25,7 +21,7 @@ func hyperedgeNames(s *config.Settings) (properties []string, wanted bool) {
 
 // explain gives each community its evidence from what read returns for it. The
 // communities stand without their evidence, so a failure to read it is only a warning.
-func (r *scopeRun) explain(ctx context.Context, read func() ([][]report.Evidence, error)) error {
+func (r *scopeRun) explain(ctx context.Context, read func() ([][]finding.Evidence, error)) error {
 	if _, wanted := hyperedgeNames(r.Settings); wanted && len(r.communities) > 0 {
 		start := time.Now()
 		named, err := interruptible(ctx, read)
@@ -47,44 +43,14 @@ func (r *scopeRun) explain(ctx context.Context, read func() ([][]report.Evidence
 	return nil
 }
 
-// namedInDatabase looks up the hyperedges of all communities together.
-func (r *scopeRun) namedInDatabase(ctx context.Context, source *loader.Neo4jGraph) ([][]report.Evidence, error) {
-	var edges []hypergraph.Edge
-	for _, c := range r.communities {
-		edges = append(edges, c.WorthNaming()...)
-	}
-	names, err := source.HyperedgeNames(ctx, edges)
-	if err != nil {
-		return nil, err
-	}
-	named := make([][]report.Evidence, len(r.communities))
-	for i, c := range r.communities {
-		named[i] = c.Named(names)
-	}
-	return named, nil
-}
-
 // namedInFile reads the input a second time.
-func (r *scopeRun) namedInFile(ctx context.Context) ([][]report.Evidence, error) {
-	request := graphfile.EvidenceRequest{
-		Limit: report.MostCandidates,
-		Score: func(e graphfile.Evidence) float64 { return report.Strength(e.Weight, len(e.Inside), e.Size) },
-	}
-	for _, c := range r.communities {
-		request.Communities = append(request.Communities, c.Members)
-	}
-	found, err := graphfile.ReadEvidence(ctx, FileSource(r.Settings, r.Stdin), ingest.Rules(Rules(r.Settings)), request)
-	if errors.Is(err, graphfile.ErrReadOnce) {
+func (r *scopeRun) namedInFile(ctx context.Context) ([][]finding.Evidence, error) {
+	named, err := finding.FileEvidence(ctx, FileSource(r.Settings, r.Stdin), Rules(r.Settings), r.communities)
+	if errors.Is(err, finding.ErrReadOnce) {
 		if r.graph.Index.Rank() > 2 {
 			r.log.Info().Msg(err.Error())
 		}
 		return nil, nil
-	}
-	named := make([][]report.Evidence, len(found))
-	for i := range found {
-		for _, e := range found[i] {
-			named[i] = append(named[i], report.Evidence{Name: e.Name, Kind: e.Kind, Weight: e.Weight, Size: e.Size, Members: e.Inside})
-		}
 	}
 	return named, err
 }

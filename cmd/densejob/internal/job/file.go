@@ -6,6 +6,7 @@ import (
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
+	"densejob/finding"
 	"densejob/loader"
 	"densejob/store"
 )
@@ -29,7 +30,7 @@ func (j *Job) runOnFile(ctx context.Context, run *report.Run) error {
 	if err := r.solve(ctx); err != nil {
 		return err
 	}
-	if err := r.explain(ctx, func() ([][]report.Evidence, error) { return r.namedInFile(ctx) }); err != nil {
+	if err := r.explain(ctx, func() ([][]finding.Evidence, error) { return r.namedInFile(ctx) }); err != nil {
 		return err
 	}
 	run.Outcome, run.Communities = r.outcome, r.communities

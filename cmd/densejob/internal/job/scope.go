@@ -10,6 +10,7 @@ import (
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/core"
+	"densejob/finding"
 	"densejob/internal/fault"
 	"densejob/internal/memory"
 	"densejob/loader"
@@ -27,7 +28,7 @@ type scopeRun struct {
 	graph       *loader.Graph
 	found       []core.Community
 	outcome     report.Outcome
-	communities []report.Community // found, as they are printed
+	communities []finding.Finding // found, as they are printed
 }
 
 func (j *Job) newScopeRun(scope store.Scope) *scopeRun {
@@ -95,8 +96,9 @@ func (r *scopeRun) solve(ctx context.Context) error {
 		return err
 	}
 	r.found, r.outcome.CutShort, r.outcome.PaperRatio = result.Communities, result.CutShort, result.RatioApplies
-	for i, c := range r.found {
-		r.communities = append(r.communities, r.describe(i+1, c))
+	r.communities = finding.Describe(r.graph, options.Score, r.found)
+	for i, f := range r.communities {
+		r.communities[i].ID = store.FirstID(r.scope, f.Members) // until it is published
 	}
 	r.advise()
 	return nil
@@ -119,28 +121,4 @@ func (r *scopeRun) options() (core.Options, error) {
 		}
 	}
 	return options, nil
-}
-
-// describe returns a community as it is printed, with the id that it has until it is published.
-func (r *scopeRun) describe(rank int, c core.Community) report.Community {
-	keys := make([]string, len(c.Members))
-	for i, v := range c.Members {
-		keys[i] = r.graph.Key(v)
-	}
-	described := report.Community{
-		Rank: rank, ID: store.FirstID(r.scope, keys), Size: len(keys), Members: keys, Contributions: c.Contributions,
-		Value: c.Value, Density: c.Value / float64(len(keys)), Algorithm: string(c.Algorithm), Lift: c.Lift,
-	}
-	described.Links = report.Links(r.graph.Index, c.Members)
-	if r.Settings.Search.Score == core.Surprise {
-		described.Verdict = &report.Verdict{Surprise: c.Surprise, Significant: c.Significant}
-		described.Shared = report.SharedWeights(described.Links, len(keys))
-	}
-	if c.Bounded {
-		described.Proof = &report.Proof{UpperBound: c.UpperBound, Optimal: c.Optimal}
-		if !c.Optimal {
-			described.Gap = 1 - c.Value/c.UpperBound
-		}
-	}
-	return described
 }

@@ -14,6 +14,7 @@ import (
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/core"
+	"densejob/finding"
 )
 
 // Run is one process's run.
@@ -71,9 +72,9 @@ func (r Run) registry(labels prometheus.Labels) *prometheus.Registry {
 		set("densejob_significant_communities", "Communities that chance does not explain.", countSignificant(communities), nil)
 	}
 
-	var best report.Community
+	var best finding.Finding
 	if len(communities) > 0 {
-		best = slices.MaxFunc(communities, func(a, b report.Community) int { return cmp.Compare(score(a), score(b)) })
+		best = slices.MaxFunc(communities, func(a, b finding.Finding) int { return cmp.Compare(score(a), score(b)) })
 	}
 	set("densejob_best_value", "Value of the best community.", best.Value, nil)
 	if best.Proof != nil {
@@ -82,7 +83,7 @@ func (r Run) registry(labels prometheus.Labels) *prometheus.Registry {
 	return registry
 }
 
-func countSignificant(communities []report.Community) (count float64) {
+func countSignificant(communities []finding.Finding) (count float64) {
 	for _, c := range communities {
 		if c.Significant {
 			count++
@@ -92,7 +93,7 @@ func countSignificant(communities []report.Community) (count float64) {
 }
 
 // score returns what a community is ranked by.
-func score(c report.Community) float64 {
+func score(c finding.Finding) float64 {
 	if c.Verdict != nil {
 		return c.Surprise
 	}

@@ -11,6 +11,7 @@ import (
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/core"
+	"densejob/finding"
 )
 
 func success() Run {
@@ -19,7 +20,7 @@ func success() Run {
 			Input:   report.Input{Nodes: 5, Hyperedges: 7, Pins: 14, Skipped: map[string]int{"a": 1, "b": 2}},
 			Seconds: report.Seconds{Load: 1.5, Solve: 2, Write: 3},
 		},
-		Communities: []report.Community{{Value: 4}, {Value: 9, Proof: &report.Proof{Gap: 0.25}}},
+		Communities: []finding.Finding{{Value: 4}, {Value: 9, Proof: &finding.Proof{Gap: 0.25}}},
 	}}
 }
 
@@ -81,8 +82,8 @@ func TestNoGapWithoutABound(t *testing.T) {
 
 func TestSignificantCommunitiesAreCountedUnderSurpriseOnly(t *testing.T) {
 	path, run := filepath.Join(t.TempDir(), "m.prom"), success()
-	run.Result.Score, run.Result.Communities = core.Surprise, []report.Community{
-		{Value: 2, Verdict: &report.Verdict{Surprise: 8, Significant: true}}, {Value: 9, Verdict: &report.Verdict{Surprise: 1}},
+	run.Result.Score, run.Result.Communities = core.Surprise, []finding.Finding{
+		{Value: 2, Verdict: &finding.Verdict{Surprise: 8, Significant: true}}, {Value: 9, Verdict: &finding.Verdict{Surprise: 1}},
 	}
 	content := written(t, path, run)
 	require.Contains(t, content, "\ndensejob_significant_communities 1\n")

@@ -4,14 +4,26 @@ import (
 	"encoding/csv"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 
 	"densejob/cmd/densejob/internal/console"
+	"densejob/internal/measure"
 )
 
-var csvHeader = []string{
+// csvHeader starts with the columns whose places scripts rely on. Any other measure follows them.
+var csvHeader = withEveryMeasure(
 	"rank", "id", "size", "value", "density", "algorithm", "upper_bound", "gap", "optimal",
 	"member", "name", "contribution", "partition", "lift", "surprise", "significant", "evidence", "reweight",
+)
+
+func withEveryMeasure(columns ...string) []string {
+	for _, m := range measure.List {
+		if !slices.Contains(columns, m.Name) {
+			columns = append(columns, m.Name)
+		}
+	}
+	return columns
 }
 
 var (
@@ -29,29 +41,28 @@ func writeCSV(w io.Writer, run Run) error {
 		text = func(s string) string { return console.Safe(asText(s)) }
 	}
 	rows := [][]string{csvHeader}
-	for _, c := range run.Communities {
-		var bound, gap, optimal string
-		if c.Proof != nil {
-			bound, gap, optimal = exact(c.UpperBound), exact(c.Gap), strconv.FormatBool(c.Optimal)
+	for _, f := range run.Communities {
+		c := present(f)
+		cells := map[string]string{
+			"rank": strconv.Itoa(c.Rank), "id": text(c.ID), "partition": text(c.partition()),
+			"evidence": text(c.evidenceText()), "reweight": run.reweightText(" "),
 		}
-		var surprise, significant string
-		if c.Verdict != nil {
-			surprise, significant = exact(c.Surprise), strconv.FormatBool(c.Significant)
+		for _, m := range measure.List {
+			cells[m.Name] = text(m.Exact(f))
 		}
-		evidence := text(c.evidenceText())
-		for i, key := range c.Members {
-			var name, contribution string
+		for m, key := range c.Members {
+			cells["member"] = text(key)
 			if c.Names != nil {
-				name = c.Names[i]
+				cells["name"] = text(c.Names[m])
 			}
 			if c.Contributions != nil {
-				contribution = exact(c.Contributions[i])
+				cells["contribution"] = measure.Number(c.Contributions[m]).Exact()
 			}
-			rows = append(rows, []string{
-				strconv.Itoa(c.Rank), text(c.ID), strconv.Itoa(c.Size), exact(c.Value), exact(c.Density),
-				c.Algorithm, bound, gap, optimal, text(key), text(name), contribution, text(c.partition()),
-				exact(c.Lift), surprise, significant, evidence, run.reweightText(" "),
-			})
+			row := make([]string, len(csvHeader))
+			for i, column := range csvHeader {
+				row[i] = cells[column]
+			}
+			rows = append(rows, row)
 		}
 	}
 	return csv.NewWriter(w).WriteAll(rows)
@@ -64,5 +75,3 @@ func asText(text string) string {
 	}
 	return text
 }
-
-func exact(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

@@ -54,8 +54,8 @@ type line struct {
 }
 
 // draw lays out c, which has at least one member.
-func draw(c Community, isHypergraph bool) *drawing {
-	shown := c.byStanding()[:min(len(c.Members), maxDrawnMembers)]
+func draw(c community, isHypergraph bool) *drawing {
+	shown := c.order[:min(len(c.Members), maxDrawnMembers)]
 	links := restrict(c.Links, shown, len(c.Members))
 	groups := prioritize(links)
 	if d := drawGrid(c, shown, links, groups); d != nil {
@@ -87,13 +87,13 @@ func draw(c Community, isHypergraph bool) *drawing {
 }
 
 // addDots returns the room that each dot needs with its name.
-func (d *drawing) addDots(c Community, shown []int) []r2.Vec {
+func (d *drawing) addDots(c community, shown []int) []r2.Vec {
 	sizes := make([]r2.Vec, len(shown))
 	for i, m := range shown {
 		name := shorten(console.Safe(c.label(m)))
 		d.Dots = append(d.Dots, dot{
 			Name: name, Title: c.describe(m),
-			Radius: round(max(minRadius, maxRadius*math.Sqrt(c.share(m, shown[0])))),
+			Radius: round(max(minRadius, maxRadius*math.Sqrt(c.share(m)))),
 		})
 		sizes[i] = r2.Vec{X: float64(columnWidth*max(minNameColumns, console.Width(name)) + 8), Y: 2*maxRadius + nameHeight}
 	}
@@ -111,7 +111,7 @@ func shorten(name string) string {
 	return console.Truncate(name, maxNameColumns-console.Width(end)) + end
 }
 
-func (d *drawing) addLines(links []Link) {
+func (d *drawing) addLines(links []drawnLink) {
 	degree, heaviest := degrees(links, len(d.Dots)), math.SmallestNonzeroFloat64
 	for _, link := range links {
 		heaviest = max(heaviest, link.Weight)
@@ -135,7 +135,7 @@ func (d *drawing) addLines(links []Link) {
 	}
 }
 
-func (d *drawing) points(link Link) []r2.Vec {
+func (d *drawing) points(link drawnLink) []r2.Vec {
 	points := make([]r2.Vec, len(link.Members))
 	for i, m := range link.Members {
 		points[i] = r2.Vec{X: d.Dots[m].X, Y: d.Dots[m].Y}
@@ -144,7 +144,7 @@ func (d *drawing) points(link Link) []r2.Vec {
 }
 
 // spokes returns a line from center to each member. Each of their dots gets it too.
-func (d *drawing) spokes(link Link, center r2.Vec) string {
+func (d *drawing) spokes(link drawnLink, center r2.Vec) string {
 	var path strings.Builder
 	for _, p := range d.points(link) {
 		fmt.Fprintf(&path, "M%.0f %.0fL%.0f %.0f", center.X, center.Y, p.X, p.Y)
@@ -176,7 +176,7 @@ func (d *drawing) legend() string {
 }
 
 // leftOut says what a drawing of so many members and links lacks.
-func leftOut(c Community, members, links int, isHypergraph bool) (text string) {
+func leftOut(c community, members, links int, isHypergraph bool) (text string) {
 	noun := "edges"
 	if isHypergraph {
 		noun = "hyperedges"

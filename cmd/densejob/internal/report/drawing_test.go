@@ -7,14 +7,16 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"densejob/finding"
 )
 
 // sharing returns a community in which each of some devices is shared by a run of members.
-func sharing(members, devices, size int) Community {
+func sharing(members, devices, size int) finding.Finding {
 	c := linked(members)
-	var named []Evidence
+	var named []finding.Evidence
 	for i := range devices {
-		named = append(named, Evidence{Name: fmt.Sprint("d", i), Kind: "Device", Weight: 1, Size: size, Members: c.Members[i : i+size]})
+		named = append(named, finding.Evidence{Name: fmt.Sprint("d", i), Kind: "Device", Weight: 1, Size: size, Members: c.Members[i : i+size]})
 	}
 	c.Explain(named)
 	return c
@@ -22,7 +24,7 @@ func sharing(members, devices, size int) Community {
 
 func TestNamedHyperedgesAreOutlinedOnlyWhileTheyAreFew(t *testing.T) {
 	for devices, outlines := range map[int]int{mostOutlines: mostOutlines, 12: 0} {
-		page := htmlPage(t, Run{Communities: []Community{sharing(devices+2, devices, 3)}})
+		page := htmlPage(t, Run{Communities: []finding.Finding{sharing(devices+2, devices, 3)}})
 		texts, _ := elements(t, page)
 		assert.Equal(t, outlines, strings.Count(page, `class="outline"`))
 		assert.Len(t, texts["rect"], devices)
@@ -39,7 +41,7 @@ func filledCells(g *grid) (count int) {
 }
 
 func TestCrowdedSharingIsAGrid(t *testing.T) {
-	g := draw(sharing(20, 10, 9), true).Grid
+	g := draw(present(sharing(20, 10, 9)), true).Grid
 	require.NotNil(t, g)
 	assert.Equal(t, []int{20, 10, 90}, []int{len(g.Rows), len(g.Columns), filledCells(g)})
 }
@@ -51,7 +53,7 @@ func TestATwoSidedBlockIsAGrid(t *testing.T) {
 			pairs = append(pairs, []int{product, user})
 		}
 	}
-	d := draw(linked(13, pairs[1:]...), false)
+	d := draw(present(linked(13, pairs[1:]...)), false)
 	require.NotNil(t, d.Grid)
 	assert.Equal(t, []int{8, 5, 39}, []int{len(d.Grid.Rows), len(d.Grid.Columns), filledCells(d.Grid)})
 	assert.Contains(t, d.Caption, "Of the 40 possible links, 39 exist")
@@ -62,5 +64,5 @@ func TestATwoSidedBlockIsAGrid(t *testing.T) {
 	assert.NotContains(t, d.Grid.Marks[0].Path, corner(column.At, row.At))
 	assert.Contains(t, d.Grid.Marks[0].Path, corner(column.At-maxCell, row.At))
 
-	assert.Nil(t, draw(linked(13, append(pairs, []int{5, 6})...), false).Grid, "a grid would hide the link within a side")
+	assert.Nil(t, draw(present(linked(13, append(pairs, []int{5, 6})...)), false).Grid, "a grid would hide the link within a side")
 }

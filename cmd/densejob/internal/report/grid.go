@@ -46,7 +46,7 @@ type cell struct {
 
 // drawGrid returns nil unless the community has two sides with many links between
 // them: its members and its named hyperedges, or two sets of its members.
-func drawGrid(c Community, shown []int, links []Link, groups int) *drawing {
+func drawGrid(c community, shown []int, links []drawnLink, groups int) *drawing {
 	members := make([]heading, len(shown))
 	for i, m := range shown {
 		members[i] = heading{Name: shorten(console.Safe(c.label(m))), Title: c.describe(m), Color: memberColor}
@@ -69,7 +69,7 @@ func drawGrid(c Community, shown []int, links []Link, groups int) *drawing {
 }
 
 // sharingGrid has a row for each member and a column for each hyperedge.
-func sharingGrid(members []heading, links []Link) *drawing {
+func sharingGrid(members []heading, links []drawnLink) *drawing {
 	var columns []heading
 	var cells []cell
 	color, kinds := colors(links)
@@ -96,7 +96,7 @@ func sharingGrid(members []heading, links []Link) *drawing {
 }
 
 // twoSidedGrid has the larger side in its rows.
-func twoSidedGrid(members []heading, links []Link) *drawing {
+func twoSidedGrid(members []heading, links []drawnLink) *drawing {
 	if len(links) <= crowded*len(members) {
 		return nil
 	}
@@ -133,7 +133,7 @@ func twoSidedGrid(members []heading, links []Link) *drawing {
 
 // twoSides returns each member's side, 0 or 1, if every link is a pair with one
 // member on each side. Otherwise it returns nil.
-func twoSides(members int, links []Link) []int {
+func twoSides(members int, links []drawnLink) []int {
 	neighbors := make([][]int, members)
 	for _, link := range links {
 		if link.size() > 2 {

@@ -34,10 +34,10 @@ type group struct {
 type swatch struct{ Kind, Color string }
 
 // popular reports whether most of the hyperedge lies outside the community.
-func (l Link) popular() bool { return l.Outside > l.inside() }
+func (l drawnLink) popular() bool { return l.Outside > l.inside() }
 
 // describe gives a link's name and figures in full.
-func (l Link) describe() string {
+func (l drawnLink) describe() string {
 	text := fmt.Sprintf("%s of its %s members inside, weight %s", console.Count(l.inside()), console.Count(l.size()), number(l.Weight))
 	if l.Name != "" {
 		text = title(l.Kind, l.Name) + ": " + text
@@ -47,7 +47,7 @@ func (l Link) describe() string {
 
 // colors returns the color of each link: by kind if there are several kinds, which
 // the swatches then list, and otherwise by turns.
-func colors(links []Link) (each []string, swatches []swatch) {
+func colors(links []drawnLink) (each []string, swatches []swatch) {
 	var kinds []string
 	for _, link := range links {
 		kinds = append(kinds, link.Kind)
@@ -68,7 +68,7 @@ func colors(links []Link) (each []string, swatches []swatch) {
 }
 
 // addGroups returns the room that each group's box needs.
-func (d *drawing) addGroups(links []Link) (sizes []r2.Vec) {
+func (d *drawing) addGroups(links []drawnLink) (sizes []r2.Vec) {
 	var color []string
 	color, d.Kinds = colors(links)
 	for i, link := range links {
@@ -93,7 +93,7 @@ func (d *drawing) addGroups(links []Link) (sizes []r2.Vec) {
 }
 
 // placeGroups puts the boxes at their centers, once the dots have their places.
-func (d *drawing) placeGroups(links []Link, centers []r2.Vec) {
+func (d *drawing) placeGroups(links []drawnLink, centers []r2.Vec) {
 	for i, link := range links {
 		g := &d.Groups[i]
 		g.X, g.Y, g.Spokes = round(centers[i].X), round(centers[i].Y), d.spokes(link, centers[i])

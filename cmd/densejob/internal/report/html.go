@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"slices"
 	"strings"
 
 	"densejob/cmd/densejob/internal/console"
-	"densejob/core"
+	"densejob/finding"
+	"densejob/internal/measure"
 )
 
 // One page draws at most so many communities, and so many members in all. The
@@ -21,21 +23,25 @@ var pageTemplate string
 
 // page is a run as the template needs it.
 type page struct {
-	Job, RunID, Input, Time, None               string
-	Notes                                       []string
-	Question                                    Question
-	Partitioned, BySurprise, Bounded, Explained bool
-	Sections                                    []section
+	Job, RunID, Input, Time, None string
+	Notes                         []string
+	Question                      Question
+	Partitioned, Explained        bool
+	Measures                      []measure.Measure // those that some community shows
+	Sections                      []section
 }
 
 type section struct {
-	figures
 	Partition, ID, KeyMembers, KeyEvidence string
 	Rank                                   int
-	Members                                []memberRow
-	Evidence                               []evidenceRow
-	Drawing                                *drawing
+	*finding.Verdict
+	Figures  []figure // one for each of the page's measures
+	Members  []memberRow
+	Evidence []evidenceRow
+	Drawing  *drawing
 }
+
+type figure struct{ Title, Value string }
 
 type evidenceRow struct{ Name, Inside, Size, Weight, Members string }
 
@@ -54,33 +60,41 @@ func WriteHTML(ctx context.Context, w io.Writer, run Run) error {
 	p := page{
 		Job: console.Safe(run.Job), RunID: run.RunID, Input: run.Input.summary(), Time: run.Seconds.summary(),
 		Question: Question{console.Safe(run.Question.Source), console.Safe(run.Question.Sought)}, Partitioned: len(run.Partitions) > 0,
-		None: run.noneText(), Notes: run.notes(), BySurprise: run.Score == core.Surprise,
+		None: run.noneText(), Notes: run.notes(),
+	}
+	for _, m := range measure.List {
+		if slices.ContainsFunc(run.Communities, func(f finding.Finding) bool { return m.Shown(f) != "" }) {
+			p.Measures = append(p.Measures, m)
+		}
 	}
 	budget := drawingBudget
-	for _, c := range run.Communities {
+	for _, f := range run.Communities {
 		if err := context.Cause(ctx); err != nil {
 			return err
 		}
-		s := newSection(c)
+		c := present(f)
+		s := newSection(c, p.Measures)
 		if budget -= min(len(c.Members), maxDrawnMembers); budget >= 0 && len(p.Sections) < maxDrawings {
 			s.Drawing = draw(c, run.Input.Rank > 2)
 		}
-		p.Bounded, p.Explained = p.Bounded || c.Proof != nil, p.Explained || c.Evidence != nil
+		p.Explained = p.Explained || c.Evidence != nil
 		p.Sections = append(p.Sections, s)
 	}
 	return layout.Execute(w, p)
 }
 
-func newSection(c Community) section {
+func newSection(c community, measures []measure.Measure) section {
 	s := section{
-		figures: c.figures(), Partition: console.Safe(c.partition()), ID: c.ID, Rank: c.Rank,
+		Verdict: c.Verdict, Partition: console.Safe(c.partition()), ID: c.ID, Rank: c.Rank,
 		KeyMembers: c.keyMembers(memberColumns), KeyEvidence: c.keyEvidence(evidenceColumns),
 	}
-	order := c.byStanding()
-	for _, m := range order {
-		row := memberRow{Name: console.Safe(c.label(m)), Title: c.describe(m), Percent: round(100 * c.share(m, order[0]))}
-		if standing := c.standing(); standing != nil {
-			row.Standing = number(standing[m])
+	for _, m := range measures {
+		s.Figures = append(s.Figures, figure{strings.ToLower(m.Title), m.Shown(c.Finding)})
+	}
+	for _, m := range c.order {
+		row := memberRow{Name: console.Safe(c.label(m)), Title: c.describe(m), Percent: round(100 * c.share(m))}
+		if c.standing != nil {
+			row.Standing = number(c.standing[m])
 		}
 		s.Members = append(s.Members, row)
 	}
@@ -99,27 +113,4 @@ func newSection(c Community) section {
 		})
 	}
 	return s
-}
-
-// share is the standing of member m as a fraction of member top's.
-func (c Community) share(m, top int) float64 {
-	standing := c.standing()
-	if standing == nil || standing[top] <= 0 {
-		return 0
-	}
-	return max(0, standing[m]/standing[top])
-}
-
-// describe gives a member's name, key and standing in full.
-func (c Community) describe(m int) string {
-	text := c.label(m)
-	if text != c.Members[m] {
-		text += " (" + c.Members[m] + ")"
-	}
-	if c.Shared != nil {
-		text += " shares a weight of " + number(c.Shared[m])
-	} else if c.Contributions != nil {
-		text += " contributes " + number(c.Contributions[m])
-	}
-	return console.Safe(text)
 }

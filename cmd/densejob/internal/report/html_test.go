@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"pgregory.net/rapid"
 
-	"densejob/hypergraph"
+	"densejob/finding"
 )
 
 func htmlPage(t *testing.T, run Run) string {
@@ -50,19 +50,21 @@ func elements(t *testing.T, page string) (texts, attributes map[string][]string)
 }
 
 // linked returns a community of n members with a link for each set of them.
-func linked(n int, sets ...[]int) Community {
-	c := Community{Rank: 1, Size: n, Contributions: make([]float64, n)}
+func linked(n int, sets ...[]int) finding.Finding {
+	c := finding.Finding{Rank: 1, Size: n, Contributions: make([]float64, n)}
 	for m := range n {
 		c.Members = append(c.Members, fmt.Sprint("member ", m))
 	}
 	for _, set := range sets {
-		c.Links = append(c.Links, Link{Members: set, Weight: 1})
+		c.Links = append(c.Links, finding.Link{Members: set, Weight: 1})
 		for _, m := range set {
 			c.Contributions[m]++
 		}
 	}
 	return c
 }
+
+func drawn(f finding.Finding) []drawnLink { return restrict(f.Links, identity(f.Size), f.Size) }
 
 func cliquePairs(from, to int) (pairs [][]int) {
 	for v := from; v < to; v++ {
@@ -90,7 +92,7 @@ func TestMarkupInNamesStaysText(t *testing.T) {
 	c := linked(3, []int{0, 1, 2})
 	c.Members = names
 	run := Run{Job: names[0], Question: Question{Source: names[1]}}
-	run.AddPartition(names[0], Outcome{Input: Input{Rank: 3, Skipped: map[string]int{}}}, []Community{c})
+	run.AddPartition(names[0], Outcome{Input: Input{Rank: 3, Skipped: map[string]int{}}}, []finding.Finding{c})
 
 	texts, attributes := elements(t, htmlPage(t, run))
 	assert.Empty(t, texts["script"])
@@ -108,18 +110,18 @@ func TestPageOfAnEmptyOrCancelledRun(t *testing.T) {
 func TestOddCommunitiesAreDrawn(t *testing.T) {
 	weightless := linked(3, []int{0, 1}, []int{1, 2})
 	weightless.Links[0].Weight, weightless.Links[1].Weight, weightless.Contributions = 0, 0, nil
-	for name, c := range map[string]Community{
+	for name, c := range map[string]finding.Finding{
 		"one member": linked(1), "no links": linked(5), "no weights": weightless,
 		"equal links": linked(3, []int{0, 1, 2}, []int{0, 1, 2}), "two parts": linked(5, []int{0, 1}, []int{2, 3, 4}),
 	} {
-		page := htmlPage(t, Run{Outcome: Outcome{Input: Input{Rank: 3}}, Communities: []Community{c}})
+		page := htmlPage(t, Run{Outcome: Outcome{Input: Input{Rank: 3}}, Communities: []finding.Finding{c}})
 		assert.Equal(t, c.Size, strings.Count(page, "<circle"), name)
 		assert.NotRegexp(t, `ZgotmplZ|NaN|Inf`, page, name)
 	}
 }
 
 func TestLargeCommunityIsDrawnInPartAndSaysSo(t *testing.T) {
-	d := draw(linked(400, cliquePairs(140, 400)...), false)
+	d := draw(present(linked(400, cliquePairs(140, 400)...)), false)
 	assert.Len(t, d.Dots, maxDrawnMembers)
 	assert.Equal(t, "member 140", d.Dots[0].Name)
 	assert.Len(t, d.Lines, maxEdgePins/2)
@@ -130,7 +132,7 @@ func TestLargeCommunityIsDrawnInPartAndSaysSo(t *testing.T) {
 func TestLayoutKeepsClustersApart(t *testing.T) {
 	const size = 40
 	c := linked(2*size, slices.Concat(cliquePairs(0, size), cliquePairs(size, 2*size), [][]int{{0, size}})...)
-	positions := arrange(2*size, c.Links, 0)
+	positions := arrange(2*size, drawn(c), 0)
 	centers := []r2.Vec{centroid(positions[:size]), centroid(positions[size:])}
 	for m, p := range positions {
 		assert.Less(t, r2.Norm(r2.Sub(p, centers[m/size])), r2.Norm(r2.Sub(p, centers[1-m/size])), "member %d", m)
@@ -143,13 +145,13 @@ func TestSmallPlanarCommunityIsDrawnWithoutCrossings(t *testing.T) {
 	for v := range 8 {
 		sets, pairs = append(sets, []int{v, (v + 1) % 8}), append(pairs, [2]int{v, (v + 1) % 8})
 	}
-	assert.Zero(t, crossings(pairs, arrange(8, linked(8, sets...).Links, 0)))
+	assert.Zero(t, crossings(pairs, arrange(8, drawn(linked(8, sets...)), 0)))
 	square := []r2.Vec{{X: 0, Y: 0}, {X: 1, Y: 0}, {X: 1, Y: 1}, {X: 0, Y: 1}}
 	assert.Equal(t, 1, crossings([][2]int{{0, 1}, {0, 2}, {1, 3}}, square))
 }
 
 func TestPageDrawsALimitedNumberOfCommunities(t *testing.T) {
-	page := htmlPage(t, Run{Communities: slices.Repeat([]Community{linked(1)}, maxDrawings+2)})
+	page := htmlPage(t, Run{Communities: slices.Repeat([]finding.Finding{linked(1)}, maxDrawings+2)})
 	assert.Equal(t, maxDrawings, strings.Count(page, "<svg"))
 	assert.Equal(t, 2, strings.Count(page, "Not drawn"))
 }
@@ -177,15 +179,16 @@ func TestNamesNeverOverlap(t *testing.T) {
 }
 
 func TestThinningKeepsGroupsAndLightConnectors(t *testing.T) {
-	links := linked(12, cliquePairs(0, 10)...).Links
-	bridge, partial := Link{Members: []int{9, 10}, Weight: 0.1}, Link{Members: []int{10, 11}, Weight: 0.1, Outside: 1}
-	group := Link{Members: []int{0, 1, 2}, Weight: 0.2}
-	links = append(links, partial, bridge, group)
+	c := linked(12, cliquePairs(0, 10)...)
+	c.Links = append(c.Links, finding.Link{Members: []int{9, 10}, Weight: 0.1},
+		finding.Link{Members: []int{10, 11}, Weight: 0.1, Outside: 1}, finding.Link{Members: []int{0, 1, 2}, Weight: 0.2})
+	links := drawn(c)
+	bridge, partial, group := links[45], links[46], links[47]
 
 	groups := prioritize(links)
 	kept := thin(links, groups, 12, 30)
-	assert.Equal(t, []Link{group}, kept[:groups])
-	assert.Subset(t, kept, []Link{bridge, partial})
+	assert.Equal(t, []drawnLink{group}, kept[:groups])
+	assert.Subset(t, kept, []drawnLink{bridge, partial})
 	assert.Len(t, kept, 14) // 3 pins in the group and 13 pairs
 }
 
@@ -199,20 +202,9 @@ func TestHullLeavesOutInnerPoints(t *testing.T) {
 	assert.Equal(t, square, hull(append([]r2.Vec{{X: 1, Y: 1}, {X: 1, Y: 0}}, square...)))
 }
 
-func TestLinks(t *testing.T) {
-	builder := hypergraph.NewBuilder()
-	for weight, members := range [][]hypergraph.Node{{0, 1}, {1, 2, 3}, {1, 3, 4}, {2, 4}} {
-		require.NoError(t, builder.Add(members, float64(weight)))
-	}
-	h, err := builder.Build(hypergraph.BuildOptions{Nodes: 5})
-	require.NoError(t, err)
-	assert.ElementsMatch(t, []Link{{Edge: 1, Members: []int{0, 1, 2}, Weight: 1}, {Edge: 2, Members: []int{0, 1}, Weight: 2, Outside: 1}},
-		Links(h, []hypergraph.Node{3, 1, 2}))
-}
-
 func BenchmarkDrawLargest(b *testing.B) {
 	c := linked(maxDrawnMembers, cliquePairs(0, maxDrawnMembers)...)
 	for b.Loop() {
-		draw(c, false)
+		draw(present(c), false)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"densejob/cmd/densejob/internal/console"
+	"densejob/finding"
 )
 
 func writeJSON(w io.Writer, run Run) error {
@@ -39,7 +40,7 @@ func writeJSON(w io.Writer, run Run) error {
 // withoutNulls makes empty lists and maps appear as [] and {}.
 func withoutNulls(run Run) Run {
 	if run.Communities == nil {
-		run.Communities = []Community{}
+		run.Communities = []finding.Finding{}
 	}
 	run.Partitions = slices.Clone(run.Partitions)
 	inputs := []*Input{&run.Input}

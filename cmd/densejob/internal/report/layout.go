@@ -28,7 +28,7 @@ const (
 // arrange returns a position for each member and then for each of the first groups
 // links, which pull harder than the others. It uses gonum's spring embedder, and
 // the units are arbitrary.
-func arrange(members int, links []Link, groups int) []r2.Vec {
+func arrange(members int, links []drawnLink, groups int) []r2.Vec {
 	g := newSprings()
 	for range members {
 		g.addNode()
@@ -114,7 +114,7 @@ func (g *springs) addSpring(u, v int, stiffness float64) {
 // addLinks joins the members of a pair directly, and those of a larger link
 // through a node of its own. The new springs at any node add up to at most
 // pull, which keeps the embedder from oscillating.
-func (g *springs) addLinks(links []Link, pull float64) {
+func (g *springs) addLinks(links []drawnLink, pull float64) {
 	degree := degrees(links, len(g.nodes))
 	for _, link := range links {
 		if len(link.Members) == 2 {
@@ -127,7 +127,7 @@ func (g *springs) addLinks(links []Link, pull float64) {
 }
 
 // addStar joins a link's members through a new node.
-func (g *springs) addStar(link Link, degree []int, pull float64) {
+func (g *springs) addStar(link drawnLink, degree []int, pull float64) {
 	center := g.addNode()
 	for _, m := range link.Members {
 		g.addSpring(center, m, pull/float64(max(degree[m], len(link.Members))))

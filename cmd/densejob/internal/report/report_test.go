@@ -15,8 +15,7 @@ import (
 
 	"densejob/cmd/densejob/internal/console"
 	"densejob/core"
-	"densejob/hypergraph"
-	"densejob/loader"
+	"densejob/finding"
 )
 
 func sampleRun() Run {
@@ -27,37 +26,39 @@ func sampleRun() Run {
 			Seconds:    Seconds{Load: 0.5, Solve: 0.25},
 			PaperRatio: true,
 		},
-		Communities: []Community{{
+		Communities: []finding.Finding{{
 			Rank: 1, ID: "c1", Size: 3, Value: 1395, Density: 465, Algorithm: "stars", Lift: 12.5,
-			Proof:   &Proof{UpperBound: 1500, Gap: 0.07},
+			Proof:   &finding.Proof{UpperBound: 1500, Gap: 0.07},
 			Members: []string{"007", "b", "c"}, Contributions: []float64{395, 1395, 1000}, Names: []string{"", "Bo", "Cy"},
-			Links: []Link{{Members: []int{0, 1}, Weight: 395}, {Members: []int{1, 2}, Weight: 1000}},
+			Links: []finding.Link{{Members: []int{0, 1}, Weight: 395}, {Members: []int{1, 2}, Weight: 1000}},
 		}, {
 			Rank: 2, ID: "c2", Size: 2, Value: 0.5, Density: 0.25, Algorithm: "peel", Lift: 2,
 			Members: []string{"d", "e"}, Contributions: []float64{0.5, 0.5},
-			Links: []Link{{Members: []int{0, 1}, Weight: 0.5}},
+			Links: []finding.Link{{Members: []int{0, 1}, Weight: 0.5}},
 		}},
 	}
 }
 
 // surprisingRun has a ring whose hyperedges all reach outside, and a pair that could be chance.
 func surprisingRun() Run {
-	ring := Community{
-		Rank: 1, ID: "c1", Size: 3, Algorithm: "local", Lift: 40, Verdict: &Verdict{Surprise: 7.5, Significant: true},
+	ring := finding.Finding{
+		Rank: 1, ID: "c1", Size: 3, Algorithm: "local", Lift: 40, Verdict: &finding.Verdict{Surprise: 7.5, Significant: true},
 		Members: []string{"a", "b", "c"}, Contributions: []float64{0, 0, 0},
-		Links: []Link{{Edge: 1, Members: []int{0, 1, 2}, Outside: 1, Weight: 1}, {Edge: 2, Members: []int{1, 2}, Outside: 1, Weight: 1}},
+		Links: []finding.Link{{Edge: 1, Members: []int{0, 1, 2}, Outside: 1, Weight: 1}, {Edge: 2, Members: []int{1, 2}, Outside: 1, Weight: 1}},
 	}
-	ring.Shared = SharedWeights(ring.Links, ring.Size)
-	ring.Explain(ring.Named(map[hypergraph.Edge][]loader.HyperedgeName{1: {{Name: "d1", Kind: "Device", Weight: 1}}, 2: {{Name: "555", Kind: "Phone", Weight: 1}}}))
-	pair := Community{
-		Rank: 2, ID: "c2", Size: 2, Value: 1, Density: 0.5, Algorithm: "local", Lift: 90, Verdict: &Verdict{Surprise: 0.5},
-		Members: []string{"d", "e"}, Contributions: []float64{1, 1}, Shared: []float64{1, 1}, Links: []Link{{Members: []int{0, 1}, Weight: 1}},
+	ring.Shared = []float64{2.0 / 3, 7.0 / 6, 7.0 / 6}
+	ring.Explain([]finding.Evidence{
+		{Name: "d1", Kind: "Device", Weight: 1, Size: 4, Members: ring.Members}, {Name: "555", Kind: "Phone", Weight: 1, Size: 3, Members: ring.Members[1:]},
+	})
+	pair := finding.Finding{
+		Rank: 2, ID: "c2", Size: 2, Value: 1, Density: 0.5, Algorithm: "local", Lift: 90, Verdict: &finding.Verdict{Surprise: 0.5},
+		Members: []string{"d", "e"}, Contributions: []float64{1, 1}, Shared: []float64{1, 1}, Links: []finding.Link{{Members: []int{0, 1}, Weight: 1}},
 	}
-	return Run{Scoring: Scoring{Score: core.Surprise}, Outcome: Outcome{Input: Input{Rank: 4}}, Communities: []Community{ring, pair}}
+	return Run{Scoring: Scoring{Score: core.Surprise}, Outcome: Outcome{Input: Input{Rank: 4}}, Communities: []finding.Finding{ring, pair}}
 }
 
 func runWithMembers(keys ...string) Run {
-	return Run{Communities: []Community{{Rank: 1, Size: len(keys), Members: keys, Names: keys}}}
+	return Run{Communities: []finding.Finding{{Rank: 1, Size: len(keys), Members: keys, Names: keys}}}
 }
 
 func written(t *testing.T, format string, run Run) string {
@@ -131,18 +132,6 @@ func TestReweightedValuesAreMarked(t *testing.T) {
 func TestTableShortensLongMemberLists(t *testing.T) {
 	table := written(t, "table", runWithMembers(strings.Repeat("x", 500), "y", "z"))
 	assert.Contains(t, table, "xx… +2 more\n")
-}
-
-func TestGapIsNeverUnderstated(t *testing.T) {
-	assert.Equal(t, "0.1%", Community{Proof: &Proof{Gap: 1e-14}}.gapText())
-	assert.Equal(t, "4.1%", Community{Proof: &Proof{Gap: 0.0401}}.gapText())
-	assert.Equal(t, "optimal", Community{Proof: &Proof{Optimal: true}}.gapText())
-}
-
-func TestNumber(t *testing.T) {
-	for x, want := range map[float64]string{0: "0", 0.000123456: "0.000123", 999.999: "1,000", 1234.5: "1,234.50", 1e300: "1e+300"} {
-		assert.Equal(t, want, number(x))
-	}
 }
 
 func TestCSV(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"io"
 
 	"densejob/core"
+	"densejob/finding"
 )
 
 // Schema is the version of the JSON document.
@@ -23,8 +24,8 @@ type Run struct {
 	Scoring
 	Outcome
 	// Partitions is filled by AddPartition.
-	Partitions  []Partition `json:"partitions,omitempty"`
-	Communities []Community `json:"communities"`
+	Partitions  []Partition       `json:"partitions,omitempty"`
+	Communities []finding.Finding `json:"communities"`
 
 	// Question is shown on the HTML page only.
 	Question Question `json:"-"`
@@ -80,53 +81,9 @@ type Partition struct {
 	Outcome
 }
 
-// Community is one ranked answer.
-type Community struct {
-	Partition *string `json:"partition,omitempty"` // set by AddPartition
-	Rank      int     `json:"rank"`
-	ID        string  `json:"id"`
-	Size      int     `json:"size"`
-	Value     float64 `json:"value"`
-	Density   float64 `json:"density"`
-	Algorithm string  `json:"algorithm"`
-	Lift      float64 `json:"lift"`
-	// Verdict is nil, and its fields are left out, unless the score is surprise.
-	*Verdict
-	// Proof is nil, and its fields are left out, if no bound was computed.
-	*Proof
-	// Members holds the node keys. Contributions and Names follow its order;
-	// Names is nil without a display property.
-	Members       []string  `json:"members"`
-	Contributions []float64 `json:"contributions,omitempty"`
-	Names         []string  `json:"names,omitempty"`
-
-	// Evidence is set by Explain.
-	Evidence []Evidence `json:"evidence,omitempty"`
-
-	// Shared, which follows the order of Members, is the weight that each shares
-	// with the others. Under surprise it orders the members in place of their
-	// contributions, which may all be 0.
-	Shared []float64 `json:"-"`
-	// Links is drawn on the HTML page only.
-	Links []Link `json:"-"`
-}
-
-// Verdict says how far a community exceeds chance.
-type Verdict struct {
-	Surprise    float64 `json:"surprise"`
-	Significant bool    `json:"significant"`
-}
-
-// Proof says how far from the best possible value a community can be.
-type Proof struct {
-	UpperBound float64 `json:"upper_bound"`
-	Gap        float64 `json:"gap"` // a fraction of UpperBound
-	Optimal    bool    `json:"optimal"`
-}
-
 // AddPartition adds the outcome and communities of one partition to a run,
 // whose own counts and times become the totals.
-func (r *Run) AddPartition(name string, outcome Outcome, communities []Community) {
+func (r *Run) AddPartition(name string, outcome Outcome, communities []finding.Finding) {
 	r.PaperRatio = outcome.PaperRatio && (r.PaperRatio || len(r.Partitions) == 0)
 	r.CutShort = r.CutShort || outcome.CutShort
 	r.Input.add(outcome.Input)
@@ -152,14 +109,6 @@ func (in *Input) add(part Input) {
 	for reason, count := range part.Skipped {
 		in.Skipped[reason] += count
 	}
-}
-
-// label returns the display name of the i-th member, or else its key.
-func (c Community) label(i int) string {
-	if c.Names != nil && c.Names[i] != "" {
-		return c.Names[i]
-	}
-	return c.Members[i]
 }
 
 // Write writes run in a format that --output names: table, json or csv.

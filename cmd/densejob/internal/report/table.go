@@ -7,39 +7,31 @@ import (
 	"strings"
 
 	"densejob/cmd/densejob/internal/console"
+	"densejob/internal/measure"
 )
 
 const memberColumns, evidenceColumns = 44, 36
 
-var tableColumns = []console.Column{
-	{Title: "PARTITION"},
-	{Title: "RANK", Right: true},
-	{Title: "SIZE", Right: true},
-	{Title: "SURPRISE", Right: true},
-	{Title: "SIGNIFICANT", Right: true},
-	{Title: "VALUE", Right: true},
-	{Title: "DENSITY", Right: true},
-	{Title: "BOUND", Right: true},
-	{Title: "GAP", Right: true},
-	{Title: "LIFT", Right: true},
-	{Title: "MEMBERS"},
-	{Title: "EVIDENCE"},
-}
-
 // writeTable writes one line for each community, and a summary of the run.
 func writeTable(w io.Writer, run Run) error {
 	var out strings.Builder
+	columns := []console.Column{{Title: "PARTITION"}, {Title: "RANK", Right: true}}
+	for _, m := range measure.List {
+		columns = append(columns, console.Column{Title: strings.ToUpper(m.Title), Right: true})
+	}
+	columns = append(columns, console.Column{Title: "MEMBERS"}, console.Column{Title: "EVIDENCE"})
 	var rows [][]string
-	for _, c := range run.Communities {
-		f := c.figures()
-		rows = append(rows, []string{
-			c.partition(), strconv.Itoa(c.Rank), f.Size, f.Surprise, f.Significant, f.Value, f.Density, f.Bound, f.Gap, f.Lift,
-			c.keyMembers(memberColumns), c.keyEvidence(evidenceColumns),
-		})
+	for _, f := range run.Communities {
+		c := present(f)
+		row := []string{c.partition(), strconv.Itoa(c.Rank)}
+		for _, m := range measure.List {
+			row = append(row, m.Shown(f))
+		}
+		rows = append(rows, append(row, c.keyMembers(memberColumns), c.keyEvidence(evidenceColumns)))
 	}
 	if len(rows) == 0 {
 		out.WriteString(run.noneText() + "\n")
-	} else if err := console.WriteTable(&out, tableColumns, rows); err != nil {
+	} else if err := console.WriteTable(&out, columns, rows); err != nil {
 		return err
 	}
 	fmt.Fprintf(&out, "\nRead %s.\nTime: %s.\n", run.Input.summary(), run.Seconds.summary())

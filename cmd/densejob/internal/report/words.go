@@ -1,95 +1,27 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"densejob/cmd/densejob/internal/console"
 	"densejob/core"
+	"densejob/internal/measure"
 )
 
 // This file holds the wording that the table and the HTML page share.
 
 const cutShortNote = "The time limit cut the search short; these are the best communities found until then."
 
-// number rounds x for reading: to two decimals, or to three digits if it is
-// small.
-func number(x float64) string {
-	if x < 1 || x >= 1e15 {
-		return strconv.FormatFloat(x, 'g', 3, 64)
-	}
-	whole, decimals, _ := strings.Cut(strconv.FormatFloat(x, 'f', 2, 64), ".")
-	n, _ := strconv.ParseInt(whole, 10, 64) // at most 16 digits
-	return strings.TrimSuffix(console.Count(n)+"."+decimals, ".00")
-}
+func number(x float64) string { return measure.Number(x).Rounded() }
 
 func plural(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
 	return console.Count(n) + " " + noun
-}
-
-// gapText rounds the gap up, so that it never claims more than was proved.
-func (c Community) gapText() string {
-	switch {
-	case c.Proof == nil:
-		return ""
-	case c.Optimal:
-		return "optimal"
-	default:
-		const noise = 1e-9 // 0.07 is a little over 70 thousandths
-		return fmt.Sprintf("%.1f%%", max(1, math.Ceil(c.Gap*1000-noise))/10)
-	}
-}
-
-func (c Community) boundText() string {
-	if c.Proof == nil {
-		return ""
-	}
-	return number(c.UpperBound)
-}
-
-func (c Community) partition() string {
-	if c.Partition == nil {
-		return ""
-	}
-	return *c.Partition
-}
-
-// standing returns what makes one member more central than another, or nil.
-func (c Community) standing() []float64 {
-	if c.Shared != nil {
-		return c.Shared
-	}
-	return c.Contributions
-}
-
-// byStanding returns the members' positions, the most central first.
-func (c Community) byStanding() []int {
-	order := identity(len(c.Members))
-	if standing := c.standing(); standing != nil {
-		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(standing[b], standing[a]) })
-	}
-	return order
-}
-
-// keyMembers names the most central members, in about the given number of columns.
-func (c Community) keyMembers(columns int) string {
-	var names []string
-	for _, i := range c.byStanding() {
-		names = append(names, console.Safe(c.label(i)))
-	}
-	text, left := leading(names, columns)
-	if left > 0 {
-		text += fmt.Sprintf(" +%d more", left)
-	}
-	return text
 }
 
 // leading joins the first names that fit into the columns, and counts the others.
@@ -140,24 +72,6 @@ func (s Scoring) reweightText(separator string) string {
 		names[i] = string(name)
 	}
 	return strings.Join(names, separator)
-}
-
-// figures is a community's numbers as the table and the page show them. One that
-// does not apply is empty.
-type figures struct {
-	Size, Surprise, Significant, Value, Density, Bound, Gap, Lift string
-}
-
-func (c Community) figures() figures {
-	f := figures{Size: console.Count(c.Size), Value: number(c.Value), Bound: c.boundText(), Gap: c.gapText(), Lift: number(c.Lift)}
-	if c.Verdict == nil {
-		f.Density = number(c.Density)
-		return f
-	}
-	if f.Surprise, f.Significant = number(c.Surprise), "no"; c.Significant {
-		f.Significant = "yes"
-	}
-	return f
 }
 
 func (in Input) summary() string {

@@ -1,0 +1,82 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"densejob/cmd/densejob/internal/console"
+	"densejob/finding"
+)
+
+// A community is a finding with its members put in order for display.
+type community struct {
+	finding.Finding
+	// standing says how central each member is. It is its contribution, or under
+	// surprise, where those may all be 0, the weight that it shares with the others.
+	standing []float64
+	order    []int // the members' positions, the most central first
+}
+
+func present(f finding.Finding) community {
+	c := community{Finding: f, standing: f.Contributions, order: identity(len(f.Members))}
+	if f.Verdict != nil {
+		c.standing = f.Shared
+	}
+	if c.standing != nil {
+		slices.SortStableFunc(c.order, func(a, b int) int { return cmp.Compare(c.standing[b], c.standing[a]) })
+	}
+	return c
+}
+
+func (c community) partition() string {
+	if c.Partition == nil {
+		return ""
+	}
+	return *c.Partition
+}
+
+// label returns the display name of member m, or else its key.
+func (c community) label(m int) string {
+	if c.Names != nil && c.Names[m] != "" {
+		return c.Names[m]
+	}
+	return c.Members[m]
+}
+
+// keyMembers names the most central members, in about the given number of columns.
+func (c community) keyMembers(columns int) string {
+	var names []string
+	for _, m := range c.order {
+		names = append(names, console.Safe(c.label(m)))
+	}
+	text, left := leading(names, columns)
+	if left > 0 {
+		text += fmt.Sprintf(" +%d more", left)
+	}
+	return text
+}
+
+// share is the standing of member m as a fraction of the most central member's.
+func (c community) share(m int) float64 {
+	if c.standing == nil || c.standing[c.order[0]] <= 0 {
+		return 0
+	}
+	return max(0, c.standing[m]/c.standing[c.order[0]])
+}
+
+// describe gives a member's name, key and standing in full.
+func (c community) describe(m int) string {
+	text := c.label(m)
+	if text != c.Members[m] {
+		text += " (" + c.Members[m] + ")"
+	}
+	switch {
+	case c.standing == nil:
+	case c.Verdict != nil:
+		text += " shares a weight of " + number(c.standing[m])
+	default:
+		text += " contributes " + number(c.standing[m])
+	}
+	return console.Safe(text)
+}

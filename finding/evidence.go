@@ -1,0 +1,99 @@
+package finding
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+const (
+	// mostEvidence is how many hyperedges a community's evidence lists.
+	mostEvidence = 8
+	// mostNamed is how many hyperedges of a community are looked up by name. A
+	// drawing has room for more than the evidence lists.
+	mostNamed = 32
+	// mostAlike is how many names one hyperedge of the index may bring. A device,
+	// an address and a phone that the same people share are all worth naming, but a
+	// hundred payments between two accounts must leave room for the rest.
+	mostAlike = 4
+	// mostJoined keeps a large hyperedge from outweighing several small ones. The
+	// surprise score has the same limit.
+	mostJoined = 7
+)
+
+// Evidence is a named hyperedge that holds a community together.
+type Evidence struct {
+	Name    string   `json:"name"`
+	Kind    string   `json:"kind"`
+	Weight  float64  `json:"weight"`
+	Size    int      `json:"size"`
+	Inside  int      `json:"members_inside"`
+	Members []string `json:"members"` // the keys of those inside
+}
+
+// Strength says how much a hyperedge holds a community together: its weight, times
+// the edges that it takes to join its members, times the share of its pairs that
+// are inside. So one that lies wholly inside beats a popular one that covers more.
+func (l Link) Strength() float64 { return strength(l.Weight, len(l.Members), l.size()) }
+
+func strength(weight float64, inside, size int) float64 {
+	pairs := func(members int) float64 { return float64(members) * float64(members-1) }
+	return weight * (float64(min(size-1, mostJoined)) * pairs(inside) / pairs(size))
+}
+
+func strongerFirst(a, b Link) int {
+	return cmp.Or(cmp.Compare(b.Strength(), a.Strength()), cmp.Compare(a.size(), b.size()))
+}
+
+// Explain takes named hyperedges in any order. It puts the strongest in place of the
+// links that they are, and sets the evidence. The index merges hyperedges that have
+// the same members, so one link may become several.
+func (f *Finding) Explain(named []Evidence) {
+	shape := func(l Link) string { return fmt.Sprint(l.Members, l.Outside) }
+	alike := map[string]int{}
+	var links []Link
+	for _, link := range f.linksOf(named) {
+		if len(links) < mostNamed && alike[shape(link)] < mostAlike {
+			alike[shape(link)]++
+			links = append(links, link)
+		}
+	}
+	if links == nil {
+		return
+	}
+	for _, link := range links[:min(len(links), mostEvidence)] {
+		f.Evidence = append(f.Evidence, f.evidenceOf(link))
+	}
+	f.Links = append(links, slices.DeleteFunc(f.Links, func(l Link) bool { return alike[shape(l)] > 0 })...)
+}
+
+// linksOf returns the hyperedges that have a name and a weight as links, the strongest first.
+func (f Finding) linksOf(named []Evidence) (links []Link) {
+	position := make(map[string]int, len(f.Members))
+	for m, key := range f.Members {
+		position[key] = m
+	}
+	for _, e := range named {
+		link := Link{Name: e.Name, Kind: e.Kind, Weight: e.Weight, Outside: e.Size - len(e.Members)}
+		for _, key := range e.Members {
+			link.Members = append(link.Members, position[key])
+		}
+		if slices.Sort(link.Members); link.Name != "" && link.Weight > 0 {
+			links = append(links, link)
+		}
+	}
+	slices.SortFunc(links, func(a, b Link) int {
+		return cmp.Or(strongerFirst(a, b), byName(a, b), slices.Compare(a.Members, b.Members))
+	})
+	return links
+}
+
+func (f Finding) evidenceOf(link Link) Evidence {
+	e := Evidence{Name: link.Name, Kind: link.Kind, Weight: link.Weight, Size: link.size(), Inside: len(link.Members)}
+	for _, m := range link.Members {
+		e.Members = append(e.Members, f.Members[m])
+	}
+	return e
+}
+
+func byName(a, b Link) int { return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Name, b.Name)) }

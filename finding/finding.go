@@ -1,0 +1,106 @@
+// Package finding describes a community as people read it: with keys in place of
+// node numbers, with its measures, and with the evidence that holds it together.
+//
+// A [Finding] is made once, after the solve. The table, JSON, CSV, the HTML report
+// and package store all take it as it is. Its JSON form is that of the command's
+// output, which docs/output.md describes.
+package finding
+
+import (
+	"densejob/core"
+	"densejob/database"
+	"densejob/hypergraph"
+	"densejob/loader"
+)
+
+// Finding is one ranked community. An embedded pointer is nil, and its fields are
+// left out of the JSON, if the run did not compute them.
+type Finding struct {
+	Partition *string `json:"partition,omitempty"`
+	Rank      int     `json:"rank"`
+	// ID is the id that package store gives it. Describe leaves it empty.
+	ID        string  `json:"id"`
+	Size      int     `json:"size"`
+	Value     float64 `json:"value"`
+	Density   float64 `json:"density"`
+	Algorithm string  `json:"algorithm"`
+	Lift      float64 `json:"lift"`
+	*Verdict
+	*Proof
+
+	// Members holds the nodes' keys. The lists below follow its order.
+	Members       []string  `json:"members"`
+	Contributions []float64 `json:"contributions,omitempty"`
+	// Shared is the weight that each member shares with the others.
+	Shared []float64 `json:"-"`
+	// Names holds display names, if the caller has read them.
+	Names []string          `json:"names,omitempty"`
+	Nodes []hypergraph.Node `json:"-"`
+	// Refs is what package store needs to find the members again. See [Locate].
+	Refs []database.NodeRef `json:"-"`
+
+	// Evidence lists the named hyperedges that hold it together most, the strongest first.
+	Evidence []Evidence `json:"evidence,omitempty"`
+	// Links holds every hyperedge with two or more members inside.
+	Links []Link `json:"-"`
+}
+
+// Verdict says how far a community exceeds chance. It is set under the score surprise.
+type Verdict struct {
+	Surprise    float64 `json:"surprise"`
+	Significant bool    `json:"significant"`
+}
+
+// Proof says how far from the best possible value a community can be.
+type Proof struct {
+	UpperBound float64 `json:"upper_bound"`
+	Gap        float64 `json:"gap"` // a fraction of UpperBound
+	Optimal    bool    `json:"optimal"`
+}
+
+// Describe returns the findings for communities that [core.Solve] found in a graph
+// under the given score, ranked in the order given.
+func Describe(g *loader.Graph, score core.Score, communities []core.Community) []Finding {
+	findings := make([]Finding, len(communities))
+	for i, c := range communities {
+		findings[i] = describe(g, score, c)
+		findings[i].Rank = i + 1
+	}
+	return findings
+}
+
+func describe(g *loader.Graph, score core.Score, c core.Community) Finding {
+	f := Finding{
+		Size: len(c.Members), Value: c.Value, Density: c.Value / float64(len(c.Members)), Algorithm: string(c.Algorithm), Lift: c.Lift,
+		Members: keys(g, c.Members), Contributions: c.Contributions, Nodes: c.Members, Links: links(g.Index, c.Members),
+	}
+	f.Shared = sharedWeights(f.Links, f.Size)
+	if score == core.Surprise {
+		f.Verdict = &Verdict{Surprise: c.Surprise, Significant: c.Significant}
+	}
+	if c.Bounded {
+		f.Proof = &Proof{UpperBound: c.UpperBound, Optimal: c.Optimal}
+		if !c.Optimal {
+			f.Gap = 1 - c.Value/c.UpperBound
+		}
+	}
+	return f
+}
+
+func keys(g *loader.Graph, nodes []hypergraph.Node) []string {
+	keys := make([]string, len(nodes))
+	for i, v := range nodes {
+		keys[i] = g.Key(v)
+	}
+	return keys
+}
+
+// Locate sets the Refs of findings in a graph from Neo4j, so that they can be published.
+func Locate(g *loader.Neo4jGraph, findings []Finding) {
+	for i, f := range findings {
+		findings[i].Refs = make([]database.NodeRef, len(f.Nodes))
+		for m, v := range f.Nodes {
+			findings[i].Refs[m] = g.Ref(v)
+		}
+	}
+}

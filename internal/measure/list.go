@@ -1,0 +1,67 @@
+package measure
+
+import (
+	"math"
+
+	"densejob/finding"
+)
+
+// List holds the measures in the order of the table's columns.
+var List = []Measure{
+	{Name: "size", Property: "size", Title: "Size", Of: func(f finding.Finding) Value { return Count(f.Size) }},
+	{
+		Name: "surprise", Property: "surprise", Title: "Surprise", Legend: "Surprise says how far a community exceeds chance.",
+		Of: ofVerdict(func(v finding.Verdict) Value { return Number(v.Surprise) }),
+	},
+	{
+		Name: "significant", Property: "significant", Title: "Significant",
+		Legend: "A community is significant if chance is very unlikely to give one like it anywhere in the input.",
+		Of:     ofVerdict(func(v finding.Verdict) Value { return Flag(v.Significant) }),
+	},
+	{Name: "value", Property: "value", Title: "Value", Of: func(f finding.Finding) Value { return Number(f.Value) }},
+	{
+		Name: "density", Property: "density", Title: "Density", Legend: "Density is value per member.",
+		Of: func(f finding.Finding) Value { return Number(f.Density) }, Only: byValue,
+	},
+	{
+		Name: "upper_bound", Property: "upperBound", Title: "Bound", Legend: "No set under the same constraints can exceed the bound.",
+		Of: ofProof(func(p finding.Proof) Value { return Number(p.UpperBound) }),
+	},
+	{
+		Name: "gap", Title: "Gap", Legend: "The gap is the distance to the bound.",
+		Of: ofProof(func(p finding.Proof) Value { return gap(p) }),
+	},
+	{Name: "optimal", Property: "optimal", Of: ofProof(func(p finding.Proof) Value { return Flag(p.Optimal) })},
+	{
+		Name: "lift", Property: "lift", Title: "Lift", Legend: "Lift is the weight inside, as a multiple of what chance would put there.",
+		Of: func(f finding.Finding) Value { return ifComputed(f.Lift) },
+	},
+	{Name: "algorithm", Property: "algorithm", Of: func(f finding.Finding) Value { return Text(f.Algorithm) }},
+}
+
+func byValue(f finding.Finding) bool { return f.Verdict == nil }
+
+// ifComputed returns nil for NaN, which stands for a number that was not computed.
+func ifComputed(x float64) Value {
+	if math.IsNaN(x) {
+		return nil
+	}
+	return Number(x)
+}
+
+var (
+	ofVerdict = ofPart(func(f finding.Finding) *finding.Verdict { return f.Verdict })
+	ofProof   = ofPart(func(f finding.Finding) *finding.Proof { return f.Proof })
+)
+
+// ofPart makes measures that apply only to the findings that have a certain part.
+func ofPart[Part any](part func(finding.Finding) *Part) func(func(Part) Value) func(finding.Finding) Value {
+	return func(value func(Part) Value) func(finding.Finding) Value {
+		return func(f finding.Finding) Value {
+			if p := part(f); p != nil {
+				return value(*p)
+			}
+			return nil
+		}
+	}
+}
