@@ -27,6 +27,7 @@ type Finding struct {
 	Lift      float64 `json:"lift"`
 	*Verdict
 	*Proof
+	*News
 
 	// Members holds the nodes' keys. The lists below follow its order.
 	Members       []string  `json:"members"`

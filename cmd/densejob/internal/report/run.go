@@ -49,6 +49,13 @@ type Outcome struct {
 	CutShort bool `json:"cut_short"`
 	// PaperRatio says that the paper's approximation ratio holds for the run.
 	PaperRatio bool `json:"paper_ratio_applies"`
+	// More says that further groups wait beyond --top.
+	More bool `json:"more"`
+	// Ended holds the ids of the last run's communities that nothing continues. It is
+	// nil in a run on a file, which has no last run.
+	Ended []string `json:"ended,omitzero"`
+	// Dismissed counts the groups that were found and left out because analysts dismissed them.
+	Dismissed int `json:"dismissed,omitempty"`
 }
 
 // Question is what a run was asked.
@@ -86,6 +93,8 @@ type Partition struct {
 func (r *Run) AddPartition(name string, outcome Outcome, communities []finding.Finding) {
 	r.PaperRatio = outcome.PaperRatio && (r.PaperRatio || len(r.Partitions) == 0)
 	r.CutShort = r.CutShort || outcome.CutShort
+	r.More, r.Dismissed = r.More || outcome.More, r.Dismissed+outcome.Dismissed
+	r.Ended = append(r.Ended, outcome.Ended...)
 	r.Input.add(outcome.Input)
 	r.Seconds.Load += outcome.Seconds.Load
 	r.Seconds.Solve += outcome.Seconds.Solve
