@@ -3,7 +3,7 @@
 // A package calls [Main] from TestMain, and its tests call [Shared] or [Start].
 // The server comes from scripts/test-server.sh, or from testcontainers where
 // scripts/neo4j.sh would choose Docker; LOCAL_NEO4J_VERSION and LOCAL_NEO4J_RUNTIME apply.
-// If it cannot be had, the tests fail. NEO4J_URI is never used.
+// If it cannot be had, the tests fail; only -short skips them. NEO4J_URI is never used.
 //
 // To save the start-up time while developing, set LOCAL_NEO4J_TEST_PORT to the
 // port of a server that scripts/test-server.sh started. Shared then uses and WIPES it.
@@ -75,6 +75,7 @@ func MainWith(m *testing.M, options Options) {
 // The first call starts it. Tests that use it must not run in parallel.
 func Shared(t testing.TB) *Server {
 	t.Helper()
+	skipIfShort(t)
 	if shared == nil && errShared == nil {
 		if port := os.Getenv("LOCAL_NEO4J_TEST_PORT"); port != "" {
 			shared = serverAt(port)
@@ -92,12 +93,21 @@ func Shared(t testing.TB) *Server {
 // Start returns a new server that lives as long as the test.
 func Start(t testing.TB, options Options) *Server {
 	t.Helper()
+	skipIfShort(t)
 	s, err := launch(options)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(s.process.destroy)
 	return s
+}
+
+// skipIfShort leaves a test out of `make quick`, which needs nothing but Go.
+func skipIfShort(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("-short leaves out the tests that need a server or Prometheus's programs")
+	}
 }
 
 func serverAt(port string) *Server {

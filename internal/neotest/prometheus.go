@@ -19,13 +19,14 @@ import (
 // that name or Debian's, or from where scripts/prometheus.sh unpacks it.
 func Prometheus(t testing.TB, program string) string {
 	t.Helper()
+	skipIfShort(t)
 	cache := cmp.Or(os.Getenv("XDG_CACHE_HOME"), filepath.Join(os.Getenv("HOME"), ".cache"))
 	for _, name := range []string{program, "prometheus-" + program, filepath.Join(cache, "densejob", "prometheus", program)} {
 		if path, err := exec.LookPath(name); err == nil {
 			return path
 		}
 	}
-	t.Fatalf("this test needs Prometheus's %s; put it on the PATH, or run scripts/prometheus.sh on Debian or Ubuntu", program)
+	t.Fatalf("this test needs Prometheus's %s; run scripts/prometheus.sh, as `make test` does", program)
 	return ""
 }
 
