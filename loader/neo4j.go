@@ -24,6 +24,9 @@ type Neo4jSource struct {
 	// NodeWhere is a Cypher condition on the node n. One that fails it is in no hyperedge.
 	NodeWhere  string
 	NodeWeight string // a property of the nodes
+	// Known is a Cypher condition on the node n that marks known cases. It changes
+	// nothing in the index. See [Neo4jGraph.Known].
+	Known string
 
 	Relationships   []string // the types to follow, in either direction; none for any
 	HyperedgeLabel  string
@@ -42,7 +45,7 @@ type Neo4jSource struct {
 	// Each, if set, runs Query for each node n with this label, in packed batches.
 	Each string
 
-	// Params holds the parameters of Query, Where and NodeWhere. A value that is
+	// Params holds the parameters of the Cypher in the other fields. A value that is
 	// valid JSON is read as that, and any other as text.
 	Params map[string]string
 
@@ -62,6 +65,17 @@ type Neo4jGraph struct {
 
 // Ref returns what it takes to find a node of the index again.
 func (g *Neo4jGraph) Ref(v hypergraph.Node) database.NodeRef { return g.nodes.Ref(v) }
+
+// Known returns, in order, the nodes of the index that met the source's condition
+// Known during the load. It also counts the nodes of the same labels and partition
+// that met it but are not in the index.
+func (g *Neo4jGraph) Known() (nodes []hypergraph.Node, absent int) {
+	return g.nodes.Known, g.nodes.KnownAbsent
+}
+
+// Classes returns, for each node of the index, the position of its label among the
+// source's node labels, up to 255. It returns nil if the source has fewer than two.
+func (g *Neo4jGraph) Classes() []uint8 { return g.nodes.Classes() }
 
 // DisplayNames returns each node's value of a property, or its key if it has none or is gone.
 func (g *Neo4jGraph) DisplayNames(ctx context.Context, db *database.DB, property string, nodes []hypergraph.Node) ([]string, error) {

@@ -24,6 +24,10 @@ func OwnLabels() []string {
 	}
 }
 
+// OutputLabels returns every label that belongs to a result: [OwnLabels], and those
+// that are put on other nodes. No setting may select by one, and no import may write one.
+func OutputLabels() []string { return append(OwnLabels(), MemberLabel) }
+
 // OwnTypes returns the types of the relationships that jobs attach to the user's nodes.
 func OwnTypes() []string { return []string{MembershipType} }
 

@@ -138,15 +138,24 @@ func (n Naming) AppendKey(key []byte, i int, parts []Value) ([]byte, bool) {
 	return key, true
 }
 
+// Kind returns the kind that a key's prefix names, or -1 if it has no such prefix.
+func (n Naming) Kind(key string) int {
+	if len(n) == 1 {
+		return 0
+	}
+	return slices.IndexFunc(n, func(kind NodeKind) bool {
+		rest, found := strings.CutPrefix(key, kind.Label)
+		return found && strings.HasPrefix(rest, ":")
+	})
+}
+
 // Split undoes [Naming.AppendKey]. It returns the kind and the text of each
 // part, or -1 if no node can have the key.
 func (n Naming) Split(key string) (kind int, parts []string) {
-	if len(n) > 1 {
-		if kind = slices.IndexFunc(n, func(k NodeKind) bool { return strings.HasPrefix(key, k.Label+":") }); kind < 0 {
-			return -1, nil
-		}
-		key = key[len(n[kind].Label)+1:]
+	if kind = n.Kind(key); kind < 0 {
+		return -1, nil
 	}
+	key = key[len(n.Prefix(kind)):]
 	if len(n[kind].Key) < 2 {
 		return kind, []string{key}
 	}

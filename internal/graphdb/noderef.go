@@ -88,6 +88,29 @@ func (n Naming) Locate(tx *Tx, refs []NodeRef) ([]string, error) {
 	return ids, nil
 }
 
+// Holders returns the element ids of all nodes that have a key, in any partition.
+// With anyLabel it looks among all nodes, which costs a scan of the database.
+func (n Naming) Holders(tx *Tx, key string, anyLabel bool) ([]string, error) {
+	kind, _ := n.Split(key)
+	if kind < 0 {
+		return nil, nil
+	}
+	if anyLabel {
+		n, kind, key = Naming{{Key: n[kind].Key}}, 0, strings.TrimPrefix(key, n.Prefix(kind))
+	}
+	var ids []string
+	for _, by := range []search{byValue, byText} {
+		found, err := n.find(tx, by, kind, []NodeRef{{Key: key, Witnesses: "[]"}})
+		if err != nil {
+			return nil, err
+		}
+		for _, holder := range found[key] {
+			ids = append(ids, holder.elementID)
+		}
+	}
+	return Distinct(ids), nil
+}
+
 // find runs a search, and returns what it finds by key.
 func (n Naming) find(tx *Tx, by search, kind int, wanted []NodeRef) (map[string][]namesake, error) {
 	witnesses, params := wanted[0].Witnesses, Params{PartitionParam: wanted[0].Partition.Values()}
@@ -116,8 +139,7 @@ func (r NodeRef) among(namesakes []namesake) string {
 	return rivals[0].elementID
 }
 
-// byHint looks at the ids that the nodes had. SKIP keeps the planner from
-// preferring a scan of the label.
+// byHint looks at the ids that the nodes had.
 func byHint(n Naming, kind int, wanted []NodeRef, params Params) string {
 	var ids []int64
 	for _, ref := range wanted {
@@ -129,7 +151,7 @@ func byHint(n Naming, kind int, wanted []NodeRef, params Params) string {
 		return ""
 	}
 	params["ids"] = ids
-	match := "MATCH (n) WHERE id(n) IN $ids WITH DISTINCT n SKIP 0 WHERE " + wanted[0].Partition.Condition("n")
+	match := "MATCH (n) WHERE id(n) IN $ids" + Barrier("DISTINCT n") + "WHERE " + wanted[0].Partition.Condition("n")
 	if n[kind].Label != "" {
 		match += " AND n" + AnyOf(n[kind].Label)
 	}
@@ -137,8 +159,8 @@ func byHint(n Naming, kind int, wanted []NodeRef, params Params) string {
 }
 
 // byValue looks for the keys with IN, which is a single scan of the label where
-// they have no index. It may also match nodes that mix the parts of two keys. SKIP
-// keeps the planner from seeking every such mix in a composite index.
+// they have no index. It may also match nodes that mix the parts of two keys. The
+// barrier keeps the planner from seeking every such mix in a composite index.
 func byValue(n Naming, kind int, wanted []NodeRef, params Params) string {
 	var tests []string
 	for p, texts := range n.partsOf(wanted) {
@@ -152,8 +174,8 @@ func byValue(n Naming, kind int, wanted []NodeRef, params Params) string {
 		}
 		params[name], tests = values, append(tests, value+" IN $"+name)
 	}
-	return fmt.Sprintf("MATCH (n%s) WHERE %s AND %s WITH n SKIP 0 WHERE %s",
-		AnyOf(n[kind].Label), tests[0], wanted[0].Partition.Condition("n"), strings.Join(append(tests[1:], "true"), " AND "))
+	return fmt.Sprintf("MATCH (n%s) WHERE %s AND %s%sWHERE %s", AnyOf(n[kind].Label),
+		tests[0], wanted[0].Partition.Condition("n"), Barrier("n"), strings.Join(append(tests[1:], "true"), " AND "))
 }
 
 // byText scans the label for keys, or for a partition, that the driver cannot send.

@@ -7,6 +7,13 @@ import (
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 )
 
+// Barrier returns a WITH clause for the variables, such as "n" or "DISTINCT a, b",
+// across which the planner moves no condition. So the MATCH before it is planned on
+// its own. Otherwise a label or an index that is tested afterwards can tempt the
+// planner into scanning it, where a look-up of a few ids was meant. SKIP 0 drops no
+// row, but a condition could change which rows a SKIP drops, so none may pass it.
+func Barrier(variables string) string { return " WITH " + variables + " SKIP 0 " }
+
 // A Plan is what the server can say of a query without running it.
 type Plan struct {
 	Columns []string

@@ -107,9 +107,12 @@ func (q *query) countRows(read func(rowVisitor) error, inside func(name string, 
 	}()
 	sizes := map[string]memory.Size{}
 	err := read(func(s *session, batch *rows) error {
-		partitions, err := q.partitionsOf(s, batch)
-		if err != nil {
-			return err
+		var partitions []uint32 // stays nil if every member counts
+		if q.PartitionBy != "" || q.NodeWhere != "" {
+			var err error
+			if partitions, err = q.partitionsOf(s, batch); err != nil {
+				return err
+			}
 		}
 		q.census.mu.Lock()
 		defer q.census.mu.Unlock()
@@ -131,11 +134,8 @@ func (q *query) countRows(read func(rowVisitor) error, inside func(name string, 
 }
 
 // partitionsOf returns the partition of each member, or unrelated for one that a
-// load would leave out. It returns nil if every member counts.
+// load would leave out.
 func (q *query) partitionsOf(s *session, batch *rows) (partitions []uint32, err error) {
-	if q.PartitionBy == "" && q.NodeWhere == "" {
-		return nil, nil
-	}
 	var ids *idTable
 	var keys map[string]uint32
 	partitions = make([]uint32, len(batch.ids))

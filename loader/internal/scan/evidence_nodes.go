@@ -73,8 +73,8 @@ func (k *hyperedgeNodes) namesQuery() string {
 	return fmt.Sprintf(`UNWIND $_wanted AS _w
 		CALL (_w) {
 			MATCH (_a) WHERE id(_a) = _w.members[0]
-			MATCH (_b) WHERE id(_b) = _w.members[1] WITH _a, _b SKIP 0
-			MATCH (_a)-[%[1]s]-(h) WITH DISTINCT h, _b SKIP 0 WHERE h%[2]s AND EXISTS { (h)-[%[1]s]-(_b) }
+			MATCH (_b) WHERE id(_b) = _w.members[1]%[12]s
+			MATCH (_a)-[%[1]s]-(h)%[13]sWHERE h%[2]s AND EXISTS { (h)-[%[1]s]-(_b) }
 			%[3]s%[4]s WITH h AS _h
 			CALL (_h) {
 				WITH _h AS h MATCH (h)%[5]s(n) WHERE %[6]s%[7]s%[8]s
@@ -86,5 +86,5 @@ func (k *hyperedgeNodes) namesQuery() string {
 		}
 		RETURN _w.edge, _name, _label, _weight`,
 		k.types(), graphdb.AnyOf(k.labels...), narrowTo("h"), k.hyperedges().test(), pins.link, pins.condition,
-		narrowTo("n"), k.candidates().test(), &nameCases, &labelCases, weight)
+		narrowTo("n"), k.candidates().test(), &nameCases, &labelCases, weight, graphdb.Barrier("_a, _b"), graphdb.Barrier("DISTINCT h, _b"))
 }

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"context"
+	"math"
 
 	"densejob/hypergraph"
 	"densejob/internal/graphdb"
@@ -11,6 +12,9 @@ import (
 // Graph is a loaded source.
 type Graph struct {
 	*ingest.Graph
+	Known       []hypergraph.Node // the nodes that meet the source's condition, in order
+	KnownAbsent int               // how many more meet it, but are not in the index
+
 	selection *Selection
 	rules     ingest.Rules
 	refs      refTable
@@ -39,6 +43,20 @@ func (g *Graph) Ref(v hypergraph.Node) graphdb.NodeRef {
 	return ref
 }
 
+// Classes returns the position of each node's label among those of the source, or
+// nil if the source has fewer than two.
+func (g *Graph) Classes() []uint8 {
+	naming := g.selection.naming
+	if len(naming) < 2 {
+		return nil
+	}
+	classes := make([]uint8, g.Index.Nodes())
+	for v := range classes {
+		classes[v] = uint8(min(naming.Kind(g.Key(hypergraph.Node(v))), math.MaxUint8))
+	}
+	return classes
+}
+
 // DisplayNames returns each node's value of a property, or its key if it has none
 // or is gone. Where keys start with a label, names do too. Without nodes it only
 // checks that the property exists, which the zero Graph can do.
@@ -60,8 +78,7 @@ func (g *Graph) DisplayNames(ctx context.Context, db *graphdb.DB, property strin
 			"MATCH (n) WHERE elementId(n) = id RETURN i, " + graphdb.KeyValue("n."+graphdb.Quote(property))
 		return tx.Each(query, graphdb.Params{"ids": ids}, func(row graphdb.Row) error {
 			if i := row.At(0).Int(); !row.At(1).IsNull() {
-				kind, _ := naming.Split(refs[i].Key)
-				names[i] = naming.Prefix(kind) + plain(row.At(1)).String()
+				names[i] = naming.Prefix(naming.Kind(refs[i].Key)) + plain(row.At(1)).String()
 			}
 			return nil
 		})

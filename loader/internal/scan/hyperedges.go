@@ -40,12 +40,13 @@ func (k *hyperedgeNodes) check(ctx context.Context) error {
 		}
 	}
 	where, sample := setting{"where", k.Where}, "MATCH (h"+graphdb.AnyOf(k.labels...)+")"
-	if err := k.checkFilter(ctx, where, sample, "h"); !errors.Is(err, fault.ErrSettings) {
+	if _, err := k.checkFilter(ctx, where, sample, "h"); !errors.Is(err, fault.ErrSettings) {
 		k.hyperedgeFilter = k.Where
 		return err
 	}
 	k.pinFilter = k.Where
-	return k.checkFilter(ctx, where, sample+k.pins().link+"(n"+graphdb.AnyOf(k.naming.Labels()...)+")", "h, r, n")
+	_, err := k.checkFilter(ctx, where, sample+k.pins().link+"(n"+graphdb.AnyOf(k.naming.Labels()...)+")", "h, r, n")
+	return err
 }
 
 func (k *hyperedgeNodes) members() string {

@@ -32,7 +32,8 @@ type load struct {
 	refs      refTable
 	keyless   []int64                  // the ids of the nodes that have no usable key
 	repeated  map[hypergraph.Node]bool // the keys that several nodes had
-	weighed   bool                     // whether any hyperedge had the weight property
+	cases     knownCases
+	weighed   bool // whether any hyperedge had the weight property
 }
 
 // Load reads the named partition into an index, or everything if there are none.
@@ -70,7 +71,9 @@ func (sel *Selection) Load(ctx context.Context, name string, rules ingest.Rules)
 	if err != nil {
 		return nil, err
 	}
-	return &Graph{Graph: graph, selection: sel, rules: rules, refs: l.refs}, nil
+	g := &Graph{Graph: graph, selection: sel, rules: rules, refs: l.refs}
+	g.Known, g.KnownAbsent = l.cases.in(graph)
+	return g, nil
 }
 
 // expect takes bounds on the size of the whole source, and refuses one that is

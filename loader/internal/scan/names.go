@@ -24,7 +24,7 @@ type vocabulary struct {
 }
 
 var (
-	labels = vocabulary{"label", "db.labels", "(:%s)", append(graphdb.OwnLabels(), graphdb.MemberLabel)}
+	labels = vocabulary{"label", "db.labels", "(:%s)", graphdb.OutputLabels()}
 	types  = vocabulary{"relationship type", "db.relationshipTypes", "()-[:%s]->()", graphdb.OwnTypes()}
 )
 
@@ -63,8 +63,8 @@ func (sel *Selection) checkLabelsAreClean(tx *graphdb.Tx, given []setting) error
 	if graphdb.AnyOf(names...) == "" {
 		return nil
 	}
-	row, err := tx.One(fmt.Sprintf("MATCH (n%s) WITH n SKIP 0 WHERE n%s RETURN count(*)",
-		graphdb.AnyOf(graphdb.OwnLabels()...), graphdb.AnyOf(names...)), nil)
+	row, err := tx.One(fmt.Sprintf("MATCH (n%s)%sWHERE n%s RETURN count(*)",
+		graphdb.AnyOf(graphdb.OwnLabels()...), graphdb.Barrier("n"), graphdb.AnyOf(names...)), nil)
 	sel.labelsAreClean = err == nil && row.At(0).Int() == 0
 	return err
 }

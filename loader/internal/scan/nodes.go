@@ -92,6 +92,9 @@ func (l *load) readNodes(s *session) (err error) {
 		return err
 	}
 	l.nodes.seal()
+	if err := l.readKnown(s); err != nil {
+		return err
+	}
 	switch {
 	case l.NodeWeight == "":
 	case !weighed:

@@ -27,7 +27,8 @@ func (k relationships) check(ctx context.Context) error {
 	if labels := graphdb.AnyOf(k.naming.Labels()...); labels != "" {
 		sample = fmt.Sprintf("MATCH (%s)-[r%s]->()", labels, k.types())
 	}
-	return k.checkFilter(ctx, setting{"where", k.Where}, sample, "r")
+	_, err := k.checkFilter(ctx, setting{"where", k.Where}, sample, "r")
+	return err
 }
 
 func (k relationships) members() string { return "EXISTS { (n)-[" + k.types() + "]-() }" }

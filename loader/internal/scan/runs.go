@@ -70,9 +70,9 @@ func (s *session) idRange(types []string) (first, last int64, err error) {
 }
 
 // readRun returns the relationships of a run that have one of the types and meet
-// the step's condition. See [seek] for the SKIP.
+// the step's condition.
 func (s *session) readRun(number int64, types []string, by step) (links, error) {
-	match := fmt.Sprintf("MATCH (%s)-[r]->(%s) WHERE id(r) IN range($_first, $_last) WITH * SKIP 0 WHERE ", by.from, by.to)
+	match := fmt.Sprintf("MATCH (%s)-[r]->(%s) WHERE id(r) IN range($_first, $_last)%sWHERE ", by.from, by.to, graphdb.Barrier("*"))
 	if len(types) > 0 {
 		match += "r" + graphdb.AnyOf(types...) + " AND "
 	}

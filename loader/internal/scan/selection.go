@@ -40,10 +40,13 @@ func Select(ctx context.Context, db *graphdb.DB, source Source) (*Selection, err
 		return nil, err
 	}
 	nodes := "MATCH (n" + graphdb.AnyOf(sel.naming.Labels()...) + ")"
-	if err := sel.checkFilter(ctx, setting{"node-where", sel.NodeWhere}, nodes, "n"); err != nil {
+	if _, err := sel.checkFilter(ctx, setting{"node-where", sel.NodeWhere}, nodes, "n"); err != nil {
 		return nil, err
 	}
-	return sel, sel.kind.check(ctx)
+	if err := sel.kind.check(ctx); err != nil {
+		return nil, err
+	}
+	return sel, sel.checkKnown(ctx, nodes)
 }
 
 func (sel *Selection) warn(warning string) {
@@ -88,10 +91,9 @@ func (set nodeSet) match() string { return set.enclosing() + " AND " + set.condi
 // seek matches the set's nodes among $_ids.
 func (set nodeSet) seek() string { return seek(set.variable) + " WHERE " + set.test() }
 
-// seek matches the nodes of $_ids. SKIP keeps the planner from preferring a scan
-// of a label or an index, which it would repeat for each batch.
+// seek matches the nodes of $_ids.
 func seek(variable string) string {
-	return fmt.Sprintf("MATCH (%[1]s) WHERE id(%[1]s) IN $_ids WITH %[1]s SKIP 0", variable)
+	return fmt.Sprintf("MATCH (%[1]s) WHERE id(%[1]s) IN $_ids", variable) + graphdb.Barrier(variable)
 }
 
 func (set nodeSet) test() string {

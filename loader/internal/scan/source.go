@@ -20,6 +20,7 @@ import (
 	"strings"
 
 	"densejob/internal/graphdb"
+	"densejob/internal/ingest"
 	"densejob/internal/memory"
 )
 
@@ -31,6 +32,7 @@ type Source struct {
 	NodeKeys   []string
 	NodeWhere  string
 	NodeWeight string
+	Known      string
 
 	Relationships   []string
 	HyperedgeLabel  string
@@ -65,6 +67,8 @@ type kind interface {
 	read(s *session, l *load) error
 	// name gives the lookup the names of its hyperedges, if they have any.
 	name(ctx context.Context, l *lookup) error
+	// whyUnlinked says why a load keeps no hyperedge of a candidate with this id and key.
+	whyUnlinked(s *session, id int64, key string, rules ingest.Rules) (Absence, error)
 }
 
 // kinds registers the kinds. The first that does not return nil reads the source.

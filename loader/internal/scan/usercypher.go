@@ -25,7 +25,7 @@ func filter(condition string) string {
 
 // cypherFlags returns the flags that hold Cypher.
 func (src Source) cypherFlags() (flags []string) {
-	for _, s := range []setting{{"query", src.Query}, {"where", src.Where}, {"node-where", src.NodeWhere}} {
+	for _, s := range []setting{{"query", src.Query}, {"where", src.Where}, {"node-where", src.NodeWhere}, {"known", src.Known}} {
 		if s.name != "" {
 			flags = append(flags, "--"+s.flag)
 		}
@@ -51,25 +51,25 @@ func (src Source) paramHint() string {
 
 // checkFilter compiles a condition on some variables, and tries it on the first
 // records that a match finds.
-func (sel *Selection) checkFilter(ctx context.Context, condition setting, sample, variables string) error {
+func (sel *Selection) checkFilter(ctx context.Context, condition setting, sample, variables string) (graphdb.Plan, error) {
 	if condition.name == "" {
-		return nil
+		return graphdb.Plan{}, nil
 	}
 	if err := sel.checkForOutput(condition, strings.Split(variables, ", ")...); err != nil {
-		return err
+		return graphdb.Plan{}, err
 	}
 	// It is compiled bare and tried in brackets, so it can be nothing but one expression.
 	before := fmt.Sprintf("%s WITH %s LIMIT %d WITH * WHERE", sample, variables, sampleSize)
 	plan, err := sel.compile(ctx, before, condition, "RETURN 1")
 	if err != nil {
-		return fmt.Errorf("%w; it may use %s", err, variables)
+		return plan, fmt.Errorf("%w; it may use %s", err, variables)
 	}
 	_, err = sel.db.Query(ctx, before+" "+filter(condition.name)+" RETURN count(*)", sel.params)
 	if isCypherMistake(err) {
-		return fault.Mark(fault.ErrSettings, fmt.Errorf("--%s failed on the first records: %w%s", condition.flag, err, sel.paramHint()))
+		return plan, fault.Mark(fault.ErrSettings, fmt.Errorf("--%s failed on the first records: %w%s", condition.flag, err, sel.paramHint()))
 	}
 	sel.warnOfUnknownNames(condition, plan)
-	return err
+	return plan, err
 }
 
 // compile has the server plan the user's Cypher, set between two lines of the job's own.
@@ -118,10 +118,18 @@ func inUsersText(message string, linesBefore, lines int) string {
 // warnOfUnknownNames passes on what the server only notes, since a mistyped name
 // silently selects nothing.
 func (sel *Selection) warnOfUnknownNames(user setting, plan graphdb.Plan) {
-	for _, name := range plan.UnknownNames {
-		checked := slices.Concat(labels.output, types.output, sel.nodeLabels(), sel.hyperedgeLabels(), sel.Relationships)
+	for _, name := range sel.unknownNames(plan) {
+		sel.warn(fmt.Sprintf("--%s uses %q, but the database has no such label, type or property", user.flag, name))
+	}
+}
+
+// unknownNames leaves out those that the job itself may have put in the plan.
+func (sel *Selection) unknownNames(plan graphdb.Plan) (names []string) {
+	checked := slices.Concat(labels.output, types.output, sel.nodeLabels(), sel.hyperedgeLabels(), sel.Relationships)
+	for _, name := range graphdb.Distinct(plan.UnknownNames) {
 		if !slices.Contains(checked, name) {
-			sel.warn(fmt.Sprintf("--%s uses %q, but the database has no such label, type or property", user.flag, name))
+			names = append(names, name)
 		}
 	}
+	return names
 }
