@@ -3,7 +3,7 @@ BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSI
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build demo test test-release test-cluster apidiff lint soak bench dist
+.PHONY: build demo quick test test-release test-cluster apidiff lint soak bench dist
 
 # Builds ./densejob.
 build:
@@ -13,12 +13,17 @@ build:
 demo: build
 	@scripts/demo.sh
 
-# Runs every test. Those that need Neo4j start a throwaway server.
+# Runs the tests that need nothing but Go.
+quick:
+	go test -short $(ARGS) ./...
+
+# Runs those and the tests against real servers, which it fetches first.
 test:
+	scripts/prometheus.sh
 	scripts/neo4j.sh fetch
 	go test -timeout 20m $(ARGS) ./...
 
-# Checks that the release's Go API, command line and stored results still work.
+# Checks that each release's Go API, command line and stored results still work.
 test-release:
 	go test -tags release -count 1 $(ARGS) ./internal/compat
 
@@ -30,6 +35,7 @@ apidiff:
 # a folder with etcd, kube-apiserver and kube-controller-manager; without it they are downloaded.
 test-cluster:
 	scripts/kubernetes.sh
+	scripts/prometheus.sh
 	scripts/neo4j.sh fetch
 	go test -tags cluster -count 1 -timeout 20m -v $(ARGS) ./deploy/cluster
 
