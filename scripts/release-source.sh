@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Prints a folder that holds the source of the release that later ones must stay compatible with.
+# Prints a folder that holds the source of a release, given its full commit hash.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-commit=b5da7b1c6a7d52d4bad00ab0fd69ee44b2c763ba
+commit=${1:?usage: scripts/release-source.sh COMMIT}
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/densejob
 folder=$cache/release-$commit
 

@@ -14,18 +14,17 @@ import (
 	"densejob/internal/neotest"
 )
 
-// The release's public packages.
-var publicPackages = []string{"config", "connectivity", "core", "hypergraph", "loader", "store"}
-
-// connection is the type that the release's database functions took. No outside
+// connection is the type that the first release's database functions took. No outside
 // program could name or obtain one, so its methods were never promised.
 const connection = "densejob/internal/graphdb.DB"
 
-func TestGoAPI(t *testing.T) {
-	release := releaseSource(t)
-	for _, name := range publicPackages {
+func TestGoAPI(t *testing.T) { forEachRelease(t, testGoAPI) }
+
+func testGoAPI(t *testing.T, r release) {
+	source := r.source(t)
+	for _, name := range r.packages {
 		t.Run(name, func(t *testing.T) {
-			for _, change := range apidiff.Changes(load(t, release, name), load(t, neotest.Root(), name)).Changes {
+			for _, change := range apidiff.Changes(load(t, source, name), load(t, neotest.Root(), name)).Changes {
 				if !change.Compatible {
 					t.Error(change.Message)
 				}

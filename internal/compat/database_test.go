@@ -4,6 +4,7 @@ package compat_test
 
 import (
 	"encoding/json"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -38,15 +39,19 @@ func column(t *testing.T, server *neotest.Server, query string) (values []string
 	return values
 }
 
-func TestADatabaseOfTheReleaseIsContinued(t *testing.T) {
-	for name, flags := range map[string]string{
+func TestADatabaseOfTheReleaseIsContinued(t *testing.T) { forEachRelease(t, testADatabaseOfTheReleaseIsContinued) }
+
+func testADatabaseOfTheReleaseIsContinued(t *testing.T, r release) {
+	modes := map[string]string{
 		"with a key":    rings,
 		"without a key": keylessRings,
 		"partitioned":   rings + " --partition-by region",
-	} {
+	}
+	maps.Copy(modes, r.modes)
+	for name, flags := range modes {
 		t.Run(name, func(t *testing.T) {
 			server := neotest.Shared(t)
-			released, current := programs(t, server.Env())
+			released, current := r.programs(t, server.Env())
 			createRings(t, server)
 			server.Exec(t, "MATCH (a:Account {iban: 'a2'}) SET a:Suspect") // the user's own label
 			run := "run --job rings --label Suspect" + flags

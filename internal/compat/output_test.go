@@ -42,20 +42,23 @@ func fields(t *testing.T, document string) []string {
 	return slices.Sorted(maps.Keys(found))
 }
 
-func TestJSONFields(t *testing.T) {
+func TestJSONFields(t *testing.T) { forEachRelease(t, testJSONFields) }
+
+func testJSONFields(t *testing.T, r release) {
 	server := neotest.Shared(t)
-	released, current := programs(t, server.Env())
+	released, current := r.programs(t, server.Env())
 	createRings(t, server)
 	server.Exec(t, holdLease)
+	server.Exec(t, `MATCH (a:Account)-[:PAID]->(b) CREATE (a)-[:USED]->(:Device {serial: a.iban + b.iban})<-[:USED]-(b)`)
 
 	var compared []string
-	for _, line := range []string{
+	for _, line := range append([]string{
 		"run --input " + tempFile(t, "loop.csv", "source,target\na,b\nb,b\n"),
 		"run --job regions --partition-by region --display-property iban" + rings,
 		"status --job regions",
 		"status --job held",
 		"estimate --partition-by region --max-memory 1GiB" + rings,
-	} {
+	}, r.jsonCommands...) {
 		want, got := released.output(t, line, "--output=json"), current.output(t, line, "--output=json")
 		assert.Subset(t, fields(t, got), fields(t, want), line)
 		assert.Regexp(t, `"schema": ?1\b`, got, line)
@@ -63,8 +66,8 @@ func TestJSONFields(t *testing.T) {
 	}
 
 	// Those commands must have made the release print every field that it has.
-	for _, file := range []string{"internal/report/run.go", "cmd/densejob/status.go", "cmd/densejob/estimate.go"} {
-		source, err := os.ReadFile(filepath.Join(releaseSource(t), file))
+	for _, file := range r.jsonFiles {
+		source, err := os.ReadFile(filepath.Join(r.source(t), file))
 		require.NoError(t, err)
 		for _, tag := range regexp.MustCompile(`json:"(\w+)`).FindAllStringSubmatch(string(source), -1) {
 			assert.Contains(t, strings.Join(compared, "\n"), "/"+tag[1]+" ")
@@ -72,8 +75,10 @@ func TestJSONFields(t *testing.T) {
 	}
 }
 
-func TestCSVColumnsAndGauges(t *testing.T) {
-	released, current := programs(t, neotest.CleanEnv())
+func TestCSVColumnsAndGauges(t *testing.T) { forEachRelease(t, testCSVColumnsAndGauges) }
+
+func testCSVColumnsAndGauges(t *testing.T, r release) {
+	released, current := r.programs(t, neotest.CleanEnv())
 	input := tempFile(t, "edge.csv", "source,target\na,b\n")
 	run := func(p program) (columns, gauges []string) {
 		file := filepath.Join(t.TempDir(), "job.prom")
@@ -89,9 +94,11 @@ func TestCSVColumnsAndGauges(t *testing.T) {
 	assert.Subset(t, gauges, wantGauges)
 }
 
-func TestExitCodes(t *testing.T) {
+func TestExitCodes(t *testing.T) { forEachRelease(t, testExitCodes) }
+
+func testExitCodes(t *testing.T, r release) {
 	server := neotest.Shared(t)
-	released, current := programs(t, server.Env())
+	released, current := r.programs(t, server.Env())
 	createRings(t, server)
 	server.Exec(t, holdLease)
 	edge := tempFile(t, "edge.csv", "source,target\na,b\n")

@@ -1,7 +1,7 @@
 //go:build release
 
-// Package compat_test holds this checkout to what the release promised: its Go
-// names, its command line and what it stored in Neo4j. The tests take the release
+// Package compat_test holds this checkout to what each release promised: its Go
+// names, its command line and what it stored in Neo4j. The tests take the releases
 // from the repository's history, so `make test-release` runs them, not `make test`.
 package compat_test
 
@@ -19,10 +19,48 @@ import (
 
 func TestMain(m *testing.M) { neotest.Main(m) }
 
-// releaseSource returns the folder of the release's source.
-func releaseSource(t *testing.T) string {
+// A release is a commit that later ones must stay compatible with.
+type release struct {
+	commit   string
+	packages []string // the public ones
+	// jsonFiles declare the fields of its JSON, and jsonCommands make it print those that [testJSONFields] does not.
+	jsonFiles, jsonCommands []string
+	// modes holds the flags for each way of publishing that it added.
+	modes map[string]string
+}
+
+var releases = []release{
+	{
+		commit:    "b5da7b1c6a7d52d4bad00ab0fd69ee44b2c763ba",
+		packages:  []string{"config", "connectivity", "core", "hypergraph", "loader", "store"},
+		jsonFiles: []string{"internal/report/run.go", "cmd/densejob/status.go", "cmd/densejob/estimate.go"},
+	},
+	{
+		commit:   "5a248c6409cdd8912e828c33a50f46456f3e5fc2",
+		packages: []string{"config", "connectivity", "core", "database", "hypergraph", "loader", "store"},
+		jsonFiles: []string{
+			"cmd/densejob/internal/report/run.go", "cmd/densejob/internal/report/evidence.go",
+			"cmd/densejob/status.go", "cmd/densejob/estimate.go",
+		},
+		jsonCommands: []string{
+			"run --dry-run --reweight hubs" + rings,
+			"run --job shared --score surprise --node-label Account --node-key iban --hyperedge-label Device --hyperedge-name serial",
+			"status --job shared",
+		},
+		modes: map[string]string{"by surprise": rings + " --score surprise", "reweighted": rings + " --reweight hubs"},
+	},
+}
+
+func forEachRelease(t *testing.T, test func(*testing.T, release)) {
+	for _, r := range releases {
+		t.Run(r.commit[:7], func(t *testing.T) { test(t, r) })
+	}
+}
+
+// source returns the folder of the release's source.
+func (r release) source(t *testing.T) string {
 	t.Helper()
-	cmd := exec.CommandContext(t.Context(), filepath.Join(neotest.Root(), "scripts", "release-source.sh"))
+	cmd := exec.CommandContext(t.Context(), filepath.Join(neotest.Root(), "scripts", "release-source.sh"), r.commit)
 	var stderr strings.Builder
 	cmd.Stderr = &stderr
 	folder, err := cmd.Output()
@@ -37,10 +75,10 @@ type program struct {
 }
 
 // programs returns the release's binary and this checkout's.
-func programs(t *testing.T, env []string) (released, current program) {
+func (r release) programs(t *testing.T, env []string) (released, current program) {
 	t.Helper()
-	source := releaseSource(t)
-	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-o", "densejob", "./cmd/densejob")
+	source := r.source(t)
+	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-trimpath", "-o", "densejob", "./cmd/densejob")
 	build.Dir = source // the binary stays there, so Go links it only once
 	output, err := build.CombinedOutput()
 	require.NoError(t, err, string(output))

@@ -25,10 +25,15 @@ var (
 	defaultValue = regexp.MustCompile(`\(default\s+([^)]+)\)`)
 )
 
+// flags reads a command's full help, which is --help unless the command has --help-all.
 func (p program) flags(t *testing.T, command string) map[string]flag {
 	t.Helper()
+	help := p.output(t, command, "--help")
+	if all, err := p.command(t, command, "--help-all").Output(); err == nil {
+		help = string(all)
+	}
 	flags := map[string]flag{}
-	for _, line := range flagLine.FindAllStringSubmatch(p.output(t, command, "--help"), -1) {
+	for _, line := range flagLine.FindAllStringSubmatch(help, -1) {
 		f := flag{shorthand: line[1], takesValue: line[3] != ""}
 		if value := defaultValue.FindStringSubmatch(line[4]); value != nil {
 			f.byDefault = value[1]
@@ -49,8 +54,10 @@ func (p program) completions(t *testing.T, line string) (words []string) {
 	return words
 }
 
-func TestCommandsAndFlags(t *testing.T) {
-	released, current := programs(t, neotest.CleanEnv())
+func TestCommandsAndFlags(t *testing.T) { forEachRelease(t, testCommandsAndFlags) }
+
+func testCommandsAndFlags(t *testing.T, r release) {
+	released, current := r.programs(t, neotest.CleanEnv())
 	// The readers of the help must find what is known to be there.
 	require.Len(t, released.completions(t, ""), 9)
 	require.Equal(t, flag{byDefault: "20", takesValue: true}, released.flags(t, "run")["k"])
@@ -73,8 +80,10 @@ func TestCommandsAndFlags(t *testing.T) {
 }
 
 // Each flag of the release's run is also a key of the config file and a variable.
-func TestConfigKeysAndVariables(t *testing.T) {
-	released, current := programs(t, neotest.CleanEnv())
+func TestConfigKeysAndVariables(t *testing.T) { forEachRelease(t, testConfigKeysAndVariables) }
+
+func testConfigKeysAndVariables(t *testing.T, r release) {
+	released, current := r.programs(t, neotest.CleanEnv())
 	// The input is empty, so every run fails: on the value or the input if the name is known.
 	known := func(key, variable string) bool {
 		cmd := current.command(t, "run --input - --config", tempFile(t, "job.yaml", key+": 1\n"))
