@@ -1,104 +1,46 @@
 package parquetfile
 
 import (
-	"bufio"
 	"cmp"
-	"errors"
+	"encoding/json"
 	"fmt"
-	"io"
-
-	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/encoding/thrift"
-	"github.com/parquet-go/parquet-go/format"
-
-	"densejob/internal/fault"
 )
 
-// A page is unpacked whole. Most writers keep it near 1 MiB, and DuckDB under 100.
-const (
-	maxPageBytes  = 256 << 20
-	maxPageValues = 32 << 20
-	maxCellBytes  = 16 << 20
-)
+// longValue is the length from which a value's bytes count as unpacked each time that
+// it occurs. A dictionary can repeat a value for a few bits.
+const longValue = 1 << 10
 
-// cursor walks through one column of one row group.
+// cursor walks through one column of one row group, a row at a time.
 type cursor struct {
-	column  Column
-	pages   parquet.Pages
-	page    parquet.Page
-	values  parquet.ValueReader
-	buffer  []parquet.Value
-	waiting []parquet.Value // those of the buffer that have not been used
+	pages
+	column Column
+	begun  bool // the repetition level of the next value has been read, and starts a row
 
 	text []byte
 	ends []int
 	cell Cell
 }
 
-func (f *File) openCursor(group int, column Column) (c *cursor, err error) {
-	defer recoverDamage(&err)
-	if err := f.checkPages(&f.file.Metadata().RowGroups[group].Columns[column.leaf.Index()].MetaData); err != nil {
-		return nil, err
-	}
-	pages := f.file.RowGroups()[group].ColumnChunks()[column.leaf.Index()].Pages()
-	return &cursor{column: column, pages: pages, buffer: make([]parquet.Value, 256)}, nil
-}
-
-// checkPages reads the header of each page of a column, since the decoder allocates
-// whatever a header asks for.
-func (f *File) checkPages(column *format.ColumnMetaData) error {
-	start := cmp.Or(column.DictionaryPageOffset, column.DataPageOffset)
-	if start < 0 || column.TotalCompressedSize < 0 || column.TotalCompressedSize > f.raw.Size()-start {
-		return damaged(errors.New("a column lies outside the file"))
-	}
-	section := io.NewSectionReader(f.raw, start, column.TotalCompressedSize)
-	buffered := bufio.NewReaderSize(section, 256)
-	for at := int64(0); at < section.Size(); {
-		var header format.PageHeader
-		if _, err := section.Seek(at, io.SeekStart); err != nil {
-			return err
-		}
-		buffered.Reset(section)
-		r := new(thrift.CompactProtocol).NewReader(buffered)
-		if err := thrift.NewDecoder(r).Decode(&header); err != nil {
-			return damaged(err)
-		}
-		read, _ := section.Seek(0, io.SeekCurrent) // cannot fail
-		if at = read - int64(buffered.Buffered()) + int64(header.CompressedPageSize); header.CompressedPageSize < 0 || at > section.Size() {
-			return damaged(errors.New("a page lies outside its column"))
-		}
-		values := max(header.DataPageHeader.V.NumValues, header.DataPageHeaderV2.V.NumValues, header.DictionaryPageHeader.V.NumValues)
-		if header.UncompressedPageSize > maxPageBytes || values > maxPageValues {
-			return fault.New(fault.ErrTooLarge, fmt.Sprintf("a page of the Parquet file unpacks to more than the limit of "+
-				"%d MiB or %d values; write the file with smaller row groups", maxPageBytes>>20, maxPageValues))
-		}
-	}
-	return nil
-}
-
 // next returns the cell of the next row, valid until the next call.
 func (c *cursor) next() (Cell, error) {
+	if c.exhausted() {
+		return nil, damaged("a column has too few rows")
+	}
 	c.text, c.ends = c.text[:0], c.ends[:0]
-	for first := true; first || c.column.List; first = false {
-		if len(c.waiting) == 0 {
-			if err := c.fill(); errors.Is(err, io.EOF) && !first {
-				break
-			} else if errors.Is(err, io.EOF) {
-				return nil, damaged(errors.New("a column has too few rows"))
-			} else if err != nil {
-				return nil, err
-			}
+	for first := true; first || c.leaf.repetition > 0 && !c.exhausted(); first = false {
+		if err := c.pages.next(); err != nil {
+			return nil, err
 		}
-		v := c.waiting[0]
-		if !first && v.RepetitionLevel() == 0 { // it starts the next row
+		if c.begun {
+			c.begun = false
+		} else if startsRow := c.repetitions.next() == 0; startsRow && !first {
+			c.begun = true
 			break
+		} else if !startsRow && first {
+			return nil, damaged("a column starts in the middle of a row")
 		}
-		if c.waiting = c.waiting[1:]; v.IsNull() {
-			continue
-		}
-		c.text = c.column.text(c.text, v)
-		if c.ends = append(c.ends, len(c.text)); len(c.text)+len(c.ends) > maxCellBytes {
-			return nil, fmt.Errorf("a cell of the column %.60q is longer than the limit of %d MiB", c.column.Name, maxCellBytes>>20)
+		if err := c.addValue(); err != nil {
+			return nil, err
 		}
 	}
 	c.cell = c.cell[:0]
@@ -112,28 +54,55 @@ func (c *cursor) next() (Cell, error) {
 	return c.cell, nil
 }
 
-// fill decodes more values, or returns io.EOF.
-func (c *cursor) fill() (err error) {
-	defer recoverDamage(&err)
-	for {
-		if c.page == nil {
-			if c.page, err = c.pages.ReadPage(); errors.Is(err, io.EOF) {
-				return io.EOF
-			} else if err != nil {
-				return damaged(err)
-			}
-			c.values = c.page.Values()
-		}
-		n, err := c.values.ReadValues(c.buffer)
-		if err != nil && !errors.Is(err, io.EOF) {
-			return damaged(err)
-		}
-		if c.waiting = c.buffer[:n]; n > 0 {
-			return nil
-		}
-		parquet.Release(c.page)
-		c.page = nil
+func (c *cursor) exhausted() bool { return c.left == 0 && c.values == 0 }
+
+// addValue adds the page's next value to the cell, unless it is null.
+func (c *cursor) addValue() error {
+	c.left--
+	level := c.definitions.next()
+	if level > c.leaf.definition {
+		return damaged("a value has an impossible level")
+	} else if err := cmp.Or(c.repetitions.err, c.definitions.err); err != nil || level < c.leaf.definition {
+		return err
 	}
+	if c.decode == nil {
+		c.decode = newDecoder(c.encoding, &c.body, c.leaf, c.left+1, &c.dictionary)
+	}
+	value := c.decode()
+	switch {
+	case c.body.err != nil:
+		return c.body.err
+	case len(c.text)+len(c.ends)+len(value) > maxCellBytes:
+		return fmt.Errorf("a cell of the column %.60q is longer than the limit of %d MiB", c.column.Name, maxCellBytes>>20)
+	case len(value) >= longValue:
+		if err := c.file.spend(int64(len(value))); err != nil {
+			return err
+		}
+	}
+	if c.column.List && c.leaf.repetition == 0 {
+		return c.addJSONList(value)
+	}
+	c.text = c.column.text(c.text, value)
+	c.ends = append(c.ends, len(c.text))
+	return nil
 }
 
-func (c *cursor) close() { _ = c.pages.Close() } // only read from
+// addJSONList adds the items of a list that is stored as JSON text.
+func (c *cursor) addJSONList(value []byte) error {
+	var items []json.RawMessage
+	err := json.Unmarshal(value, &items)
+	for _, item := range items {
+		var text string
+		if first := item[0]; first == '-' || first >= '0' && first <= '9' {
+			text = string(item)
+		} else {
+			err = cmp.Or(err, json.Unmarshal(item, &text))
+		}
+		c.text = append(c.text, text...)
+		c.ends = append(c.ends, len(c.text))
+	}
+	if err != nil {
+		return fmt.Errorf("%.60q in the column %.60q is not a flat list of numbers or text; correct it, or choose another column", value, c.column.Name)
+	}
+	return nil
+}

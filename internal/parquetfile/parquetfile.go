@@ -1,16 +1,21 @@
 // Package parquetfile reads chosen columns of a Parquet file as rows of text.
 //
 // It holds one page and the dictionary of each chosen column at a time, and does
-// not touch the other columns. github.com/parquet-go/parquet-go does the decoding.
+// not touch the other columns.
+//
+// The package decodes the format itself, and leaves only the compression to libraries.
+// The Parquet libraries for Go size their buffers by what a file claims, so a few
+// hundred bytes can exhaust the memory, and they misread or refuse files of common writers.
 package parquetfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"strings"
+	"slices"
 
-	"github.com/parquet-go/parquet-go"
+	"densejob/internal/unpack"
 )
 
 // Magic is how a Parquet file starts.
@@ -22,8 +27,9 @@ type File struct {
 	// own, named struct.field.
 	Columns []Column
 
-	raw  *io.SectionReader
-	file *parquet.File
+	raw       *io.SectionReader
+	groups    []byte // the footer, from its list of row groups on
+	allowance int64  // the bytes that the current reading may still unpack
 }
 
 // Column describes a column.
@@ -32,7 +38,7 @@ type Column struct {
 	// List is set if a cell holds any number of values, and Numeric if those are numbers.
 	List, Numeric bool
 
-	leaf *parquet.Column
+	leaf leaf
 	text textWriter // nil if the values cannot be read
 }
 
@@ -48,34 +54,40 @@ func (c Cell) Value() []byte {
 }
 
 // Open reads the file's schema.
-func Open(raw *io.SectionReader) (f *File, err error) {
-	defer recoverDamage(&err)
-	file, err := parquet.OpenFile(raw, raw.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(1<<16))
-	if err != nil {
-		return nil, damaged(err)
+func Open(raw *io.SectionReader) (*File, error) {
+	f := &File{raw: raw}
+	if err := f.readFooter(); err != nil {
+		return nil, err
 	}
-	f = &File{raw: raw, file: file}
-	f.addColumns(file.Root())
+	for i, c := range f.Columns[:min(len(f.Columns), mostInspected)] {
+		f.Columns[i].List = c.List || c.leaf.meaning == jsonValue && f.startsWithArray(i)
+	}
 	return f, nil
 }
 
-func (f *File) addColumns(parent *parquet.Column) {
-	for _, c := range parent.Columns() {
-		column := Column{Name: strings.Join(c.Path(), ".")}
-		leaf := c
-		for len(leaf.Columns()) == 1 {
-			leaf = leaf.Columns()[0]
+// mostInspected is how many columns, and how many of their rows, are looked at for JSON lists.
+const mostInspected = 1000
+
+// startsWithArray reports whether a column's first value is a JSON array. That is
+// how fastparquet stores lists. A fault in the column shows if it is chosen.
+func (f *File) startsWithArray(column int) (isArray bool) {
+	rows, enough := 0, errors.New("seen enough")
+	_ = f.Each([]int{column}, func(cells []Cell) error {
+		value := cells[0].Value()
+		if rows++; rows < mostInspected && (value == nil || string(value) == "null") {
+			return nil
 		}
-		if len(c.Columns()) > 0 && !c.Repeated() && !c.Columns()[0].Repeated() { // a struct
-			f.addColumns(c)
-			continue
-		}
-		if leaf.Leaf() && leaf.MaxRepetitionLevel() <= 1 {
-			column.leaf, column.List = leaf, leaf.MaxRepetitionLevel() == 1
-			column.text, column.Numeric = textWriterFor(leaf.Type())
-		}
-		f.Columns = append(f.Columns, column)
-	}
+		isArray = bytes.HasPrefix(bytes.TrimSpace(value), []byte("["))
+		return enough
+	})
+	return isArray
+}
+
+// Continues reports whether a file can be a further part of the table that first begins.
+func (f *File) Continues(first *File) bool {
+	return slices.EqualFunc(f.Columns, first.Columns, func(a, b Column) bool {
+		return a.Name == b.Name && (a.List == b.List || a.leaf.meaning == jsonValue && b.List) // a part may have no list to see
+	})
 }
 
 // Each calls visit with the cells of the chosen columns, for one row after another.
@@ -86,28 +98,39 @@ func (f *File) Each(columns []int, visit func(cells []Cell) error) error {
 			return fmt.Errorf("the column %.60q holds neither numbers nor text, nor a flat list of those; convert it, or choose another", c.Name)
 		}
 	}
-	for group := range f.file.RowGroups() {
-		if err := f.readGroup(group, columns, visit); err != nil {
-			return err
+	// Nulls and repeats take almost no room in a file, so each value counts as one byte.
+	f.allowance = unpack.Allowance(f.raw.Size())
+	err := f.eachGroup(columns, func(_ int64, chunks []chunk) error {
+		var most int64
+		for _, c := range chunks {
+			most = max(most, c.values)
 		}
+		return f.spend(most)
+	})
+	if err != nil {
+		return err
+	}
+	return f.eachGroup(columns, func(rows int64, chunks []chunk) error { return f.readGroup(rows, columns, chunks, visit) })
+}
+
+// spend counts unpacked bytes against the limit.
+func (f *File) spend(bytes int64) error {
+	if f.allowance -= bytes; f.allowance < 0 {
+		return tooLarge("the Parquet file unpacks to more than the limit of %d times its size; "+
+			"if it is what you expect, drop its empty rows and sum its repeated ones, or export it as CSV", unpack.MaxRatio)
 	}
 	return nil
 }
 
-func (f *File) readGroup(group int, columns []int, visit func(cells []Cell) error) error {
-	cursors, cells := make([]*cursor, len(columns)), make([]Cell, len(columns))
+func (f *File) readGroup(rows int64, columns []int, chunks []chunk, visit func(cells []Cell) error) error {
+	cursors, cells := make([]cursor, len(columns)), make([]Cell, len(columns))
 	for i, column := range columns {
-		c, err := f.openCursor(group, f.Columns[column])
-		if err != nil {
-			return err
-		}
-		defer c.close()
-		cursors[i] = c
+		cursors[i] = cursor{column: f.Columns[column], pages: pages{chunk: chunks[i], file: f, leaf: f.Columns[column].leaf}}
 	}
-	for range f.file.RowGroups()[group].NumRows() {
-		for i, c := range cursors {
+	for range rows {
+		for i := range cursors {
 			var err error
-			if cells[i], err = c.next(); err != nil {
+			if cells[i], err = cursors[i].next(); err != nil {
 				return err
 			}
 		}
@@ -115,20 +138,8 @@ func (f *File) readGroup(group int, columns []int, visit func(cells []Cell) erro
 			return err
 		}
 	}
+	if slices.ContainsFunc(cursors, func(c cursor) bool { return !c.exhausted() }) {
+		return damaged("a column has too many rows")
+	}
 	return nil
-}
-
-func damaged(err error) error {
-	if errors.Is(err, io.EOF) {
-		err = io.ErrUnexpectedEOF
-	}
-	return fmt.Errorf("the Parquet file is cut short or damaged (%w); copy it again", err)
-}
-
-// recoverDamage turns a panic of the decoder into an error. It indexes its tables
-// with numbers from the file, and does not check them all.
-func recoverDamage(err *error) {
-	if problem := recover(); problem != nil {
-		*err = damaged(fmt.Errorf("%.200v", problem))
-	}
 }

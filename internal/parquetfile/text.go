@@ -2,116 +2,113 @@ package parquetfile
 
 import (
 	"encoding/hex"
+	"math"
 	"math/big"
 	"strconv"
+	"strings"
 	"time"
 	"unicode/utf8"
 
 	"github.com/google/uuid"
-	"github.com/parquet-go/parquet-go"
-	"github.com/parquet-go/parquet-go/format"
 )
 
 // A textWriter appends a value that is not null as a CSV export would write it. A
-// whole float has no ".0", because pandas turns integers into floats beside a null.
-type textWriter func(dst []byte, v parquet.Value) []byte
+// whole number never ends in ".0", because pandas turns integers into floats beside a
+// null, and warehouses export them as decimals.
+type textWriter func(dst, value []byte) []byte
 
 // maxScale is the most decimal places that any writer supports.
 const maxScale = 76
 
 // textWriterFor returns nil for a type that can be neither a key nor a weight.
-func textWriterFor(t parquet.Type) (text textWriter, numeric bool) {
-	var logical format.LogicalTypeValue
-	if l := t.LogicalType(); l != nil {
-		logical = l.Value
-	}
-	switch l := logical.(type) {
-	case *format.DecimalType:
-		if l.Scale < 0 || l.Scale > maxScale {
-			return nil, false
-		}
-		return decimalWriter(int(l.Scale)), true
-	case *format.IntType:
-		if !l.IsSigned {
-			return appendUnsigned, true
-		}
-	case *format.UUIDType:
-		return appendUUID, false
-	case *format.DateType:
-		return appendDate, false
-	case *format.TimestampType, *format.TimeType: // as a count of the column's unit
-		return appendSigned, false
-	case *format.Float16Type:
-		return nil, false
-	}
-	switch t.Kind() {
-	case parquet.Int32, parquet.Int64:
-		return appendSigned, true
-	case parquet.Float, parquet.Double:
+func textWriterFor(e element) (text textWriter, numeric bool) {
+	isInteger := e.physical == typeInt32 || e.physical == typeInt64
+	isBytes := e.physical == typeBytes || e.physical == typeFixedBytes && e.length > 0
+	switch {
+	case e.physical == typeFloat || e.physical == typeDouble:
 		return appendFloat, true
-	case parquet.ByteArray, parquet.FixedLenByteArray:
-		return appendBytes, false
-	default:
+	case !isInteger && !isBytes, e.meaning == decimalValue && (e.scale < 0 || e.scale > maxScale):
 		return nil, false
+	case e.meaning == decimalValue:
+		return decimalWriter(int(e.scale), isInteger), true
+	case e.meaning == halfValue && e.width() == 2:
+		return appendHalf, true
+	case e.meaning == uuidValue && e.width() == 16:
+		return func(dst, value []byte) []byte { return append(dst, uuid.UUID(value).String()...) }, false
+	case isBytes:
+		return appendBytes, false
+	case e.meaning == unsignedValue:
+		return func(dst, value []byte) []byte { return strconv.AppendUint(dst, littleEndian(value), 10) }, true
+	case e.meaning == dateValue:
+		return appendDate, false
 	}
+	return appendSigned, e.meaning != timeValue // a time is a count of the column's unit
 }
 
-func signed(v parquet.Value) int64 {
-	if v.Kind() == parquet.Int32 {
-		return int64(v.Int32())
+func signed(value []byte) int64 {
+	if len(value) == 4 {
+		return int64(int32(littleEndian(value)))
 	}
-	return v.Int64()
+	return int64(littleEndian(value))
 }
 
-func appendSigned(dst []byte, v parquet.Value) []byte { return strconv.AppendInt(dst, signed(v), 10) }
+func appendSigned(dst, value []byte) []byte { return strconv.AppendInt(dst, signed(value), 10) }
 
-func appendUnsigned(dst []byte, v parquet.Value) []byte {
-	if v.Kind() == parquet.Int32 {
-		return strconv.AppendUint(dst, uint64(v.Uint32()), 10)
+func appendFloat(dst, value []byte) []byte {
+	if len(value) == 4 {
+		return strconv.AppendFloat(dst, float64(math.Float32frombits(uint32(littleEndian(value)))), 'f', -1, 32)
 	}
-	return strconv.AppendUint(dst, v.Uint64(), 10)
+	return strconv.AppendFloat(dst, math.Float64frombits(littleEndian(value)), 'f', -1, 64)
 }
 
-func appendFloat(dst []byte, v parquet.Value) []byte {
-	if v.Kind() == parquet.Float {
-		return strconv.AppendFloat(dst, float64(v.Float()), 'f', -1, 32)
+// appendHalf writes a float of 16 bits: a sign, five of exponent and ten of fraction.
+func appendHalf(dst, value []byte) []byte {
+	bits := littleEndian(value)
+	exponent, fraction := int(bits>>10&31), float64(bits&1023)
+	x := math.Ldexp(1024+fraction, exponent-25)
+	switch {
+	case exponent == 0:
+		x = math.Ldexp(fraction, -24)
+	case exponent == 31 && fraction == 0:
+		x = math.Inf(1)
+	case exponent == 31:
+		x = math.NaN()
 	}
-	return strconv.AppendFloat(dst, v.Double(), 'f', -1, 64)
+	if bits>>15 == 1 {
+		x = -x
+	}
+	return strconv.AppendFloat(dst, x, 'f', -1, 64)
 }
 
 // appendBytes writes bytes that are not text, such as a hash, in hexadecimal.
-func appendBytes(dst []byte, v parquet.Value) []byte {
-	if b := v.ByteArray(); !utf8.Valid(b) {
-		return hex.AppendEncode(dst, b)
+func appendBytes(dst, value []byte) []byte {
+	if !utf8.Valid(value) {
+		return hex.AppendEncode(dst, value)
 	}
-	return append(dst, v.ByteArray()...)
+	return append(dst, value...)
 }
 
-func appendUUID(dst []byte, v parquet.Value) []byte {
-	id, err := uuid.FromBytes(v.ByteArray())
-	if err != nil {
-		return appendBytes(dst, v)
-	}
-	return append(dst, id.String()...)
-}
-
-func appendDate(dst []byte, v parquet.Value) []byte {
-	return time.Unix(0, 0).UTC().AddDate(0, 0, int(v.Int32())).AppendFormat(dst, time.DateOnly)
+func appendDate(dst, value []byte) []byte {
+	return time.Unix(0, 0).UTC().AddDate(0, 0, int(signed(value))).AppendFormat(dst, time.DateOnly)
 }
 
 // decimalWriter writes an integer that counts units of 10^-scale. A long one is
 // stored as big-endian two's complement.
-func decimalWriter(scale int) textWriter {
+func decimalWriter(scale int, isInteger bool) textWriter {
 	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil)
-	return func(dst []byte, v parquet.Value) []byte {
+	return func(dst, value []byte) []byte {
 		n := new(big.Int)
-		if v.Kind() == parquet.Int32 || v.Kind() == parquet.Int64 {
-			n.SetInt64(signed(v))
-		} else if b := v.ByteArray(); len(b) > maxScale {
-			return appendBytes(dst, v)
-		} else if n.SetBytes(b); len(b) > 0 && b[0] >= 0x80 {
-			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(b))))
+		if isInteger {
+			n.SetInt64(signed(value))
+		} else if len(value) > maxScale {
+			return appendBytes(dst, value)
+		} else if n.SetBytes(value); len(value) > 0 && value[0] >= 0x80 {
+			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(value))))
 		}
-		return append(dst, new(big.Rat).SetFrac(n, unit).FloatString(scale)...)
+		text := new(big.Rat).SetFrac(n, unit).FloatString(scale)
+		if scale > 0 {
+			text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
+		}
+		return append(dst, text...)
 	}
 }

@@ -12,20 +12,23 @@ import (
 	"densejob/internal/fault"
 )
 
-// A file may unpack to freeBytes, or to maxRatio times its size if that is more.
+// A file may unpack to freeBytes, or to MaxRatio times its size if that is more.
 // Blank lines and comments take no memory, so without this limit a small file of
 // them could keep a job reading for hours.
 const (
 	freeBytes = 64 << 20
-	maxRatio  = 200
+	MaxRatio  = 200
 )
 
+// Allowance returns the bytes that a file of the given size may unpack to.
+func Allowance(packed int64) int64 { return max(freeBytes, MaxRatio*packed) }
+
 func checkRatio(unpacked uint64, packed int64) error {
-	if unpacked <= freeBytes || unpacked/maxRatio <= uint64(packed) {
+	if unpacked <= uint64(Allowance(packed)) {
 		return nil
 	}
 	return refusal{fault.New(fault.ErrTooLarge, fmt.Sprintf("the file unpacks to more than the limit of %d times its size; "+
-		"if it is what you expect, unpack it first", maxRatio))}
+		"if it is what you expect, unpack it first", MaxRatio))}
 }
 
 // guard reads from a decoder, stops it at the limit and explains its errors.
