@@ -47,7 +47,7 @@ var ErrReadOnce = errors.New("the input cannot be read a second time, so its hyp
 // hyperedges that hold a member, then for the size and weight of those that hold
 // two. Memory then grows with those hyperedges, and not with the rest of the file.
 func ReadEvidence(ctx context.Context, src Source, rules ingest.Rules, request EvidenceRequest) ([][]Evidence, error) {
-	if info, err := os.Stat(src.Path); src.Path == "-" || err == nil && !info.Mode().IsRegular() {
+	if info, err := os.Stat(src.Path); src.Path == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return nil, ErrReadOnce
 	}
 	r := newRanking(request, rules)

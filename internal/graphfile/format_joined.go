@@ -145,7 +145,7 @@ func readJoined(in *input) error {
 	}
 	var items [][]byte
 	mark := []byte(joiner)
-	return j.readLists(in, c, func(cell []byte) ([][]byte, error) {
+	return readListRows(in, j.table, c, func(cell []byte) ([][]byte, error) {
 		if isNoList(string(cell)) {
 			return nil, nil
 		}

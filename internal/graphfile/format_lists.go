@@ -173,11 +173,14 @@ func readLists(in *input) error {
 	if err != nil {
 		return err
 	}
-	return t.readLists(in, c, cellReader(t.rows, c.members))
+	if err := doubtTriples(in, t, c.members); err != nil {
+		return err
+	}
+	return readListRows(in, t, c, cellReader(t.rows, c.members))
 }
 
-// readLists reads each row as a hyperedge, whose members items finds in its cell.
-func (t *table) readLists(in *input, c listColumns, items func(cell []byte) ([][]byte, error)) error {
+// readListRows reads each row as a hyperedge, whose members items finds in its cell.
+func readListRows(in *input, t *table, c listColumns, items func(cell []byte) ([][]byte, error)) error {
 	h := t.heading()
 	if err := in.out.begin(c.contents(h)); err != nil {
 		return err

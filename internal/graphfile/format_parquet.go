@@ -2,6 +2,7 @@ package graphfile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"densejob/internal/fault"
 	"densejob/internal/ingest"
 	"densejob/internal/parquetfile"
+	"densejob/internal/unpack"
 )
 
 // A Parquet file is a table of pairs or of lists. Its columns are chosen as those
@@ -26,6 +28,7 @@ type parquetReader struct {
 	*input
 	table   *parquetfile.File
 	numbers numberReader
+	flush   func() error // passes on the rows that wait, if any can
 }
 
 func readParquet(in *input) error {
@@ -53,6 +56,11 @@ func readParquet(in *input) error {
 	} else {
 		err = r.readPairs(h)
 	}
+	return err
+}
+
+// inRows words an error's place as a row, since the file has no lines.
+func inRows(err error) error {
 	if placed, ok := errors.AsType[lineError](err); ok {
 		return fmt.Errorf("row %d: %w", placed.number, placed.err)
 	}
@@ -91,6 +99,7 @@ func (r *parquetReader) readPairs(h heading) error {
 	if err != nil {
 		return err
 	}
+	r.flush = pairs.flush
 	return pairs.finish(r.each([]int{c.first, c.second}, c.weight, func(row int, cells []parquetfile.Cell, w ingest.Weight) error {
 		for side, column := range [2]int{c.first, c.second} {
 			if len(cells[side]) == 0 {
@@ -140,7 +149,7 @@ func (r *parquetReader) each(columns []int, weights int, visit func(row int, cel
 	const rowsBetweenChecks = 1 << 12
 	row := 0
 	defer r.reportProgress()
-	return r.table.Each(columns, func(cells []parquetfile.Cell) (err error) {
+	visitRow := func(cells []parquetfile.Cell) (err error) {
 		if row++; row%rowsBetweenChecks == 0 {
 			if r.reportProgress(); r.ctx.Err() != nil {
 				return r.ctx.Err()
@@ -153,5 +162,31 @@ func (r *parquetReader) each(columns []int, weights int, visit func(row int, cel
 			}
 		}
 		return visit(row, cells, w)
+	}
+	return r.eachPart(func(file *unpack.File) error {
+		table, err := r.tableOf(file)
+		if row = 0; err == nil {
+			err = table.Each(columns, visitRow)
+		}
+		if r.flush != nil {
+			err = cmp.Or(r.flush(), err)
+		}
+		return inRows(err)
 	})
+}
+
+// tableOf opens a part, which must have the columns of the first.
+func (r *parquetReader) tableOf(file *unpack.File) (*parquetfile.File, error) {
+	if file == r.file {
+		return r.table, nil
+	}
+	raw, err := file.RandomAccess()
+	if err != nil {
+		return nil, err
+	}
+	table, err := parquetfile.Open(raw)
+	if err == nil && !table.Continues(r.table) {
+		err = fmt.Errorf("its columns differ from those of %s; the parts of a table must all have the same", r.partName(0))
+	}
+	return table, err
 }

@@ -10,6 +10,8 @@ type format struct {
 	read func(in *input) error
 	// nodeWeights is set if the format can hold a weight for each node.
 	nodeWeights bool
+	// whole is set if each file numbers its own nodes, so that it cannot be part of a table.
+	whole bool
 }
 
 // formats is the order in which the formats are asked: first those that their
@@ -18,13 +20,14 @@ var formats = []format{
 	{mine: isParquet, read: readParquet},
 	{mine: isOtherBinary, read: refuseOtherBinary},
 	{mine: isOtherText, read: refuseOtherText},
-	{mine: isHIF, read: readHIF, nodeWeights: true},
-	{mine: isMatrix, read: readMatrix},
-	{mine: isHMETIS, read: readHMETIS, nodeWeights: true},
-	{mine: isDIMACS, read: readDIMACS, nodeWeights: true},
+	{mine: isHIF, read: readHIF, nodeWeights: true, whole: true},
+	{mine: isMatrix, read: readMatrix, whole: true},
+	{mine: isHMETIS, read: readHMETIS, nodeWeights: true, whole: true},
+	{mine: isDIMACS, read: readDIMACS, nodeWeights: true, whole: true},
 	{mine: isNetworkX, read: readNetworkX},
 	{mine: isAPOC, read: readAPOC},
 	{mine: isAdjacency, read: refuseAdjacency},
+	{mine: isTriples, read: readTriples},
 	{mine: isJoined, read: readJoined},
 	{mine: isLists, read: readLists},
 	{mine: isBaskets, read: readBaskets},
@@ -39,6 +42,8 @@ func readAnyFormat(in *input) error {
 			return in.err
 		case mine && in.NodeWeight != "" && !f.nodeWeights:
 			return fault.New(fault.ErrSettings, "of all files only HIF, hMETIS and DIMACS hold node weights; leave --node-weight out")
+		case mine && f.whole && len(in.parts) > 1:
+			return fault.New(fault.ErrSettings, "files of this format cannot be parts of one table; give one file as --input")
 		case mine:
 			return f.read(in)
 		}

@@ -21,6 +21,7 @@ import (
 
 	"densejob/internal/fault"
 	"densejob/internal/ingest"
+	"densejob/internal/unpack"
 )
 
 // Contents says what kind of records a file holds.
@@ -54,13 +55,13 @@ func readInto(ctx context.Context, src Source, out sink, progress func(done, tot
 	in, err := openInput(ctx, src, out, progress)
 	if err == nil {
 		defer in.close()
-		err = readAnyFormat(in)
+		err = in.checkParts(readAnyFormat(in))
 	}
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	if err != nil {
-		if !errors.Is(err, fault.ErrSettings) && !errors.Is(err, fault.ErrTooLarge) {
+		if !errors.Is(err, fault.ErrSettings) && !errors.Is(err, fault.ErrTooLarge) && !errors.Is(err, unpack.ErrTemporaryFile) {
 			err = fault.Mark(fault.ErrData, err)
 		}
 		return fmt.Errorf("%s: %w", src.Name(), err)

@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"densejob/internal/fault"
 	"densejob/internal/unpack"
@@ -27,7 +28,9 @@ type input struct {
 	Source
 	ctx       context.Context
 	out       sink
-	file      *unpack.File
+	file      *unpack.File // of a folder, the first part
+	parts     []part       // of a folder
+	partsRead atomic.Int64 // the bytes of the parts that are done
 	progress  func(done, total int64)
 	release   func() // closes the file
 	abandoned bool   // the file is closed, or left to a goroutine that closes it
@@ -49,20 +52,23 @@ func openInput(ctx context.Context, src Source, out sink, progress func(done, to
 }
 
 func (in *input) open() (err error) {
-	raw := in.Stdin
-	if in.Path != "-" {
-		f, err := os.Open(in.Path)
+	raw, path := in.Stdin, in.Path
+	if path != "-" {
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			if in.parts, err = listParts(path); err != nil {
+				return err
+			}
+			path = in.parts[0].path
+		}
+		f, err := os.Open(path)
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 			return fault.Mark(fault.ErrSettings, fmt.Errorf("%w; check the path given as --input", pathErr.Err))
 		}
 		raw, in.release = f, func() { _ = f.Close() } // only read from
-		if info, err := f.Stat(); err == nil && info.IsDir() {
-			return fault.New(fault.ErrSettings, "this is a directory; give one file as --input")
-		}
 	} else if raw == nil {
 		raw = os.Stdin
 	}
-	if in.file, err = unpack.Open(raw, in.Path); err == nil {
+	if in.file, err = unpack.Open(raw, path); err == nil {
 		closeRaw := in.release
 		in.release = func() { in.file.Close(); closeRaw() }
 	}
@@ -102,9 +108,17 @@ func (in *input) close() {
 }
 
 func (in *input) reportProgress() {
-	if in.progress != nil {
-		in.progress(in.file.Progress())
+	if in.progress == nil {
+		return
 	}
+	done, total := in.file.Progress()
+	if len(in.parts) > 1 {
+		done, total = in.partsRead.Load(), 0
+		for _, p := range in.parts {
+			total += p.size
+		}
+	}
+	in.progress(done, total)
 }
 
 // namedAs reports whether the file, once unpacked, has one of these extensions and
@@ -116,7 +130,7 @@ func (in *input) namedAs(extensions ...string) bool {
 // lines returns the decoded text, line by line.
 func (in *input) lines() *lineReader {
 	if in.lineReader == nil {
-		in.stream = openStream(in.ctx, in.file, in.reportProgress, in.release)
+		in.stream = openStream(in)
 		in.lineReader = &lineReader{r: bufio.NewReaderSize(in.stream, chunkBytes)}
 		head, err := in.lineReader.r.Peek(headBytes)
 		if in.firstText = bytes.Clone(bytes.TrimSpace(head)); err != nil && !errors.Is(err, io.EOF) {

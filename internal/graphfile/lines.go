@@ -14,7 +14,8 @@ const maxLineBytes = 16 << 20
 // lineReader reads lines without allocating, and can look ahead.
 type lineReader struct {
 	r      *bufio.Reader
-	number int // of the line that next returned last
+	number int  // of the line that next returned last
+	headed bool // the lines are a table with a header
 	ahead  [][]byte
 	long   []byte
 }

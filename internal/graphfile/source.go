@@ -14,7 +14,7 @@ import (
 // Source names a file and says what cannot be told from its contents. Only Path
 // is required.
 type Source struct {
-	// Path is the file, plain or compressed. "-" is standard input.
+	// Path is the file, plain or compressed, or a folder of parts. "-" is standard input.
 	Path string
 	// Stdin, if set, is read in place of standard input.
 	Stdin io.Reader

@@ -4,8 +4,10 @@ import (
 	"bufio"
 	"context"
 	"io"
+	"sync"
 
 	"densejob/internal/textfile"
+	"densejob/internal/unpack"
 )
 
 const chunkBytes = 1 << 18
@@ -18,16 +20,32 @@ type stream struct {
 	unwatch     func() bool
 	progress    func()
 	windows1252 bool // valid once Read has returned io.EOF
+
+	mutex sync.Mutex
+	parts []textPart // those begun, if there are several
 }
 
-// openStream calls progress after each chunk, and release when it is done with plain.
-func openStream(ctx context.Context, plain io.Reader, progress, release func()) *stream {
+func (s *stream) note(p textPart) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.parts = append(s.parts, p)
+}
+
+func (s *stream) noted() []textPart {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	return s.parts
+}
+
+// openStream reports progress after each chunk, and releases the file when it is done with it.
+func openStream(in *input) *stream {
+	ctx := in.ctx
 	r, w := io.Pipe()
-	s := &stream{pipe: r, progress: progress}
+	s := &stream{pipe: r, progress: in.reportProgress}
 	s.unwatch = context.AfterFunc(ctx, func() { w.CloseWithError(context.Cause(ctx)) })
 	go func() {
-		err := s.decode(w, plain)
-		release()
+		err := s.decode(w, in)
+		in.release()
 		w.CloseWithError(err)
 	}()
 	return s
@@ -46,15 +64,23 @@ func (s *stream) close() {
 	s.pipe.CloseWithError(nil)
 }
 
-func (s *stream) decode(w io.Writer, plain io.Reader) error {
-	text, err := textfile.NewReader(plain)
+func (s *stream) decode(w io.Writer, in *input) error {
+	chunks := &lineCounter{Writer: bufio.NewWriterSize(w, chunkBytes), stream: s}
+	err := in.eachPart(func(plain *unpack.File) error {
+		text, err := textfile.NewReader(plain)
+		if err != nil {
+			return err
+		}
+		if len(in.parts) > 1 {
+			err = chunks.copyPart(text)
+		} else {
+			_, err = chunks.ReadFrom(text)
+		}
+		s.windows1252 = s.windows1252 || text.Windows1252()
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	chunks := bufio.NewWriterSize(w, chunkBytes)
-	if _, err := chunks.ReadFrom(text); err != nil {
-		return err
-	}
-	s.windows1252 = text.Windows1252()
 	return chunks.Flush()
 }

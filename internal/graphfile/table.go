@@ -61,6 +61,7 @@ func (t *table) numbers(src Source, column int) *numberReader {
 // each calls visit with the fields of every row of data. There is at least one,
 // and they are valid during the call.
 func (t *table) each(visit func(fields [][]byte) error) error {
+	t.reader.headed = t.header != nil || t.numbered
 	return t.reader.each(func(line []byte) error {
 		if t.reader.number <= t.start {
 			return nil
