@@ -31,6 +31,18 @@ var models = map[string]struct {
 		UNWIND [['Email', [0, 1, 2]], ['Email', [3, 4, 5]], ['Phone', [0, 2, 4]], ['Phone', [1, 3, 5]], ['Device', [0, 1, 5]], ['Device', [2, 3, 4]],
 			['Device', range(10, 60)]] + [i IN range(10, 98, 2) | ['Phone', [i, i + 1]]] AS shared
 		CREATE (x:$(shared[0])) WITH * MATCH (c:Client) WHERE c.n IN shared[1] CREATE (c)-[:HAS]->(x)`, keys("c", 6)},
+	// The payments alone join a0 to a3, and the devices alone a3 to a5.
+	"Payments and shared devices": {accounts + `WITH a, b WHERE a.n > 5 OR b.n < 4 CREATE (a)-[:PAID]->(b);
+		UNWIND [[3, 4, 5], [2, 4, 5], [0, 4], [1, 5], [20, 30]] AS users CREATE (d:Device {id: 'd' + users[0]})
+		WITH * MATCH (a:Account) WHERE a.n IN users CREATE (a)-[:USED]->(d)`, keys("a", 6)},
+	"Counterparties": {accounts + `WITH a, b WHERE a.n > 5 CREATE (a)-[:PAID]->(b);
+		MATCH (a:Account WHERE a.n < 6), (b:Account WHERE b.n % 10 = 9) CREATE (a)-[:PAID]->(b);
+		MATCH (b:Account WHERE b.n % 10 = 9)-[r]-(a WHERE a.n > 5) DELETE r;
+		MATCH (b:Account WHERE b.n % 10 = 9), (a:Account WHERE a.n < 6) WITH b, collect(a) AS payers
+		UNWIND range(1, 3) AS i CREATE (shop:Account {iban: b.iban + '-' + i}) FOREACH (a IN payers | CREATE (a)-[:PAID]->(shop))`, keys("a", 6)},
+	"Acting at the same time": {`UNWIND range(0, 99) AS i CREATE (:Account {iban: 'a' + i, n: i});
+		UNWIND range(1, 10) AS i CREATE (p:Post {id: 'p' + i}) WITH * MATCH (a:Account) WITH *, (i * 37 + a.n * (i + 1)) % 256 AS j
+		CREATE (a)-[:SHARED {at: datetime('2026-01-01T00:00Z') + duration({seconds: CASE WHEN a.n < 6 THEN a.n ELSE 60 + pick(j, 20000) END})}]->(p)`, keys("a", 6)},
 	"Reviewers and products": {`UNWIND range(0, 99) AS i CREATE (:User {id: i}), (:Product {sku: toString(i), n: i});
 		UNWIND range(1, 200) AS i MATCH (u:User {id: pick(i, 100)}), (p:Product {n: pick(i, 100)}) CREATE (u)-[:RATED]->(p);
 		MATCH (u:User WHERE u.id < 6), (p:Product WHERE p.n < 5) MERGE (u)-[:RATED]->(p)`, slices.Concat(keys("User:", 6), keys("Product:", 5))},

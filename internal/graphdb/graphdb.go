@@ -67,7 +67,8 @@ type DB struct {
 	bookmarks neo4j.BookmarkManager
 }
 
-// Open connects, and proves that the credentials and the database name work.
+// Open connects, and proves that the credentials and the database name work. It
+// refuses a server that is too old, and a composite database.
 func Open(ctx context.Context, cfg Config) (*DB, error) {
 	target, err := parseURI(cfg.URI)
 	if err != nil {
@@ -98,7 +99,7 @@ func Open(ctx context.Context, cfg Config) (*DB, error) {
 	}
 	probe := *db
 	probe.config.RetryFor, probe.config.OnRetry = min(cfg.RetryFor, openRetryFor), nil
-	if err := probe.Read(ctx, func(tx *Tx) error { return tx.Exec("RETURN 1", nil) }); err != nil {
+	if err := probe.Read(ctx, (*Tx).checkServer); err != nil {
 		db.Close()
 		return nil, err
 	}

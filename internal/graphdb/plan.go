@@ -1,10 +1,13 @@
 package graphdb
 
 import (
+	"errors"
+	"reflect"
 	"regexp"
 	"strings"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j/db"
 )
 
 // Barrier returns a WITH clause for the variables, such as "n" or "DISTINCT a, b",
@@ -22,6 +25,61 @@ type Plan struct {
 	UnknownNames []string
 	// MissingParams lists, in the server's words, the parameters that were not given.
 	MissingParams string
+	// Root is the last step of the query.
+	Root Step
+}
+
+// A Step is an operator of a plan, with the steps that feed it.
+type Step struct {
+	Name string // such as Filter or Expand(All)
+	// Details is what it does, in Cypher that has neither comments nor strings.
+	Details string
+	Inputs  []Step
+}
+
+// rootStep reads the tree behind a plan. The driver's own Children returns the last
+// child in place of each, because it takes the address of its loop's variable.
+func rootStep(plan neo4j.Plan) (Step, error) {
+	if plan != nil {
+		if tree := reflect.Indirect(reflect.ValueOf(plan)).FieldByName("plan"); tree.IsValid() && tree.Type() == reflect.TypeFor[*db.Plan]() {
+			return stepOf(*(*db.Plan)(tree.UnsafePointer())), nil
+		}
+	}
+	return Step{}, errors.New("the Neo4j driver gave no plan for a query; please report this")
+}
+
+func stepOf(plan db.Plan) Step {
+	name, _, _ := strings.Cut(plan.Operator, "@")
+	details, _ := plan.Arguments["Details"].(string)
+	step := Step{Name: name, Details: CodeOnly(details)}
+	for _, child := range plan.Children {
+		step.Inputs = append(step.Inputs, stepOf(child))
+	}
+	return step
+}
+
+// Text returns the details of a step and of all that feed it, one step a line.
+func (s Step) Text() string {
+	text := s.Details + "\n"
+	for _, input := range s.Inputs {
+		text += input.Text()
+	}
+	return text
+}
+
+var notCode = regexp.MustCompile("(?s)`[^`]*`|" + `'(\\.|[^'\\])*'|"(\\.|[^"\\])*"|//[^\n]*|/\*.*?\*/`)
+
+// CodeOnly blanks out Cypher's comments and what its strings hold. The rest keeps its position.
+func CodeOnly(cypher string) string {
+	return notCode.ReplaceAllStringFunc(cypher, func(text string) string {
+		switch text[0] {
+		case '`':
+			return text
+		case '/':
+			return strings.Repeat(" ", len(text))
+		}
+		return "'" + strings.Repeat(" ", len(text)-2) + "'"
+	})
 }
 
 // The details at the end of the server's notifications.
@@ -39,6 +97,9 @@ func (t *Tx) Explain(query string, params Params) (Plan, error) {
 	}
 	kind := summary.StatementType()
 	plan := Plan{Columns: columns, Writes: kind == neo4j.StatementTypeReadWrite || kind == neo4j.StatementTypeWriteOnly}
+	if plan.Root, err = rootStep(summary.Plan()); err != nil {
+		return Plan{}, err
+	}
 	for _, notice := range summary.Notifications() {
 		detail := func(pattern *regexp.Regexp) string {
 			if match := pattern.FindStringSubmatch(notice.Description()); match != nil {

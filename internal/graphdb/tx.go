@@ -6,6 +6,8 @@ import (
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 	"golang.org/x/sync/errgroup"
+
+	"densejob/internal/fault"
 )
 
 // Params holds a query's parameters, or a map among them. Values may be nil,
@@ -94,10 +96,34 @@ func (t *Tx) Fork(n int, work func(*Tx) error) error {
 	return group.Wait()
 }
 
+// mostStrays is how many transactions Beside lets a cluster route to other servers.
+const mostStrays = 16
+
 // Beside runs work in a further read-only transaction, for requests that must be
-// made while t streams a result. A failure is retried only together with t.
+// made while t streams a result. It is on t's server, since an id may mean another node
+// elsewhere. A failure is retried only together with t.
 func (t *Tx) Beside(work func(*Tx) error) error {
-	return t.db.attempt(t.ctx, neo4j.AccessModeRead, work)
+	home, err := t.server()
+	if err != nil {
+		return err
+	}
+	// The driver chooses the server with the fewest connections in use, so a stray stays open.
+	var try func(strays int) error
+	try = func(strays int) error {
+		if strays == mostStrays {
+			return fault.Mark(fault.ErrUnreachable, &failure{transient: true, message: "the cluster routes no second transaction to " + home +
+				", where the load began; give one of its servers as a bolt:// URI"})
+		}
+		return t.db.attempt(t.ctx, neo4j.AccessModeRead, func(tx *Tx) error {
+			if server, err := tx.server(); err != nil {
+				return err
+			} else if server != home {
+				return try(strays + 1)
+			}
+			return work(tx)
+		})
+	}
+	return try(0)
 }
 
 // server returns the address of the server that runs the transaction.

@@ -1,11 +1,10 @@
 package scan
 
 import (
+	"cmp"
 	"context"
-	"regexp"
 	"slices"
 
-	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 	"densejob/internal/memory"
 )
@@ -29,21 +28,14 @@ func newEachQuery(sel *Selection) kind {
 	return k
 }
 
-var anchorVariable = regexp.MustCompile(`(^|[^\w.$])n\b`)
-
 func (k *eachQuery) check(ctx context.Context) error {
-	if !anchorVariable.MatchString(k.Query) {
-		return fault.New(fault.ErrSettings, "--each needs a --query that starts from the node n, "+
-			"as in MATCH (a)-[:SENT]->(n)-[:TO]->(b) RETURN [a, b] AS members")
-	}
-	if err := k.checkSettings("n"); err != nil {
-		return err
-	}
 	plan, err := k.compile(ctx, "MATCH (n) CALL (n) {", k.text, "} RETURN *")
 	if err != nil {
 		return err
 	}
-	k.warnOfUnknownNames(k.text, plan)
+	if err := cmp.Or(k.checkPlan(plan, "n"), k.checkAnchor(ctx)); err != nil {
+		return err
+	}
 	k.layout, err = layoutOf(slices.DeleteFunc(plan.Columns, func(name string) bool { return name == "n" }))
 	return err
 }

@@ -11,23 +11,28 @@ import (
 )
 
 // A job that read its own output would find its last communities ever denser.
-// The functions here look for that in the user's Cypher, by its text alone.
+// The functions here look for that in the user's Cypher.
 
 var (
-	namedOutput = regexp.MustCompile("[:|&]\\s*`?(" + strings.Join(slices.Concat(labels.output, types.output), "|") + `)\b`)
+	// namedOutput matches a label or type in a plan. The first group is set if it is there to be left out.
+	namedOutput = regexp.MustCompile("(NOT[\\s(]+\\w+|!)?[:|&]\\s*`?(" + strings.Join(slices.Concat(labels.output, types.output), "|") + `)\b`)
 
 	// untypedLink matches a relationship pattern without a type, and what stands in the nodes on each side.
 	untypedLink = regexp.MustCompile(`\(([^()]*)\)\s*<?-\s*(?:\[[^\]:]*(?:\{[^\]]*)?\]\s*)?->?\s*(?:[+*]|\{[\d, ]*\})?\s*\(([^()]*)`)
 	nodeStart   = regexp.MustCompile(`^\s*(\w*)\s*(:?)`)
 )
 
-// checkForOutput refuses Cypher that names a job's output, and warns of
+// checkForOutput refuses Cypher whose plan selects by a job's output, and warns of
 // Cypher that can reach it unawares. The job binds the given variables to the user's nodes.
-func (sel *Selection) checkForOutput(user setting, given ...string) error {
-	if match := namedOutput.FindStringSubmatch(user.name); match != nil && !negates(user.name, match[1]) {
-		return readsOutput(setting{user.flag, match[1]})
+func (sel *Selection) checkForOutput(user setting, plan graphdb.Plan, given ...string) error {
+	matches := namedOutput.FindAllStringSubmatch(plan.Root.Text(), -1)
+	for _, match := range matches {
+		leftOut := func(other []string) bool { return other[2] == match[2] && other[1] != "" }
+		if !slices.ContainsFunc(matches, leftOut) {
+			return readsOutput(setting{user.flag, match[2]})
+		}
 	}
-	if followsAnyLink(user.name, given) {
+	if followsAnyLink(graphdb.CodeOnly(user.name), given) {
 		sel.warn(fmt.Sprintf("--%s follows relationships of any type, so it also reads the %s links that jobs write, "+
 			"and one run's result can change the next; name the types, or write -[:!%[2]s]-", user.flag, graphdb.MembershipType))
 	}
@@ -37,11 +42,6 @@ func (sel *Selection) checkForOutput(user setting, given ...string) error {
 func readsOutput(s setting) error {
 	return fault.Mark(fault.ErrSettings, fmt.Errorf(
 		"--%s names %s, which jobs write, and no job reads a job's output; select your own data", s.flag, s.name))
-}
-
-// negates reports whether Cypher names a label or type to leave it out, as in NOT n:DenseRun.
-func negates(cypher, name string) bool {
-	return regexp.MustCompile("(?i:NOT)[\\s(]+\\w+:`?" + name).MatchString(cypher)
 }
 
 // followsAnyLink reports whether some relationship has no type and an end that

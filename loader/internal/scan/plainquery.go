@@ -36,14 +36,13 @@ func newPlainQuery(sel *Selection) kind {
 }
 
 func (k *plainQuery) check(ctx context.Context) error {
-	if err := k.checkSettings(); err != nil {
-		return err
-	}
 	plan, err := k.compile(ctx, "", k.text, "")
 	if err != nil {
 		return err
 	}
-	k.warnOfUnknownNames(k.text, plan)
+	if err := k.checkPlan(plan); err != nil {
+		return err
+	}
 	if k.layout, err = layoutOf(plan.Columns); err != nil {
 		return err
 	}

@@ -2,9 +2,10 @@ package scan
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"densejob/hypergraph"
 	"densejob/internal/fault"
@@ -20,21 +21,23 @@ type query struct {
 	census census
 }
 
-// finalSemicolon may end a statement, but not a subquery.
-var finalSemicolon = regexp.MustCompile(`;\s*(//[^\n'"]*\s*)*$`)
-
+// init drops a final semicolon, which may end a statement but not a subquery.
 func (q *query) init(sel *Selection) {
-	q.Selection, q.text = sel, setting{"query", finalSemicolon.ReplaceAllString(sel.Query, "")}
+	q.Selection, q.text = sel, setting{"query", sel.Query}
+	if code, found := strings.CutSuffix(strings.TrimRightFunc(graphdb.CodeOnly(sel.Query), unicode.IsSpace), ";"); found {
+		q.text.name = sel.Query[:len(code)]
+	}
 }
 
 func (q *query) describe() string { return "from a query" }
 
-// checkSettings takes the variables that the job binds for the query.
-func (q *query) checkSettings(given ...string) error {
+// checkPlan takes the query's plan, and the variables that the job binds for it.
+func (q *query) checkPlan(plan graphdb.Plan, given ...string) error {
 	if q.Where != "" {
 		return fault.New(fault.ErrSettings, "--where does not go with --query; put the condition in the query")
 	}
-	return q.checkForOutput(q.text, given...)
+	q.warnOfUnknownNames(q.text, plan)
+	return q.checkForOutput(q.text, plan, given...)
 }
 
 func (q *query) members() string {

@@ -46,6 +46,9 @@ func Select(ctx context.Context, db *graphdb.DB, source Source) (*Selection, err
 	if err := sel.kind.check(ctx); err != nil {
 		return nil, err
 	}
+	if err := sel.warnOfIdleNames(ctx); err != nil {
+		return nil, err
+	}
 	return sel, sel.checkKnown(ctx, nodes)
 }
 

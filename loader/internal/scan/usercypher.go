@@ -55,14 +55,14 @@ func (sel *Selection) checkFilter(ctx context.Context, condition setting, sample
 	if condition.name == "" {
 		return graphdb.Plan{}, nil
 	}
-	if err := sel.checkForOutput(condition, strings.Split(variables, ", ")...); err != nil {
-		return graphdb.Plan{}, err
-	}
 	// It is compiled bare and tried in brackets, so it can be nothing but one expression.
 	before := fmt.Sprintf("%s WITH %s LIMIT %d WITH * WHERE", sample, variables, sampleSize)
 	plan, err := sel.compile(ctx, before, condition, "RETURN 1")
 	if err != nil {
 		return plan, fmt.Errorf("%w; it may use %s", err, variables)
+	}
+	if err := sel.checkForOutput(condition, plan, strings.Split(variables, ", ")...); err != nil {
+		return plan, err
 	}
 	_, err = sel.db.Query(ctx, before+" "+filter(condition.name)+" RETURN count(*)", sel.params)
 	if isCypherMistake(err) {
