@@ -88,6 +88,9 @@ const (
 	BySize Reweighting = "size" // lets a hyperedge's weight grow with its size
 )
 
+// All as Options.Top asks for every community. Under Surprise that is cheap.
+const All = math.MaxInt32
+
 // Options says what Solve looks for. Only K is required.
 type Options struct {
 	K   int // the most members that a community may have
@@ -96,6 +99,9 @@ type Options struct {
 	Score Score // "" means Value
 	// SignificantOnly leaves out the communities that chance explains. It needs Surprise.
 	SignificantOnly bool
+	// Unshared counts the hyperedges that were left out for having one member. Under
+	// Surprise they are the background of a group that is nearly all the sharing in the data.
+	Unshared int
 	// Reweight lists changes to the weights. Values and bounds are in the new weights.
 	Reweight []Reweighting
 
@@ -121,6 +127,16 @@ type Options struct {
 	// MaxOverlap, below 1, is the fraction of the smaller of any two
 	// communities that they may share. Above 0 it needs Best.
 	MaxOverlap float64
+
+	// Starts lists sets from which the search also starts, such as the communities of
+	// an earlier run, so that none of them is lost by chance. They may be any sets.
+	// Those that rank below Top are followed in Result.Beyond. Starts needs Best.
+	Starts [][]hypergraph.Node
+	// Exempt, if set, is called once with the ascending members of each community that
+	// is found, from one goroutine at a time and not always in the order of rank. A
+	// community for which it returns true is listed in its place, but does not count
+	// toward Top. It must not change the members.
+	Exempt func(members []hypergraph.Node) bool
 
 	Effort  Effort // "" means Default
 	Seed    uint64
@@ -189,6 +205,7 @@ func (o Options) Validate() error {
 			"algorithm", "connectivity"),
 		when(o.Algorithm != Best && (len(o.Contains) > 0 || o.MaxOverlap > 0),
 			"contains and max-overlap need algorithm best", "contains", "max-overlap", "algorithm"),
+		when(o.Algorithm != Best && len(o.Starts) > 0, "starting sets need algorithm best", "algorithm"),
 		when(len(distinct(o.Contains)) > o.K, "contains names more than k nodes; raise k", "contains", "k"),
 		when(slices.ContainsFunc(o.Contains, func(v hypergraph.Node) bool { return slices.Contains(o.Exclude, v) }),
 			"contains and exclude name the same node; drop it from one", "contains", "exclude"),

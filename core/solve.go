@@ -23,8 +23,10 @@ type Community struct {
 	Value         float64
 	// Algorithm names the step that found the members: a part of the paper,
 	// "exhaustive", "search", "tree" or "branch-and-bound", and under Surprise
-	// also "clustering" or "local".
+	// also "clustering" or "local". It is "start" for a set from Options.Starts.
 	Algorithm Algorithm
+	// Exempt is what Options.Exempt said of the community.
+	Exempt bool
 
 	// Lift is the weight inside over the weight that the members' degrees would put
 	// there by chance, both in the index's own weights. A hyperedge counts by the
@@ -34,6 +36,11 @@ type Community struct {
 	// chance fails to explain it. They are set under the score Surprise.
 	Surprise    float64
 	Significant bool
+	// Core lists the members that hold the community together, ascending; the others
+	// are merely attached. AtLimit reports that the community would grow under a
+	// larger K. They are set under the score Surprise.
+	Core    []hypergraph.Node
+	AtLimit bool
 
 	// Bounded reports whether UpperBound and Optimal were computed, which Best does
 	// under the score Value.
@@ -56,6 +63,18 @@ type Result struct {
 	// Communities are ranked by their score, which is positive unless Contains
 	// forces a set that is no surprise.
 	Communities []Community
+	// Beyond lists communities that come after the last rank: those that Options.Starts
+	// lead to, and under Surprise also the others of the first hundred. They meet the
+	// same constraints, and have no bounds.
+	Beyond []Community
+	// More reports that Top ended the list, and not the data. By Value it says only
+	// that something of value is left, which may be too small for a community.
+	More bool
+	// LargerK is a K worth trying if a community is AtLimit, and else 0.
+	LargerK int
+	// RequiredApart reports that the nodes of Options.Contains belong to different
+	// groups, which the community only ties together. It is set under Surprise.
+	RequiredApart bool
 	// CutShort reports that the time limit ended the work early.
 	CutShort bool
 	// RatioApplies reports whether the paper's approximation ratio holds for
@@ -76,9 +95,9 @@ func Solve(ctx context.Context, h *hypergraph.Index, opts Options) (Result, erro
 	}
 	opts = opts.withDefaults()
 	setDefault(&opts.Workers, runtime.GOMAXPROCS(0))
-	for _, v := range slices.Concat(opts.Contains, opts.Exclude) {
+	for _, v := range slices.Concat(opts.Contains, opts.Exclude, slices.Concat(opts.Starts...)) {
 		if int(v) >= h.Nodes() {
-			return Result{}, fmt.Errorf("%w: contains or exclude names node %d, but the index has %d nodes", ErrOptions, v, h.Nodes())
+			return Result{}, fmt.Errorf("%w: contains, exclude or a start names node %d, but the index has %d nodes", ErrOptions, v, h.Nodes())
 		}
 	}
 	if h.Nodes() == 0 {
@@ -108,27 +127,40 @@ func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error
 		return Result{}, err
 	}
 	p, solve := opts.problem(weighted), byvalue.Solve
+	background := 0
 	if opts.Score == Surprise {
-		solve = bysurprise.Solve
+		solve, background = bysurprise.Solve, chance.Background(h, opts.Unshared, opts.K)
+	}
+	var starts [][]hypergraph.Node
+	for _, start := range opts.Starts {
+		starts = append(starts, distinct(start))
 	}
 	found, err := solve(ctx, p, ranking.Settings{
-		SignificantOnly: opts.SignificantOnly,
-		Top:             opts.Top, Algorithm: paper.Algorithm(opts.Algorithm), Trim: opts.Trim,
+		SignificantOnly: opts.SignificantOnly, Background: background, Starts: starts, Exempt: opts.Exempt,
+		Top: opts.Top, Algorithm: paper.Algorithm(opts.Algorithm), Trim: opts.Trim,
 		Budget: budgets[opts.Effort], Seed: opts.Seed, Workers: opts.Workers, ShareTime: opts.TimeLimit > 0, Progress: opts.Progress,
 	})
 	if err == nil && len(found.Communities) == 0 {
 		err = whyNone(h, opts, found)
 	}
-	result := Result{CutShort: found.CutShort, RatioApplies: found.RatioApplies}
-	total := chance.TotalWeight(h)
-	for _, c := range found.Communities {
-		result.Communities = append(result.Communities, Community{
-			Members: c.Members, Contributions: c.Contributions, Value: c.Value, Algorithm: Algorithm(c.Algorithm),
-			Lift: chance.Count(h, c.Members).Lift(total), Surprise: c.Surprise, Significant: c.Significant,
-			Bounded: opts.Score == Value && opts.Algorithm == Best, UpperBound: c.UpperBound, Optimal: c.Optimal, DenserPart: c.DenserPart,
+	total := chance.TotalWeight(h) * chance.Widening(h, background)
+	return Result{
+		Communities: communities(h, total, found.Communities, opts.Score == Value && opts.Algorithm == Best),
+		Beyond:      communities(h, total, found.Beyond, false),
+		More:        found.More, LargerK: found.LargerK, RequiredApart: found.RequiredApart,
+		CutShort: found.CutShort, RatioApplies: found.RatioApplies,
+	}, err
+}
+
+func communities(h *hypergraph.Index, total float64, found []ranking.Community, bounded bool) (all []Community) {
+	for _, c := range found {
+		all = append(all, Community{
+			Members: c.Members, Contributions: c.Contributions, Value: c.Value, Algorithm: Algorithm(c.Algorithm), Exempt: c.Exempt,
+			Lift: chance.Count(h, c.Members).Lift(total), Surprise: c.Surprise, Significant: c.Significant, Core: c.Core, AtLimit: c.AtLimit,
+			Bounded: bounded, UpperBound: c.UpperBound, Optimal: c.Optimal, DenserPart: c.DenserPart,
 		})
 	}
-	return result, err
+	return all
 }
 
 // reweighted applies each reweighting once, in an order that the list has no say in.

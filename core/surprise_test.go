@@ -28,7 +28,7 @@ func bestUndivided(x brute.Tiny, score *chance.Score) (best float64) {
 			return
 		}
 		tally, split := chance.Count(score.Links, s.Nodes()), 0.0
-		evidence[s] = max(0, score.Evidence(tally))
+		evidence[s] = max(0, score.LogRatio(tally))
 		s.Subsets(func(part brute.Mask) {
 			if part.Size() >= 2 && (s&^part).Size() >= 2 {
 				split = max(split, ofParts[part]+ofParts[s&^part])

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"densejob/internal/links"
 )
 
 const (
@@ -16,9 +18,6 @@ const (
 	// an address and a phone that the same people share are all worth naming, but a
 	// hundred payments between two accounts must leave room for the rest.
 	mostAlike = 4
-	// mostJoined keeps a large hyperedge from outweighing several small ones. The
-	// surprise score has the same limit.
-	mostJoined = 7
 )
 
 // Evidence is a named hyperedge that holds a community together.
@@ -36,10 +35,7 @@ type Evidence struct {
 // are inside. So one that lies wholly inside beats a popular one that covers more.
 func (l Link) Strength() float64 { return strength(l.Weight, len(l.Members), l.size()) }
 
-func strength(weight float64, inside, size int) float64 {
-	pairs := func(members int) float64 { return float64(members) * float64(members-1) }
-	return weight * (float64(min(size-1, mostJoined)) * pairs(inside) / pairs(size))
-}
+func strength(weight float64, inside, size int) float64 { return weight * links.Inside(inside, size) }
 
 func strongerFirst(a, b Link) int {
 	return cmp.Or(cmp.Compare(b.Strength(), a.Strength()), cmp.Compare(a.size(), b.size()))

@@ -64,5 +64,5 @@ func TestLinks(t *testing.T) {
 	h, err := builder.Build(hypergraph.BuildOptions{Nodes: 5})
 	require.NoError(t, err)
 	assert.ElementsMatch(t, []Link{{Edge: 1, Members: []int{0, 1, 2}, Weight: 1}, {Edge: 2, Members: []int{0, 1}, Weight: 2, Outside: 1}},
-		links(h, []hypergraph.Node{3, 1, 2}))
+		linksIn(h, []hypergraph.Node{3, 1, 2}))
 }

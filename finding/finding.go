@@ -50,6 +50,10 @@ type Finding struct {
 type Verdict struct {
 	Surprise    float64 `json:"surprise"`
 	Significant bool    `json:"significant"`
+	// AtLimit says that k cut the community short.
+	AtLimit bool `json:"at_limit"`
+	// Core holds the keys of the members that hold it together. The others are merely attached.
+	Core []string `json:"core"`
 }
 
 // Proof says how far from the best possible value a community can be.
@@ -73,11 +77,11 @@ func Describe(g *loader.Graph, score core.Score, communities []core.Community) [
 func describe(g *loader.Graph, score core.Score, c core.Community) Finding {
 	f := Finding{
 		Size: len(c.Members), Value: c.Value, Density: c.Value / float64(len(c.Members)), Algorithm: string(c.Algorithm), Lift: c.Lift,
-		Members: keys(g, c.Members), Contributions: c.Contributions, Nodes: c.Members, Links: links(g.Index, c.Members),
+		Members: keys(g, c.Members), Contributions: c.Contributions, Nodes: c.Members, Links: linksIn(g.Index, c.Members),
 	}
 	f.Shared = sharedWeights(f.Links, f.Size)
 	if score == core.Surprise {
-		f.Verdict = &Verdict{Surprise: c.Surprise, Significant: c.Significant}
+		f.Verdict = &Verdict{Surprise: c.Surprise, Significant: c.Significant, AtLimit: c.AtLimit, Core: keys(g, c.Core)}
 	}
 	if c.Bounded {
 		f.Proof = &Proof{UpperBound: c.UpperBound, Optimal: c.Optimal}

@@ -1,10 +1,8 @@
 package finding
 
 import (
-	"cmp"
-	"slices"
-
 	"densejob/hypergraph"
+	"densejob/internal/links"
 )
 
 // Link is the part of a hyperedge that lies inside a community.
@@ -19,39 +17,18 @@ type Link struct {
 
 func (l Link) size() int { return len(l.Members) + l.Outside }
 
-// links returns the links of the community with the given members, in the
-// order of their hyperedges. Its cost follows the members' degrees, whatever
-// the size of their hyperedges.
-func links(h *hypergraph.Index, members []hypergraph.Node) []Link {
-	type pin struct {
-		edge     hypergraph.Edge
-		position int32
-	}
-	var pins []pin
-	for position, v := range members {
-		for _, e := range h.Incident(v) {
-			pins = append(pins, pin{e, int32(position)})
-		}
-	}
-	slices.SortFunc(pins, func(a, b pin) int {
-		return cmp.Or(cmp.Compare(a.edge, b.edge), cmp.Compare(a.position, b.position))
-	})
-	var links []Link
-	for len(pins) > 0 {
-		e, inside := pins[0].edge, 1
-		for inside < len(pins) && pins[inside].edge == e {
-			inside++
-		}
-		if inside > 1 {
-			link := Link{Edge: e, Members: make([]int, inside), Outside: len(h.Members(e)) - inside, Weight: h.Weight(e)}
-			for i := range inside {
-				link.Members[i] = int(pins[i].position)
+// linksIn returns the links of the community with the given members, in the order of their hyperedges.
+func linksIn(h *hypergraph.Index, members []hypergraph.Node) (found []Link) {
+	for e, pins := range links.Touched(h, members) {
+		if len(pins) > 1 {
+			link := Link{Edge: e, Members: make([]int, len(pins)), Outside: len(h.Members(e)) - len(pins), Weight: h.Weight(e)}
+			for i, pin := range pins {
+				link.Members[i] = pin.Member()
 			}
-			links = append(links, link)
+			found = append(found, link)
 		}
-		pins = pins[inside:]
 	}
-	return links
+	return found
 }
 
 // sharedWeights returns the weight that each member shares with the others. A

@@ -139,6 +139,7 @@ func (h *Index) sortAndMerge(ends []bucket, keepMax bool) {
 					weight = max(weight, w)
 				} else {
 					weight += w
+					h.countRepeat(write.edge)
 				}
 			}
 			h.put(write, members, weight)
@@ -150,6 +151,13 @@ func (h *Index) sortAndMerge(ends []bucket, keepMax bool) {
 		h.memberStart = append(h.memberStart[:write.edge], write.pin)
 	}
 	h.weights.fit(h.edges)
+}
+
+func (h *Index) countRepeat(e Edge) {
+	if h.repeats == nil {
+		h.repeats = make([]uint8, h.edges)
+	}
+	h.repeats[e] = max(h.repeats[e], h.repeats[e]+1) // stays at the largest value
 }
 
 // bucketSorter sorts a copy of the hyperedges that share their first member.

@@ -23,6 +23,7 @@ type Index struct {
 	members     []Node
 	memberStart []uint32 // nil in a graph, where hyperedge e starts at 2e
 	weights     weightList
+	repeats     []uint8 // the further copies of each hyperedge; nil if none was summed
 
 	incident      []Edge
 	incidentStart []uint32
@@ -46,6 +47,14 @@ func (h *Index) Rank() int { return h.rank }
 
 // Merged returns how many added hyperedges were folded into an equal one.
 func (h *Index) Merged() int { return h.merged }
+
+// Copies returns how many added hyperedges were summed into e, up to 256.
+func (h *Index) Copies(e Edge) int {
+	if h.repeats == nil {
+		return 1
+	}
+	return 1 + int(h.repeats[e])
+}
 
 // Members returns the nodes of e in ascending order.
 func (h *Index) Members(e Edge) []Node {

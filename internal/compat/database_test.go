@@ -39,7 +39,9 @@ func column(t *testing.T, server *neotest.Server, query string) (values []string
 	return values
 }
 
-func TestADatabaseOfTheReleaseIsContinued(t *testing.T) { forEachRelease(t, testADatabaseOfTheReleaseIsContinued) }
+func TestADatabaseOfTheReleaseIsContinued(t *testing.T) {
+	forEachRelease(t, testADatabaseOfTheReleaseIsContinued)
+}
 
 func testADatabaseOfTheReleaseIsContinued(t *testing.T, r release) {
 	modes := map[string]string{

@@ -47,6 +47,9 @@ func readParquet(in *input) error {
 	if r.table, err = parquetfile.Open(raw); err != nil {
 		return err
 	}
+	h, _ := r.heading()
+	_, pair := knownColumns(h.names)
+	r.table.FindJSONLists(in.formatIs(lists, baskets) || in.Format == "" && pair == nil && len(in.Columns) < 2)
 	h, holdLists := r.heading()
 	if in.Format == baskets && len(holdLists) == 0 {
 		return fault.New(fault.ErrSettings, "baskets in a Parquet file are a column of lists, and this one has none; leave --format out")
@@ -185,7 +188,7 @@ func (r *parquetReader) tableOf(file *unpack.File) (*parquetfile.File, error) {
 		return nil, err
 	}
 	table, err := parquetfile.Open(raw)
-	if err == nil && !table.Continues(r.table) {
+	if err == nil && !table.Continue(r.table) {
 		err = fmt.Errorf("its columns differ from those of %s; the parts of a table must all have the same", r.partName(0))
 	}
 	return table, err

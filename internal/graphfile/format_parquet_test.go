@@ -61,6 +61,8 @@ func TestParquet(t *testing.T) {
 		"chosen list":    {text: wide, src: chosen("tags"), want: "2+-1=1"},
 		"bipartite":      {text: wide, src: Source{Format: bipartite, Columns: columns("target,share")}, want: "target:7+share:0.1=1"},
 		"lists":          {text: listed, want: "a+b=5 a+b+c=2"},
+		"JSON as text":   {text: parquetOf(t, []struct{ Members string }{{`["a","b",7]`}, {`["b","c"]`}}), want: "7+a+b=1 b+c=1"},
+		"keys like JSON": {text: parquetOf(t, []struct{ Source, Target string }{{`[1,2]`, `[3]`}}), want: "[3]+[1,2]=1"},
 		"unnamed":        {text: parquetOf(t, []numbered{{5, 6}}), want: "5+6=1"},
 		"lists as edges": {text: listed, src: Source{Format: edges, Columns: columns("1,2")}, err: "holds lists"},
 		"a map":          {text: wide, src: chosen("source,notes"), err: "neither numbers nor text"},

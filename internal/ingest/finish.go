@@ -88,6 +88,10 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 	if err != nil {
 		return nil, markIndexError(err)
 	}
+	if !c.mirror.mirrored() && seemsListedTwice(index) {
+		c.Warn("nearly every hyperedge appears an even number of times, and the copies are added, which makes chance look like groups; " +
+			"if the rows were exported twice, give --duplicates max")
+	}
 	merged := memory.Size{
 		Nodes: int64(index.Nodes()), Hyperedges: int64(index.Edges()), Pins: int64(index.Pins()), KeyBytes: c.keys.bytes,
 	}
@@ -98,6 +102,20 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 	g := &Graph{Index: index, Skipped: c.skipped, Warnings: c.warnings, keys: c.keys.keyList, provisional: order}
 	g.doubtKeys()
 	return g, nil
+}
+
+// seemsListedTwice reports whether nineteen in twenty hyperedges have an even number of
+// copies, among enough of them for that to be no coincidence.
+func seemsListedTwice(h *hypergraph.Index) bool {
+	const fewest = 20
+	if h.Edges() < fewest || 2*h.Merged() < h.Edges() {
+		return false
+	}
+	odd := 0
+	for e := range hypergraph.Edge(h.Edges()) {
+		odd += h.Copies(e) % 2
+	}
+	return fewest*odd <= h.Edges()
 }
 
 // ErrEmpty is the cause of refusing an input without hyperedges.

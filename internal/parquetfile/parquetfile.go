@@ -10,6 +10,7 @@ package parquetfile
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -59,10 +60,16 @@ func Open(raw *io.SectionReader) (*File, error) {
 	if err := f.readFooter(); err != nil {
 		return nil, err
 	}
-	for i, c := range f.Columns[:min(len(f.Columns), mostInspected)] {
-		f.Columns[i].List = c.List || c.leaf.meaning == jsonValue && f.startsWithArray(i)
-	}
 	return f, nil
+}
+
+// FindJSONLists marks as lists the columns of JSON that start with an array. With
+// inText it also looks into the columns of plain text, which costs a page of each.
+func (f *File) FindJSONLists(inText bool) {
+	for i, c := range f.Columns[:min(len(f.Columns), mostInspected)] {
+		mayBe := c.leaf.meaning == jsonValue || inText && c.leaf.physical == typeBytes && c.leaf.meaning == plainValue
+		f.Columns[i].List = c.List || mayBe && f.startsWithArray(i)
+	}
 }
 
 // mostInspected is how many columns, and how many of their rows, are looked at for JSON lists.
@@ -77,17 +84,20 @@ func (f *File) startsWithArray(column int) (isArray bool) {
 		if rows++; rows < mostInspected && (value == nil || string(value) == "null") {
 			return nil
 		}
-		isArray = bytes.HasPrefix(bytes.TrimSpace(value), []byte("["))
+		isArray = bytes.HasPrefix(bytes.TrimSpace(value), []byte("[")) && json.Valid(value)
 		return enough
 	})
 	return isArray
 }
 
-// Continues reports whether a file can be a further part of the table that first begins.
-func (f *File) Continues(first *File) bool {
-	return slices.EqualFunc(f.Columns, first.Columns, func(a, b Column) bool {
-		return a.Name == b.Name && (a.List == b.List || a.leaf.meaning == jsonValue && b.List) // a part may have no list to see
-	})
+// Continue makes a file a further part of the table that first begins, and reports
+// whether it has the columns for that.
+func (f *File) Continue(first *File) bool {
+	same := slices.EqualFunc(f.Columns, first.Columns, func(a, b Column) bool { return a.Name == b.Name && a.leaf.repetition == b.leaf.repetition })
+	for i := 0; same && i < len(f.Columns); i++ {
+		f.Columns[i].List = first.Columns[i].List
+	}
+	return same
 }
 
 // Each calls visit with the cells of the chosen columns, for one row after another.

@@ -25,6 +25,7 @@ func readAll(file []byte) (map[string][]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	f.FindJSONLists(false)
 	columns := map[string][]string{}
 	for i, c := range f.Columns {
 		if err := f.Each([]int{i}, func(cells []Cell) error {

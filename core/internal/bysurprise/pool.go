@@ -16,6 +16,7 @@ type candidate struct {
 	search.Peak
 	source paper.Algorithm
 	origin origin
+	whole  bool // it is a peak that does not fall apart
 }
 
 // An origin limits the climb of a part of a split set, which would otherwise only
@@ -55,10 +56,10 @@ func (p *pool) push(candidates ...candidate) {
 }
 
 // pop removes the top and its copies, since many climbs end on one peak. It prefers a
-// copy that has been climbed.
+// copy on which most work has been done.
 func (p *pool) pop() (top candidate, ok bool) {
 	for len(*p) > 0 && (!ok || slices.Equal((*p)[0].Members, top.Members)) {
-		if c := heap.Pop(p).(candidate); !top.Feasible {
+		if c := heap.Pop(p).(candidate); !top.Feasible || c.whole && !top.whole {
 			top, ok = c, true
 		}
 	}

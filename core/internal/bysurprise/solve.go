@@ -9,13 +9,13 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync/atomic"
 
 	"densejob/core/internal/byvalue"
 	"densejob/core/internal/chance"
 	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
 	"densejob/core/internal/ranking"
-	"densejob/core/internal/seed"
 )
 
 type solver struct {
@@ -25,9 +25,10 @@ type solver struct {
 	score *chance.Score
 	test  *chance.Test
 
-	pool      pool
-	climbers  chan *climber // one for each worker
-	clusterer *seed.Clusterer
+	pool     pool
+	climbers chan *climber // one for each worker
+	dropped  *atomic.Bool  // a source has had more candidates than were kept
+	inBatch  []bool        // by node; see nextBatch
 	// heaviest finds a set that joins the required nodes. It is nil if there are none.
 	heaviest func(context.Context) ([]model.Node, paper.Algorithm)
 }
@@ -36,6 +37,10 @@ type solver struct {
 // reward of p gives them their value, and has no say in the choice. If ctx ends, it
 // returns those that it has, as cut short. An error is a fault in the solver.
 func Solve(ctx context.Context, p *model.Problem, s ranking.Settings) (ranking.Result, error) {
+	top, progress := s.Top, s.Progress
+	if s.Top = max(top, leastRanks); progress != nil {
+		s.Progress = func(found int) { progress(min(found, top)) }
+	}
 	r := newSolver(p, s)
 	// The candidates can run out while the remaining nodes still hold groups.
 	for first := true; !r.Full() && (first || !r.Exhausted(ctx)); first = false {
@@ -44,14 +49,23 @@ func Solve(ctx context.Context, p *model.Problem, s ranking.Settings) (ranking.R
 		if err := r.takePeaks(ctx); err != nil {
 			return ranking.Result{}, err
 		}
-		if len(r.Communities) == before {
+		if len(r.Communities) == before || len(r.Communities) >= leastRanks && !r.dropped.Swap(false) {
 			break
 		}
 	}
 	// A set that climbs again after losing members can overtake an earlier one.
 	slices.SortStableFunc(r.Communities, func(a, b ranking.Community) int { return cmp.Compare(b.Surprise, a.Surprise) })
+	if err := r.takeBeyond(ctx); err != nil {
+		return ranking.Result{}, err
+	}
+	r.CutToTop(top)
+	r.describeAll(ctx)
 	return r.Result, nil
 }
+
+// leastRanks is how many communities are sought even if fewer are wanted. Up to there
+// the work is the same, so a shorter list is the start of a longer one.
+const leastRanks = 100
 
 // takePeaks takes communities from the pool until it is empty or the list is full.
 func (r *solver) takePeaks(ctx context.Context) error {
@@ -60,8 +74,8 @@ func (r *solver) takePeaks(ctx context.Context) error {
 		if !ok {
 			break
 		}
-		c := r.describe(peak)
-		if r.SignificantOnly && !c.Significant {
+		c, wanted := r.community(peak)
+		if !wanted {
 			continue // its members stay free for a set that passes
 		}
 		if err := r.Take(c, len(r.Communities)); err != nil || r.Exhausted(ctx) {
@@ -71,22 +85,42 @@ func (r *solver) takePeaks(ctx context.Context) error {
 	return nil
 }
 
-// describe counts a candidate anew from the index, and tests it against chance.
-func (r *solver) describe(c candidate) ranking.Community {
-	return ranking.Community{
-		Members: c.Members, Recount: r.asked.Recount(c.Members), Algorithm: c.source,
-		Surprise: r.score.Surprise(chance.Count(r.score.Links, c.Members)), Significant: r.test.Significant(c.Members),
+// community recounts a candidate's surprise, and reports whether it may be listed.
+func (r *solver) community(c candidate) (_ ranking.Community, wanted bool) {
+	return ranking.Community{Members: c.Members, Algorithm: c.source, Surprise: r.score.Surprise(chance.Count(r.score.Links, c.Members))},
+		!r.SignificantOnly || r.test.Significant(c.Members)
+}
+
+// takeBeyond takes the groups that the caller's starts lead to, once the list is full.
+func (r *solver) takeBeyond(ctx context.Context) error {
+	cutShort := r.CutShort
+	r.More = r.Full() && len(r.pool) > 0 && !r.OnlyOne()
+	r.pool = nil
+	for r.pool.push(r.givenStarts()...); r.Full() && !r.Exhausted(ctx); {
+		peak, ok := r.nextPeak(ctx, false)
+		if !ok {
+			break
+		}
+		if c, wanted := r.community(peak); wanted {
+			if err := r.TakeBeyond(c); err != nil {
+				return err
+			}
+		}
 	}
+	r.CutShort = cutShort // the list itself is whole
+	return nil
 }
 
 func newSolver(p *model.Problem, s ranking.Settings) *solver {
 	score := chance.NewScore(p.H)
+	score.Widen(s.Background)
 	inLinks := *p
 	inLinks.H, inLinks.Reward = score.Links, model.NewReward("pairs", 0)
 	if inLinks.MinSize = max(p.MinSize, 2); p.MinSize == 0 && len(p.Required) == 0 {
 		inLinks.MinSize = min(p.K, 3) // unasked, one edge is no group
 	}
 	r := &solver{Ranker: ranking.New(&inLinks, s), asked: p, score: score, test: chance.NewTest(p.H, score), climbers: make(chan *climber, s.Workers)}
+	r.dropped, r.inBatch = new(atomic.Bool), make([]bool, p.H.Nodes())
 	if len(p.Required) > 0 {
 		r.heaviest = byvalue.Heaviest(r.Ranker)
 	}
@@ -97,37 +131,3 @@ func newSolver(p *model.Problem, s ranking.Settings) *solver {
 }
 
 func (r *solver) withdrawn(v model.Node) bool { return !r.Problem.Available(v) }
-
-// nextPeak returns the best candidate that is a peak among the nodes now left and does
-// not fall apart. A candidate is brought up to date only when it reaches the top, so a
-// community costs what its surroundings do. If owed, the end of ctx does not stop it.
-func (r *solver) nextPeak(ctx context.Context, owed bool) (candidate, bool) {
-	for {
-		climbCtx := ctx
-		if ctx.Err() != nil {
-			if r.CutShort = true; !owed {
-				return candidate{}, false
-			}
-			climbCtx = context.WithoutCancel(ctx)
-		}
-		c, ok := r.pool.pop()
-		switch {
-		case !ok:
-			return c, false
-		case slices.ContainsFunc(c.Members, r.withdrawn):
-			rest := r.candidate(slices.DeleteFunc(slices.Clone(c.Members), r.withdrawn), c.source)
-			if rest.origin = c.origin; len(rest.Members) > 1 {
-				r.pool.push(rest)
-			}
-		case !c.Feasible || !r.Problem.Allows(c.Members):
-			r.pool.push(r.climbAll(climbCtx, []candidate{c})...)
-		case c.Surprise <= 0 && len(r.Problem.Required) == 0:
-		default:
-			parts := r.split(climbCtx, c)
-			if len(parts) == 0 {
-				return c, true
-			}
-			r.pool.push(parts...)
-		}
-	}
-}

@@ -55,7 +55,7 @@ func TestASetThatFillsKSplitsMoreReadily(t *testing.T) {
 	halves := func(u, v model.Node) bool { return u/20 == v/20 || (u*v+u/3+v/3)%7 < 2 }
 	for k, want := range map[int]int{40: 2, 41: 0} {
 		r, set := amongNoise(t, 40, k, 100_000, halves)
-		if parts := r.split(t.Context(), r.candidate(set, byClustering)); len(parts) != want {
+		if parts := r.split(t.Context(), <-r.climbers, r.candidate(set, byClustering)); len(parts) != want {
 			t.Errorf("k = %d: %d parts, want %d", k, len(parts), want)
 		}
 	}

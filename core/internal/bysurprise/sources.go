@@ -1,6 +1,7 @@
 package bysurprise
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -8,6 +9,7 @@ import (
 	"densejob/core/internal/chance"
 	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
+	"densejob/core/internal/ranking"
 	"densejob/core/internal/reweight"
 	"densejob/core/internal/search"
 	"densejob/core/internal/seed"
@@ -19,6 +21,7 @@ import (
 const (
 	byClustering     paper.Algorithm = "clustering"
 	byLocalStructure paper.Algorithm = "local"
+	byTabuSearch     paper.Algorithm = "search"
 )
 
 const (
@@ -51,11 +54,14 @@ func (r *solver) gather(ctx context.Context) {
 	sources := r.sources(ctx)
 	found := make([][]candidate, len(sources))
 	work.Each(r.Workers, len(sources), func(i int) { found[i] = sources[i]() })
-	all := slices.Concat(found...)
+	all := slices.Concat(r.givenStarts(), slices.Concat(found...))
+	if len(r.Problem.Required) > 1 && len(r.Communities) == 0 {
+		r.RequiredApart = r.requiredApart(ctx, all)
+	}
 	if len(r.Problem.Required) > 0 {
 		all = r.aroundRequired(ctx, all)
 	}
-	slices.SortStableFunc(all, byPromise)
+	slices.SortFunc(all, func(a, b candidate) int { return cmp.Or(byPromise(a, b), cmp.Compare(a.source, b.source)) })
 	all = slices.CompactFunc(all, func(a, b candidate) bool { return slices.Equal(a.Members, b.Members) })
 
 	waiting := len(all)
@@ -66,10 +72,24 @@ func (r *solver) gather(ctx context.Context) {
 		}
 	}
 	peaks := r.climbAll(ctx, all[waiting:])
+	if len(r.Communities) == 0 {
+		peaks = append(peaks, r.wanderFromBest(ctx, peaks)...)
+	}
 	if ctx.Err() != nil {
 		r.CutShort, waiting = true, len(all)
 	}
 	r.pool.push(append(all[:waiting], peaks...)...)
+	r.pool.push(r.givenStarts()...) // one that has climbed into a better group gets another turn
+}
+
+// givenStarts returns the caller's starts as candidates.
+func (r *solver) givenStarts() (found []candidate) {
+	for _, start := range r.Starts {
+		if start = slices.DeleteFunc(slices.Clone(start), r.withdrawn); len(start) > 1 {
+			found = append(found, r.candidate(start, ranking.Start))
+		}
+	}
+	return found
 }
 
 // sources returns the tasks that find candidates, the longest first.
@@ -109,16 +129,36 @@ func (r *solver) sources(ctx context.Context) (tasks []func() []candidate) {
 func (r *solver) clusters(ctx context.Context, p *model.Problem, sweep seed.Sweep) (found []candidate) {
 	meter := work.NewUnlimited(ctx, pollEvery)
 	var rated []candidate
+	seen := map[uint64]bool{} // most clusters outlast several resolutions
 	seed.NewClusterer(r.score).Run(p.AvailableNodes(), sweep, &meter, func(clusters []seed.Cluster) {
 		rated = rated[:0]
 		for _, c := range clusters {
-			rated = append(rated, candidate{Peak: search.Peak{Members: c.Members, Surprise: r.score.Surprise(c.Tally)}})
+			rated = append(rated, candidate{Peak: search.Peak{Members: c.Members, Surprise: r.score.Surprise(c.Tally)}, source: byClustering})
 		}
-		for _, c := range r.mostPromising(rated) {
-			found = append(found, r.candidate(c.Members, byClustering))
+		best := r.mostPromising(rated)
+		for i, c := range best {
+			key := fingerprint(c.Members)
+			if seen[key] {
+				continue
+			}
+			if seen[key] = true; len(best)-i <= r.Budget.ClimbedRanks {
+				found = append(found, r.candidate(c.Members, byClustering))
+			} else if len(c.Members) >= p.MinSize && c.Surprise > 0 { // the estimate will do
+				c.Members = slices.Sorted(slices.Values(c.Members))
+				found = append(found, c)
+			}
 		}
 	})
 	return found
+}
+
+// fingerprint hashes a set, in any order.
+func fingerprint(set []model.Node) (sum uint64) {
+	for _, v := range set {
+		x := (uint64(v) + 1) * 0x9e3779b97f4a7c15
+		sum += (x ^ x>>32) * 0xd6e8feb86659fd93
+	}
+	return sum
 }
 
 // mostPromising cuts the sets of one source, or of one resolution, down to those worth
@@ -130,12 +170,18 @@ func (r *solver) mostPromising(found []candidate) []candidate {
 		})
 	}
 	slices.SortFunc(found, byPromise)
-	return found[max(0, len(found)-2*min(r.Top, len(found))-spareCandidates):]
+	surplus := max(0, len(found)-2*min(r.Top, len(found))-spareCandidates)
+	if surplus > 0 {
+		r.dropped.Store(true)
+	}
+	return found[surplus:]
 }
 
 // candidate rates a set of nodes, which it copies.
 func (r *solver) candidate(set []model.Node, source paper.Algorithm) candidate {
-	members := slices.Compact(slices.Sorted(slices.Values(set)))
+	members := slices.Clone(set)
+	slices.Sort(members)
+	members = slices.Compact(members)
 	return candidate{Peak: search.Peak{Members: members, Surprise: r.score.Surprise(chance.Count(r.score.Links, members))}, source: source}
 }
 

@@ -17,12 +17,17 @@ import (
 // something larger, whose border is no sign of being one group, so half will do.
 const savedBySplit = 0.6
 
+// The parts of a thin group have a higher lift, which makes up for the links that are cut,
+// although a random graph as thin can be cut as well. So a set of thinSize members or more must
+// also fall apart with leastCleavage. That takes independent links, as only a graph has.
+const thinSize, leastCleavage = 20, 0.6
+
 // split returns the parts into which a set falls, or nothing if it is one group.
 // Surprise rises when two like groups are joined by a single link, so no climb
 // separates them.
-func (r *solver) split(ctx context.Context, whole candidate) (best []candidate) {
+func (r *solver) split(ctx context.Context, climber *climber, whole candidate) (best []candidate) {
 	tally := chance.Count(r.score.Links, whole.Members)
-	lift, ratio, toBeat := tally.Lift(r.score.Total), r.score.Evidence(tally), 0.0
+	lift, ratio, toBeat := tally.Lift(r.score.Total), r.score.LogRatio(tally), 0.0
 	if tally.Size < 2*r.Problem.MinSize || ratio <= 0 {
 		return nil
 	}
@@ -30,30 +35,44 @@ func (r *solver) split(ctx context.Context, whole candidate) (best []candidate) 
 	if tally.Size == r.Problem.K {
 		toSave /= 2
 	}
-	if r.clusterer == nil {
-		r.clusterer = seed.NewClusterer(r.score)
+	mayBeThin := tally.Size >= thinSize && tally.Size < r.Problem.K && r.Problem.H.Rank() <= 2
+	if climber.clusterer == nil {
+		climber.clusterer = seed.NewClusterer(r.score)
 	}
 	// Parts have a few times the lift of the whole, and hold together down to a fraction.
 	sweep := seed.Sweep{From: 4 * lift, To: lift / 8, Step: 2, Rounds: 2, Most: tally.Size, Seed: r.Seed}
 	meter := work.NewUnlimited(ctx, pollEvery)
-	r.clusterer.Run(whole.Members, sweep, &meter, func(clusters []seed.Cluster) {
+	climber.clusterer.Run(whole.Members, sweep, &meter, func(clusters []seed.Cluster) {
 		if clusters = slices.DeleteFunc(clusters, func(c seed.Cluster) bool { return c.Size < r.Problem.MinSize }); len(clusters) < 2 {
 			return
 		}
 		kept, keptAtRandom := 0.0, 0.0
+		var parts []chance.Tally
 		for _, c := range clusters {
 			part := chance.Count(r.score.Links, c.Members)
-			kept += max(0, r.score.Evidence(part)) / ratio
+			parts = append(parts, part)
+			kept += max(0, r.score.LogRatio(part)) / ratio
 			keptAtRandom += float64((part.Volume / tally.Volume) * (part.Volume / tally.Volume))
 		}
-		if kept > toBeat && kept-keptAtRandom > toSave*(1-keptAtRandom) {
+		if kept > toBeat && kept-keptAtRandom > toSave*(1-keptAtRandom) && (!mayBeThin || tally.Cleavage(parts) > leastCleavage) {
 			best, toBeat = r.parts(whole, clusters), kept
 		}
 	})
 	if len(r.Problem.Required) > 0 { // the whole stands unless one part can take its place
-		return r.climbAll(ctx, slices.DeleteFunc(best, func(part candidate) bool {
-			return slices.ContainsFunc(r.Problem.Required, func(v model.Node) bool { return !slices.Contains(part.Members, v) })
-		}))
+		best = slices.DeleteFunc(best, func(part candidate) bool {
+			return slices.ContainsFunc(r.Problem.Required, func(v model.Node) bool {
+				return slices.Contains(part.origin.parts, v) && !slices.Contains(part.Members, v)
+			})
+		})
+		for i := range best {
+			best[i].Peak = climber.climb(ctx, r.Problem, best[i])
+		}
+		best = slices.DeleteFunc(best, func(part candidate) bool { return !part.Feasible })
+	}
+	// Any circle falls into arcs. If only the whole is beyond chance, it is the finding.
+	passes := func(c candidate) bool { return r.test.Significant(c.Members) }
+	if len(best) > 0 && blocksOf(r.score.Links, whole.Members).nearlyACircle() && passes(whole) && !slices.ContainsFunc(best, passes) {
+		return nil
 	}
 	return best
 }

@@ -6,6 +6,7 @@ import (
 
 	"densejob/core/internal/instance"
 	"densejob/core/internal/paper"
+	"densejob/core/internal/ranking"
 	"densejob/core/internal/search"
 	"densejob/hypergraph"
 	"densejob/internal/limits"
@@ -65,7 +66,11 @@ func (r *solver) improve(ctx context.Context, rank int, a answer) answer {
 		r.taken = nil
 	}
 	m.bound = m.precision.Bound(r.survey.Sum())
-	m.gatherStarts(ctx)
+	given := r.givenStarts()
+	if len(given) > 0 && !m.Beats(given[0].Answer) { // of equals, the caller's stays
+		m.Answer, m.algorithm = given[0].Answer, ranking.Start
+	}
+	m.gatherStarts(ctx, given)
 
 	ctx, cancel := r.Deadline(ctx, rank)
 	defer cancel()

@@ -26,6 +26,7 @@ type solver struct {
 	credit    int64               // the work granted since the survey was made
 	taken     []hypergraph.Node   // withdrawn, but still counted in the survey's loads
 	runnersUp [][]hypergraph.Node // the last rank's good sets
+	remains   []answer            // of the caller's starts; nil until givenStarts is called
 
 	boundsOnly bool // the communities are already chosen
 }
@@ -44,6 +45,9 @@ func Solve(ctx context.Context, p *model.Problem, s ranking.Settings) (ranking.R
 		if a.Value <= 0 {
 			break
 		}
+		if s.Trim && s.Algorithm == ranking.Best {
+			a = r.bestOfTrimmedSize(ctx, a)
+		}
 		c, err := r.finish(a)
 		if err != nil {
 			return ranking.Result{}, err
@@ -55,6 +59,12 @@ func Solve(ctx context.Context, p *model.Problem, s ranking.Settings) (ranking.R
 			return ranking.Result{}, err
 		}
 		r.forget(c.Members)
+	}
+	if r.Full() && !r.OnlyOne() {
+		r.More = r.valueRemains()
+		if err := r.follow(ctx); err != nil {
+			return ranking.Result{}, err
+		}
 	}
 	if s.Trim && s.Algorithm == ranking.Best {
 		r.CutShort = boundTrimmed(ctx, p, s, r.Communities) || r.CutShort
@@ -76,7 +86,7 @@ func Heaviest(r *ranking.Ranker) func(context.Context) ([]model.Node, paper.Algo
 // forget notes that the survey must drop the members of a community that was taken.
 func (r *solver) forget(members []hypergraph.Node) {
 	if r.Problem.MaxOverlap == 0 {
-		r.taken = members
+		r.taken = append(r.taken, members...)
 	}
 }
 
@@ -86,7 +96,9 @@ const recountSlack = 1e-6
 // finish trims or tidies an answer, and checks its value against a recount.
 func (r *solver) finish(a answer) (ranking.Community, error) {
 	c := ranking.Community{Algorithm: a.algorithm, UpperBound: a.bound}
-	c.Members, c.DenserPart = r.shape(a.Members)
+	if c.Members = a.Members; !r.Trim || r.Algorithm != ranking.Best {
+		c.Members, c.DenserPart = r.shape(a.Members)
+	}
 	c.Recount = r.Problem.Recount(c.Members)
 	if !r.Trim && math.Abs(c.Value-a.Value) > float64(recountSlack*a.Value)+1e-300 || r.Algorithm == ranking.Best && c.Value > c.UpperBound {
 		return c, fmt.Errorf("internal error: %s reported %v with bound %v, but the recount gives %v; please report this",
@@ -106,9 +118,12 @@ func (r *solver) place(c ranking.Community) (ranking.Community, int) {
 	for at > 0 && ranked[at-1].Value < c.Value {
 		at--
 	}
-	if at < len(ranked) {
+	switch {
+	case r.Trim && r.Algorithm == ranking.Best && at < len(ranked): // its bound is for its size, and lacked the members of those that it displaces
+		c.UpperBound = math.Inf(1)
+	case at < len(ranked):
 		c.UpperBound = ranked[at].UpperBound
-	} else if at > 0 {
+	case at > 0 && !r.Trim:
 		c.UpperBound = min(c.UpperBound, ranked[at-1].UpperBound)
 	}
 	c.Optimal = r.Algorithm == ranking.Best && r.precision.Meets(c.Value, c.UpperBound)

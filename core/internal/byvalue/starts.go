@@ -16,7 +16,7 @@ const (
 // gatherStarts lists the sets that the search starts from, the most promising
 // first. Those that peeling suggests take turns with those from local structure,
 // since neither kind's value says what the search will make of it.
-func (m *improvement) gatherStarts(ctx context.Context) {
+func (m *improvement) gatherStarts(ctx context.Context, given []answer) {
 	peeled := [][]hypergraph.Node{m.Members}
 	if m.Joining.Members != nil {
 		peeled = append(peeled, m.Joining.Members)
@@ -34,6 +34,9 @@ func (m *improvement) gatherStarts(ctx context.Context) {
 		}
 		if i == 0 {
 			m.starts = append(m.starts, m.runnersUp...)
+			for _, a := range given[:min(len(given), startsFirst)] {
+				m.starts = append(m.starts, a.Members)
+			}
 		}
 		if i < len(peeled) {
 			m.starts = append(m.starts, peeled[i])

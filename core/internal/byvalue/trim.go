@@ -2,6 +2,7 @@ package byvalue
 
 import (
 	"context"
+	"math"
 
 	"densejob/core/internal/instance"
 	"densejob/core/internal/model"
@@ -39,26 +40,44 @@ func (r *solver) shape(set []hypergraph.Node) (members []hypergraph.Node, denser
 	return whole.Members, denserPart
 }
 
-// boundTrimmed bounds each trimmed community against the sets of at most its own
-// size. That must wait until all are found, since trimming can reorder them. It
-// reports whether the time limit cut it short.
+// bestOfTrimmedSize trims a set, and seeks a better one of that size, until there is none.
+// The answer's bound is for its size.
+func (r *solver) bestOfTrimmedSize(ctx context.Context, a answer) answer {
+	k, runnersUp, credit := r.Problem.K, r.runnersUp, r.credit
+	defer func() { r.Problem.K, r.runnersUp, r.credit, r.boundsOnly = k, runnersUp, credit, false }()
+	for {
+		members, _ := r.shape(a.Members)
+		if a.Members, a.Value = members, r.Problem.Recount(members).Value; len(members) == r.Problem.K {
+			return a
+		}
+		r.Problem.K, r.boundsOnly = len(members), true // a survey serves every smaller k
+		bound := a.bound
+		a = r.improve(ctx, r.Rank(), a)
+		a.bound = min(a.bound, bound)
+	}
+}
+
+// boundTrimmed bounds anew each trimmed community that was put above an earlier one,
+// against the sets of at most its own size. It reports whether the time limit cut it short.
 func boundTrimmed(ctx context.Context, p *model.Problem, s ranking.Settings, ranked []ranking.Community) bool {
 	largest := 1
 	for _, c := range ranked {
 		largest = max(largest, len(c.Members))
 	}
-	s.Top = len(ranked)
+	s.Top, s.Starts = len(ranked), nil
 	r := newSolver(ranking.New(p, s))
 	r.boundsOnly = true
 	for i := range ranked {
 		c := &ranked[i]
-		if r.survey == nil || r.surveyDue() && ctx.Err() == nil {
-			r.Problem.K = largest // a survey serves every smaller k
-			r.resurvey(ctx, func() []hypergraph.Node { return paper.PeelOrder(ctx, r.Problem) })
+		if math.IsInf(c.UpperBound, 1) {
+			if r.survey == nil || r.surveyDue() && ctx.Err() == nil {
+				r.Problem.K = largest
+				r.resurvey(ctx, func() []hypergraph.Node { return paper.PeelOrder(ctx, r.Problem) })
+			}
+			r.Problem.K = len(c.Members)
+			c.UpperBound = r.improve(ctx, i+1, answer{Answer: instance.Answer{Members: c.Members, Value: c.Value}}).bound
+			c.Optimal = r.precision.Meets(c.Value, c.UpperBound)
 		}
-		r.Problem.K = len(c.Members)
-		c.UpperBound = r.improve(ctx, i+1, answer{Answer: instance.Answer{Members: c.Members, Value: c.Value}}).bound
-		c.Optimal = r.precision.Meets(c.Value, c.UpperBound)
 		r.Problem.Take(c.Members)
 		r.forget(c.Members)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"densejob/core/internal/brute"
 	"densejob/hypergraph"
+	"densejob/internal/links"
 )
 
 func TestElementaryFunctionsAgreeWithPackageMath(t *testing.T) {
@@ -43,7 +44,7 @@ func expand(h *hypergraph.Index) map[[2]hypergraph.Node]float64 {
 	return pairs
 }
 
-func TestLiftAndEvidenceFollowTheirDefinitions(t *testing.T) {
+func TestLiftAndLogRatioFollowTheirDefinitions(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		x := brute.Draw(t, brute.Shape{Nodes: 10})
 		set := brute.Mask(rapid.Uint64Range(1, 1<<x.H.Nodes()-1).Draw(t, "set"))
@@ -72,15 +73,15 @@ func TestLiftAndEvidenceFollowTheirDefinitions(t *testing.T) {
 		lift, n := cells[2]/(p*p*total), float64(set.Size())
 		want := math.Copysign(ratio, lift-1) - n*math.Log(max(1, float64(usedNodes(x.H))/n))/4
 		brute.WantNear(t, "lift", tally.Lift(TotalWeight(score.Links)), lift)
-		if got := score.Evidence(tally); math.Abs(got-want) > 1e-7 {
-			t.Fatalf("evidence = %v, want %v", got, want)
+		if got := score.LogRatio(tally); math.Abs(got-want) > 1e-7 {
+			t.Fatalf("log ratio = %v, want %v", got, want)
 		}
 		var all, further float64
 		for _, e := range x.Edges {
 			all, further = all+float64(e.Size()-1), further+float64((e.Size()-1)*(e.Size()-2))
 		}
 		if got := score.Surprise(tally); want > 0 && math.Abs(got-want/math.Pow(n+4*further/all, 0.75)) > 1e-7 {
-			t.Fatalf("surprise = %v, from the evidence %v", got, want)
+			t.Fatalf("surprise = %v, from the log ratio %v", got, want)
 		}
 	})
 }
@@ -136,19 +137,22 @@ func TestRarityNeverUnderstatesChance(t *testing.T) {
 						j++
 					}
 				}
-				rest, sum = rest[size:], sum+h.Weight(e)*pairShare(j, size)
+				rest, sum = rest[size:], sum+h.Weight(e)*links.PairShare(j, size)
 			}
 			inside = append(inside, sum)
 		}
 		slices.Sort(inside)
-		share := float64(h.Pins()/6) / float64(h.Pins())
+		rarity := func(inside float64) float64 {
+			counted := map[bool]deal{true: test.weighted, false: test.plain}[input.Weighted()]
+			return counted.rarity(outcome{60, float64(h.Pins() / 6), inside}, math.Inf(1))
+		}
 		for _, p := range []float64{0.5, 0.1, 0.01, 0.002} {
-			if got := rarity(test.weighted, inside[int(deals*(1-p))], share, 60); got > -math.Log(p) {
+			if got := rarity(inside[int(deals*(1-p))]); got > -math.Log(p) {
 				t.Errorf("sizes %v: what chance gives with probability %v has the bound %v", sizes, p, math.Exp(-got))
 			}
 		}
-		if got := rarity(test.weighted, 4*inside[deals-1], share, 60); got < 5 {
-			t.Errorf("sizes %v: four times the best of all deals has the useless bound %v", sizes, math.Exp(-got))
+		if got := rarity(1.5 * inside[deals-1]); got < 5 {
+			t.Errorf("sizes %v: 1.5 times the best of all deals has the useless bound %v", sizes, math.Exp(-got))
 		}
 	}
 }

@@ -11,21 +11,8 @@ import (
 
 	"densejob/hypergraph"
 	"densejob/internal/bigarray"
+	"densejob/internal/links"
 )
-
-// mostLinks is the most that one hyperedge counts for. Beyond eight members an
-// identifier is a workplace or a public network rather than a secret, so further
-// members dilute its evidence instead of adding to it.
-const mostLinks = 7
-
-// links returns what a whole hyperedge counts for: the edges that it takes to
-// connect its members, up to mostLinks. Its pairs share that equally.
-func links(size int) float64 { return float64(min(size-1, mostLinks)) }
-
-// pairShare returns the part of a hyperedge's pairs that j of its members form.
-func pairShare(j, size int) float64 {
-	return float64(j) * float64(j-1) / (float64(size) * float64(size-1))
-}
 
 // inLinks returns h with each hyperedge weighted by its links and its damped weight.
 func inLinks(h *hypergraph.Index) *hypergraph.Index {
@@ -34,9 +21,9 @@ func inLinks(h *hypergraph.Index) *hypergraph.Index {
 	}
 	weights := dampedWeights(h)
 	for e := range weights {
-		weights[e] *= links(len(h.Members(hypergraph.Edge(e))))
+		weights[e] *= links.Whole(len(h.Members(hypergraph.Edge(e))))
 	}
-	counted, _ := h.WithWeights(weights) // they sum to at most mostLinks for each hyperedge
+	counted, _ := h.WithWeights(weights) // they sum to at most seven for each hyperedge
 	return counted
 }
 

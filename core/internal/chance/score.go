@@ -5,6 +5,7 @@ import (
 
 	"densejob/hypergraph"
 	"densejob/internal/bigarray"
+	"densejob/internal/links"
 )
 
 const (
@@ -13,8 +14,9 @@ const (
 	// and the price tells against it. The whole price would decide significance, but
 	// would also drown a faint ring that is still worth a look.
 	namingPrice = 0.25
-	// phantomsPerLink sets Score.phantoms. Four times the links of a typical
-	// hyperedge is about the size at which a group has room for several unlike ones.
+	// phantomsPerLink sets Score.phantoms, which is 4·Σl(l−1)/Σl over the hyperedges'
+	// links l. If all have five members, l is 4 and that is 12: about the size at which
+	// a group has room for several unlike ones.
 	phantomsPerLink = 4
 )
 
@@ -31,8 +33,9 @@ type Score struct {
 	ties     []float32
 	tieStart []uint32
 
-	nodes float64 // those that are in a hyperedge
-	// phantoms is a number of members without evidence that every set is taken to
+	nodes    float64 // those that are in a hyperedge
+	unshared float64 // see Background
+	// phantoms is a number of members without links that every set is taken to
 	// have besides its own. One hyperedge brings several links at once, so it makes
 	// a handful of nodes look like a group. There are none in a graph.
 	phantoms float64
@@ -48,7 +51,7 @@ func NewScore(h *hypergraph.Index) *Score {
 			s.Strength[v] += pinStrength(w, len(members))
 		}
 		s.Total += w
-		n := links(len(members))
+		n := links.Whole(len(members))
 		allLinks += n
 		furtherLinks += float64(n * (n - 1))
 	}
@@ -58,6 +61,13 @@ func NewScore(h *hypergraph.Index) *Score {
 	s.nodes = float64(usedNodes(h))
 	s.phantoms = phantomsPerLink * furtherLinks / max(allLinks, 1)
 	return s
+}
+
+// Widen deals further pins along with those of the index, each of a node of its own
+// and in no hyperedge. See Background.
+func (s *Score) Widen(unshared int) {
+	s.unshared, s.nodes = float64(unshared), s.nodes+float64(unshared)
+	s.Total *= Widening(s.Links, unshared)
 }
 
 func (s *Score) listTies() {
@@ -95,11 +105,11 @@ func usedNodes(h *hypergraph.Index) (used int) {
 	return used
 }
 
-// Evidence returns, in nats, how much better the input is explained with the set
+// LogRatio returns, in nats, how much better the input is explained with the set
 // as a group of its own than by the strengths alone, less the price of naming it.
 // That is the log-likelihood ratio of the degree-corrected block model (Karrer and
 // Newman, 2011) with two blocks. It is negative for a set with less than its share.
-func (s *Score) Evidence(t Tally) float64 {
+func (s *Score) LogRatio(t Tally) float64 {
 	n := float64(t.Size)
 	price := float64(namingPrice * n * ln(max(1, s.nodes/n)))
 	if t.Volume <= 0 {
@@ -127,15 +137,15 @@ func surplus(observed, expected float64) float64 {
 // negligible is a weight, in links, that only rounding or extreme weights leave.
 const negligible = 1e-9
 
-// Surprise returns the score that chooses, cuts and ranks sets: the evidence over
-// the size to the power of ¾. Evidence alone would always prefer more members, and
-// evidence per member the smallest knot. Between the two, a member belongs if it
+// Surprise returns the score that chooses, cuts and ranks sets: the log ratio over
+// the size to the power of ¾. The ratio alone would always prefer more members, and
+// the ratio per member the smallest knot. Between the two, a member belongs if it
 // brings ¾ of the average, and a larger group of like density ranks higher.
 func (s *Score) Surprise(t Tally) float64 {
-	evidence := s.Evidence(t)
-	if evidence <= 0 {
-		return evidence
+	ratio := s.LogRatio(t)
+	if ratio <= 0 {
+		return ratio
 	}
 	root := math.Sqrt(float64(t.Size) + s.phantoms)
-	return evidence / (root * math.Sqrt(root))
+	return ratio / (root * math.Sqrt(root))
 }

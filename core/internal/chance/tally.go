@@ -1,10 +1,10 @@
 package chance
 
 import (
-	"iter"
 	"slices"
 
 	"densejob/hypergraph"
+	"densejob/internal/links"
 )
 
 // A Tally is all that the lift and the surprise need to know about a set.
@@ -20,7 +20,9 @@ type Tally struct {
 func Count(h *hypergraph.Index, set []hypergraph.Node) Tally {
 	t := Tally{Size: len(set)}
 	if h.Rank() <= 2 { // spares sorting the pins
-		set = slices.Sorted(slices.Values(set))
+		if !slices.IsSorted(set) {
+			set = slices.Sorted(slices.Values(set))
+		}
 		for i, v := range set {
 			edges := h.Incident(v)
 			for j, u := range h.Neighbors(v) {
@@ -34,9 +36,9 @@ func Count(h *hypergraph.Index, set []hypergraph.Node) Tally {
 		}
 		return t
 	}
-	for e, j := range Touched(h, set) {
-		w, size := h.Weight(e), len(h.Members(e))
-		t.Inside += float64(w * pairShare(j, size))
+	for e, pins := range links.Touched(h, set) {
+		w, size, j := h.Weight(e), len(h.Members(e)), len(pins)
+		t.Inside += float64(w * links.PairShare(j, size))
 		t.Volume += float64(float64(j) * pinStrength(w, size))
 	}
 	return t
@@ -45,28 +47,6 @@ func Count(h *hypergraph.Index, set []hypergraph.Node) Tally {
 // pinStrength is what a hyperedge adds to the strength of each member: the weight
 // of the member's pairs. In a graph, strength is the weighted degree.
 func pinStrength(weight float64, size int) float64 { return 2 * weight / float64(size) }
-
-// Touched yields, in ascending order, each hyperedge that meets a set of distinct
-// nodes, and how many of its members the set holds.
-func Touched(h *hypergraph.Index, set []hypergraph.Node) iter.Seq2[hypergraph.Edge, int] {
-	return func(yield func(hypergraph.Edge, int) bool) {
-		var pins []hypergraph.Edge
-		for _, v := range set {
-			pins = append(pins, h.Incident(v)...)
-		}
-		slices.Sort(pins)
-		for len(pins) > 0 {
-			j := 1
-			for j < len(pins) && pins[j] == pins[0] {
-				j++
-			}
-			if !yield(pins[0], j) {
-				return
-			}
-			pins = pins[j:]
-		}
-	}
-}
 
 // TotalWeight returns the weight of all hyperedges.
 func TotalWeight(h *hypergraph.Index) (total float64) {
@@ -88,3 +68,18 @@ func (t Tally) Lift(total float64) float64 {
 
 // maxLift keeps a lift finite when weights span hundreds of orders of magnitude.
 const maxLift = 1e300
+
+// Cleavage says how clearly a set falls into some disjoint parts: the log-likelihood
+// ratio of the links inside it, over what it takes to name each member's part. It is
+// about 0.4 for the best cut of a random graph with four links a member, near 1 for a
+// tree, and several for cliques.
+func (t Tally) Cleavage(parts []Tally) float64 {
+	cut, cutByChance, rest, n := t.Inside, t.Inside, float64(t.Size), float64(t.Size)
+	var ratio, naming float64
+	for _, part := range parts {
+		expected := float64(t.Inside * (part.Volume / t.Volume) * (part.Volume / t.Volume))
+		ratio, naming = ratio+surplus(part.Inside, expected), naming+surplus(float64(part.Size), n)
+		cut, cutByChance, rest = cut-part.Inside, cutByChance-expected, rest-float64(part.Size)
+	}
+	return (ratio + surplus(cut, cutByChance)) / -(naming + surplus(rest, n))
+}

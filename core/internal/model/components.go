@@ -34,11 +34,17 @@ func (p *Problem) Components() [][]Node {
 
 // Linked reports whether a set of distinct nodes is connected as Linking demands.
 // The walker must be of p.H and accept every hyperedge.
-func (p *Problem) Linked(w *connectivity.Walker, set []Node) bool {
+func (p *Problem) Linked(w *connectivity.Walker, set []Node) bool { return len(p.Pieces(w, set)) <= 1 }
+
+// Pieces divides a set of distinct nodes into the largest parts that are Linked.
+func (p *Problem) Pieces(w *connectivity.Walker, set []Node) [][]Node {
+	if p.Linking == Unconnected {
+		return [][]Node{set}
+	}
 	split := w.Components
 	if p.Linking == Tight {
 		split = w.TightComponents
 	}
 	components, _ := split(context.Background(), set) // never cancelled
-	return len(components) <= 1 || p.Linking == Unconnected
+	return components
 }

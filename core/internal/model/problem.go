@@ -6,9 +6,8 @@
 package model
 
 import (
-	"slices"
-
 	"densejob/hypergraph"
+	"densejob/internal/links"
 )
 
 // Node is a node's number.
@@ -31,27 +30,17 @@ type Recount struct {
 // pins of the set.
 func (p *Problem) Recount(set []Node) Recount {
 	r := Recount{Contributions: make([]float64, len(set))}
-	var pins []uint64 // a hyperedge in the upper half, and a position in the set below
 	for i, v := range set {
 		r.Contributions[i] = p.H.NodeWeight(v)
 		r.Value += r.Contributions[i]
-		for _, e := range p.H.Incident(v) {
-			pins = append(pins, uint64(e)<<32|uint64(i))
-		}
 	}
-	slices.Sort(pins)
-	for len(pins) > 0 {
-		e, j := hypergraph.Edge(pins[0]>>32), 1
-		for j < len(pins) && hypergraph.Edge(pins[j]>>32) == e {
-			j++
-		}
-		w, size := p.H.Weight(e), len(p.H.Members(e))
+	for e, pins := range links.Touched(p.H, set) {
+		w, size, j := p.H.Weight(e), len(p.H.Members(e)), len(pins)
 		r.Value += float64(w * p.Reward.Part(j, size))
 		step := float64(w * p.Reward.Step(j, size))
-		for _, pin := range pins[:j] {
-			r.Contributions[uint32(pin)] += step
+		for _, pin := range pins {
+			r.Contributions[pin.Member()] += step
 		}
-		pins = pins[j:]
 	}
 	return r
 }

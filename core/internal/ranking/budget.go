@@ -16,13 +16,17 @@ type Budget struct {
 	// LocalStarts is how many of its sets a rank looks at.
 	LocalPerPin int64
 	LocalStarts int
+	// Wanders is the number of peaks from which the score surprise runs a tabu search.
+	Wanders int
+	// ClimbedRanks is the number of ranks after which it takes sets as they were found.
+	ClimbedRanks int
 }
 
 // The budgets of the efforts.
 var (
-	Fast     = Budget{Search: 120e6, Proof: 60e6, PerSize: 150, LocalPerPin: 4, LocalStarts: 8}
-	Default  = Budget{Search: 1200e6, Proof: 600e6, Semidefinite: 300e6, PerSize: 1000, LocalPerPin: 20, LocalStarts: 32}
-	Thorough = Budget{Search: 6000e6, Proof: 6000e6, Semidefinite: 20000e6, PerSize: 8000, LocalPerPin: 200, LocalStarts: 256}
+	Fast     = Budget{Search: 120e6, Proof: 60e6, PerSize: 150, LocalPerPin: 4, LocalStarts: 8, ClimbedRanks: 300}
+	Default  = Budget{Search: 1200e6, Proof: 600e6, Semidefinite: 300e6, PerSize: 1000, LocalPerPin: 20, LocalStarts: 32, Wanders: 6, ClimbedRanks: 2000}
+	Thorough = Budget{Search: 6000e6, Proof: 6000e6, Semidefinite: 20000e6, PerSize: 8000, LocalPerPin: 200, LocalStarts: 256, Wanders: 30, ClimbedRanks: 100_000}
 )
 
 // leastShare is the rank from which the budget stops falling.
@@ -51,7 +55,7 @@ func (r *Ranker) Deadline(ctx context.Context, rank int) (context.Context, conte
 		return ctx, func() {}
 	}
 	shares := 0.0
-	for later := rank; later <= min(r.Top, rank+ranksAhead); later++ {
+	for later := rank; later <= rank+min(r.Top-rank+r.exempt, ranksAhead); later++ {
 		shares += rankShare(later)
 	}
 	return context.WithTimeout(ctx, time.Duration(float64(time.Until(deadline))*rankShare(rank)/shares))

@@ -16,8 +16,12 @@ import (
 	"densejob/core/internal/steiner"
 )
 
-// Best is the algorithm that follows the paper's with search and proof.
-const Best paper.Algorithm = "best"
+const (
+	// Best is the algorithm that follows the paper's with search and proof.
+	Best paper.Algorithm = "best"
+	// Start names the source of a community that came from Settings.Starts.
+	Start paper.Algorithm = "start"
+)
 
 // Settings says how to solve a problem. The fields mean what they do in core.Options.
 type Settings struct {
@@ -31,6 +35,9 @@ type Settings struct {
 	Progress  func(found int)
 
 	SignificantOnly bool
+	Background      int            // see chance.Background
+	Starts          [][]model.Node // each ascending and distinct
+	Exempt          func(members []model.Node) bool
 }
 
 // Community is described at core.Community.
@@ -38,6 +45,7 @@ type Community struct {
 	Members []model.Node
 	model.Recount
 	Algorithm paper.Algorithm
+	Exempt    bool
 
 	// The score value sets these.
 	UpperBound float64
@@ -47,11 +55,15 @@ type Community struct {
 	// The score surprise sets these.
 	Surprise    float64
 	Significant bool
+	Core        []model.Node
+	AtLimit     bool
 }
 
 // Result is described at core.Result.
 type Result struct {
-	Communities            []Community
+	Communities, Beyond    []Community
+	More, RequiredApart    bool
+	LargerK                int
 	CutShort, RatioApplies bool
 	Joining                steiner.Tree // of the required nodes, once a set that holds them was sought
 }
@@ -63,19 +75,21 @@ type Ranker struct {
 	// Problem is the Ranker's own copy. It tightens as each community is taken.
 	Problem *model.Problem
 
-	walker *connectivity.Walker
+	Walker *connectivity.Walker
+
+	exempt int // of the communities
 }
 
 // New returns a Ranker that has taken nothing. It does not change p.
 func New(p *model.Problem, s Settings) *Ranker {
-	return &Ranker{Settings: s, Problem: p.OnFreshNodes(), walker: connectivity.NewWalker(p.H, nil)}
+	return &Ranker{Settings: s, Problem: p.OnFreshNodes(), Walker: connectivity.NewWalker(p.H, nil)}
 }
 
 // Rank returns the rank of the community that is sought next.
 func (r *Ranker) Rank() int { return len(r.Communities) + 1 }
 
 // Full reports whether the list has as many communities as were asked for.
-func (r *Ranker) Full() bool { return r.Rank() > r.Top }
+func (r *Ranker) Full() bool { return r.Rank()-r.exempt > r.Top }
 
 // OnlyOne reports whether the constraints allow no second community, since it would
 // have to share the required nodes with the first.
@@ -90,17 +104,47 @@ func (r *Ranker) Exhausted(ctx context.Context) bool {
 	return ctx.Err() != nil
 }
 
-// Take checks a community against every constraint, lists it at the given index, and
-// keeps later communities clear of it. An error is a fault in the solver.
+// Take lists a community at the given index. An error is a fault in the solver.
 func (r *Ranker) Take(c Community, at int) error {
+	if err := r.admit(&c); err != nil {
+		return err
+	}
+	if r.Communities = slices.Insert(r.Communities, at, c); c.Exempt {
+		r.exempt++
+	}
+	if r.Progress != nil {
+		r.Progress(len(r.Communities) - r.exempt)
+	}
+	return nil
+}
+
+// CutToTop moves the communities after the last rank to Beyond.
+func (r *Ranker) CutToTop(top int) {
+	for i, c := range r.Communities {
+		if top == 0 {
+			r.Communities, r.Beyond, r.More = r.Communities[:i:i], slices.Concat(r.Communities[i:], r.Beyond), true
+			return
+		} else if !c.Exempt {
+			top--
+		}
+	}
+}
+
+// TakeBeyond is like Take for a community that comes after the last rank.
+func (r *Ranker) TakeBeyond(c Community) error {
+	err := r.admit(&c)
+	r.Beyond, r.More = append(r.Beyond, c), true
+	return err
+}
+
+// admit checks a community against every constraint, keeps later ones clear of it, and
+// asks whether it is exempt.
+func (r *Ranker) admit(c *Community) error {
 	distinct := len(slices.Compact(slices.Sorted(slices.Values(c.Members)))) == len(c.Members)
-	if !distinct || !r.Problem.Allows(c.Members) || !r.Problem.Linked(r.walker, c.Members) {
+	if !distinct || !r.Problem.Allows(c.Members) || !r.Problem.Linked(r.Walker, c.Members) {
 		return fmt.Errorf("internal error: %s returned %d nodes that break the constraints; please report this", c.Algorithm, len(c.Members))
 	}
 	r.Problem.Take(c.Members)
-	r.Communities = slices.Insert(r.Communities, at, c)
-	if r.Progress != nil {
-		r.Progress(len(r.Communities))
-	}
+	c.Exempt = r.Exempt != nil && r.Exempt(c.Members)
 	return nil
 }

@@ -33,12 +33,7 @@ type Peak struct {
 // more surprising. The instance must be of the score's Links under the pairs reward,
 // so that a set's value is the weight inside it. It clears the instance's bases.
 func Climb(ctx context.Context, in *instance.Instance, score *chance.Score, start []model.Node) Peak {
-	clear(in.Base)
-	c := climber{Searcher: NewSearcher(ctx, in, climbUnits), score: score, strength: make([]float64, in.Nodes())}
-	for i, v := range in.Origin {
-		c.strength[i] = score.Strength[v]
-	}
-	c.Become(in.Local(start))
+	c := newClimber(ctx, in, score, start, climbUnits)
 	best := c.peak()
 	for range mostReconnections {
 		for c.settle(); c.leap(); {
@@ -58,6 +53,16 @@ type climber struct {
 	*Searcher
 	score    *chance.Score
 	strength []float64
+}
+
+func newClimber(ctx context.Context, in *instance.Instance, score *chance.Score, start []model.Node, units int64) *climber {
+	clear(in.Base)
+	c := &climber{Searcher: NewSearcher(ctx, in, units), score: score, strength: make([]float64, in.Nodes())}
+	for i, v := range in.Origin {
+		c.strength[i] = score.Strength[v]
+	}
+	c.Become(in.Local(start))
+	return c
 }
 
 func (c *climber) peak() Peak {
@@ -104,8 +109,8 @@ func (c *climber) bar(v int32) bool {
 }
 
 // bestMove returns the node whose joining (+1) or leaving (−1) gives the most
-// surprise above the floor, or -1.
-func (c *climber) bestMove(nodes []int32, change int, floor float64, may func(int32) bool) int32 {
+// surprise above the floor, and that surprise, or else -1 and the floor.
+func (c *climber) bestMove(nodes []int32, change int, floor float64, may func(int32) bool) (int32, float64) {
 	t, sign, best := c.tally(), float64(change), int32(-1)
 	// Surprise rises with the weight inside and falls with the volume, so a move
 	// that is worse on both counts than one already rated needs no logarithms.
@@ -123,14 +128,14 @@ func (c *climber) bestMove(nodes []int32, change int, floor float64, may func(in
 	}
 	c.Meter.Spend(4 * (len(nodes) + t.Size))
 	if topSurprise <= floor {
-		return -1
+		return -1, floor
 	}
-	return best
+	return best, topSurprise
 }
 
 // add makes the best addition above the floor, and returns it or -1.
 func (c *climber) add(floor float64) int32 {
-	v := c.bestMove(c.Set.Frontier, +1, floor, func(v int32) bool { return !c.isTabu(v) && c.Set.Admits(v) })
+	v, _ := c.bestMove(c.Set.Frontier, +1, floor, func(v int32) bool { return !c.isTabu(v) && c.Set.Admits(v) })
 	if v >= 0 {
 		c.Set.Add(v)
 	}
@@ -142,7 +147,7 @@ func (c *climber) add(floor float64) int32 {
 func (c *climber) shed(floor float64, among func(int32) bool) int32 {
 	var cuts []int32
 	for !c.Meter.Overdrawn() {
-		v := c.bestMove(c.Set.Members, -1, floor, func(v int32) bool { return !c.Set.Requires(v) && among(v) && !slices.Contains(cuts, v) })
+		v, _ := c.bestMove(c.Set.Members, -1, floor, func(v int32) bool { return !c.Set.Requires(v) && among(v) && !slices.Contains(cuts, v) })
 		if v < 0 {
 			break
 		}

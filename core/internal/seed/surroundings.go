@@ -6,6 +6,7 @@ import (
 
 	"densejob/core/internal/chance"
 	"densejob/core/internal/model"
+	"densejob/internal/links"
 )
 
 // costPerPin limits, for each pin of a set, both the members of a hyperedge that are
@@ -53,8 +54,8 @@ func (s *Surroundings) Of(set []model.Node, count int, may func(model.Node) bool
 			}
 		}
 	} else {
-		for e, j := range chance.Touched(h, set) {
-			if members := h.Members(e); len(members) <= costPerPin*j {
+		for e, inside := range links.Touched(h, set) {
+			if members, j := h.Members(e), len(inside); len(members) <= costPerPin*j {
 				for _, u := range members {
 					tie(u, 2*h.Weight(e)*float64(j)/float64(len(members)*(len(members)-1)))
 				}

@@ -107,6 +107,7 @@ func (r *scopeRun) solve(ctx context.Context) error {
 // options returns the solver's options, with nodes in place of keys.
 func (r *scopeRun) options() (core.Options, error) {
 	options := r.Settings.Search
+	options.Unshared = r.graph.Skipped["too_small"]
 	for _, key := range r.Settings.Contains {
 		v, ok := r.graph.Find(key)
 		if !ok {
