@@ -1,9 +1,11 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -17,7 +19,7 @@ func (s *Settings) chooseSource() error {
 			// Falling back to Neo4j would publish where the user meant to print.
 			return input.invalid("the file name is empty")
 		}
-		neo4jOnly := append(names(Graph), "where", "node-where", "query", "each", "param", "partition-by", "shard", "display-property")
+		neo4jOnly := append(names(Graph), "where", "node-where", "query", "each", "param", "partition-by", "shard", "display-property", "known")
 		if s.values["node-weight"].layer < input.layer { // else it is meant for the file
 			neo4jOnly = append(neo4jOnly, "node-weight")
 		}
@@ -49,6 +51,8 @@ func (s *Settings) overrule(winner string, losers []string, why string) error {
 	return nil
 }
 
+var placeholders = regexp.MustCompile(`\{\w*\}`)
+
 // check refuses settings that are valid on their own but not together.
 func (s *Settings) check(groups Group) error {
 	if s.values["pushgateway"].layer == byFlag && strings.Contains(string(s.Pushgateway), "@") {
@@ -63,12 +67,16 @@ func (s *Settings) check(groups Group) error {
 		return s.values["hyperedge-name"].invalid("it needs --hyperedge-label; a query returns a name column, and a file has one")
 	}
 	if groups&searching != 0 {
-		if err := s.checkSearch(); err != nil {
+		if err := cmp.Or(s.checkLearning(), s.checkSearch(), s.checkWriteProperty()); err != nil {
 			return err
 		}
 		if s.Input != "" {
 			return nil
 		}
+	}
+	if placeholder := placeholders.FindString(strings.ReplaceAll(s.Label, "{rank}", "")); groups&publishing != 0 && placeholder != "" {
+		s.Warnings = append(s.Warnings, fmt.Sprintf("--label: only {rank} is filled in, so all members get a label with %s in it; "+
+			"--write-property NAME gives each its community's id", placeholder))
 	}
 	if groups&Selection != 0 && s.Input == "" {
 		if err := s.checkDatabaseSource(); err != nil {
@@ -110,7 +118,7 @@ func (s *Settings) checkSearch() error {
 	}
 	var origins []string
 	for _, name := range names(searching) {
-		if s.Given(name) && slices.Contains(wrong.Options, name) {
+		if s.Given(name) && slices.Contains(wrong.Options, name) && !slices.Contains(origins, s.values[name].origin) {
 			origins = append(origins, s.values[name].origin)
 		}
 	}
@@ -141,7 +149,7 @@ func (s *Settings) checkOverwrites() error {
 		if err != nil {
 			continue
 		}
-		for _, input := range []string{"input", "config", "password-file", "token-file", "credentials-file", "ca-file"} {
+		for _, input := range []string{"input", "known-file", "config", "password-file", "token-file", "credentials-file", "ca-file"} {
 			if read, err := os.Stat(s.values[input].text()); err == nil && os.SameFile(read, written) {
 				return s.conflict(output, input, "they name the same file, which would be overwritten")
 			}

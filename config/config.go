@@ -82,11 +82,18 @@ type Settings struct {
 	Contains []string
 	Exclude  []string
 
-	Job      string
-	Lease    time.Duration
-	Label    string
-	KeepRuns int
-	DryRun   bool
+	// Learn ranks by risk. Known is a Cypher condition, and KnownFile a list of keys.
+	Learn     bool
+	Known     string
+	KnownFile string
+	Suspects  int
+
+	Job           string
+	Lease         time.Duration
+	Label         string
+	WriteProperty string
+	KeepRuns      int
+	DryRun        bool
 
 	Output          string
 	Report          string

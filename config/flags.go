@@ -32,7 +32,7 @@ func Declare(flags *pflag.FlagSet, groups Group) {
 			help += ": " + strings.Join(def.choices, ", ")
 		}
 		flag := flags.VarPF(&flagValue{def: def}, def.name, "", help)
-		flag.Annotations = map[string][]string{TitleAnnotation: {titles[def.group]}, ChoicesAnnotation: def.choices}
+		flag.Annotations = map[string][]string{TitleAnnotation: {def.title()}, ChoicesAnnotation: def.choices}
 		if def.toggle {
 			flag.NoOptDefVal = "true"
 		}
@@ -105,7 +105,7 @@ func FlagError(flags *pflag.FlagSet, err error) error {
 			given, variable(given), file))
 	}
 	if slices.Contains(names(Run), given) {
-		return invalid("--" + given + " does not apply to this command; --help lists the flags that do")
+		return invalid("--" + given + " does not apply to this command; its help lists the flags that do")
 	}
 	var known []string
 	flags.VisitAll(func(f *pflag.Flag) { known = append(known, f.Name) })

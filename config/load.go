@@ -50,6 +50,7 @@ func Load(flags *pflag.FlagSet, groups Group) (*Settings, error) {
 			return nil, err
 		}
 	}
+	s.bringCompanions()
 	if err := s.parse(); err != nil {
 		return nil, err
 	}

@@ -47,6 +47,22 @@ var titles = map[Group]string{
 	Connection: "Connection (the password comes from NEO4J_PASSWORD or a file)",
 }
 
+// ownTitles sets apart, in a help text, the settings that serve only one way to rank.
+var ownTitles = map[string][]string{
+	"With --score value":    {"reweight", "connectivity", "exact-size", "trim", "algorithm"},
+	"With --score surprise": {"significant-only"},
+	"Known cases":           {"known", "known-file", "learn", "suspects"},
+}
+
+func (def setting) title() string {
+	for title, names := range ownTitles {
+		if slices.Contains(names, def.name) {
+			return title
+		}
+	}
+	return titles[def.group]
+}
+
 // table lists the settings in the order of the help text. Its parsers write nowhere useful.
 var table = new(Settings).table()
 
@@ -67,7 +83,7 @@ func (s *Settings) table() []setting {
 		{Selection, "partition-by", "", text(&s.PartitionBy), "solve and publish each value of this node `property` on its own"},
 		{Selection, "shard", "0/1", shard(&s.Shard), "take share `I/N` of the partitions, with I from 0 to N-1"},
 
-		{File, "input", "", text(&s.Input), "`file` to read, or - for standard input"},
+		{File, "input", "", text(&s.Input), "`file` or folder of parts to read, or - for standard input"},
 		{File, "format", "", choice(&s.Format, "edges", "bipartite", "pins", "baskets", "lists", "mtx", "hif", "hmetis"), "`format` of the file, if detection cannot tell"},
 		{File, "columns", "", commaList(&s.Columns), "columns `a,b[,weight]` to read, by name or by position from 1"},
 		{File, "separator", "", choice(&s.Separator, "comma", "semicolon", "tab", "pipe", "space"), "`mark` between columns, if detection cannot tell"},
@@ -82,9 +98,9 @@ func (s *Settings) table() []setting {
 
 		{searching, "k", "20", whole(&s.Search.K, 1), "at most `N` members in a community"},
 		{searching, "top", "10", whole(&s.Search.Top, 1), "find up to `N` communities"},
-		{searching, "score", "value", choice(&s.Search.Score, core.Value, core.Surprise), "`measure` that ranks communities, the most weight within k members or the most beyond chance"},
-		{searching, "significant-only", "", toggle(&s.Search.SignificantOnly), "with --score surprise, leave out the communities that chance explains"},
-		{searching, "reweight", "", choices(&s.Search.Reweight, core.ByHubs, core.BySize), "with --score value, `change` the weights to discount popular nodes or to favor large hyperedges; may repeat"},
+		{searching, "score", "value", choice(&s.Search.Score, core.Value, core.Surprise), "`rank` by the weight within k members, or by how far a group exceeds chance"},
+		{searching, "significant-only", "", toggle(&s.Search.SignificantOnly), "leave out the communities that chance explains"},
+		{searching, "reweight", "", choices(&s.Search.Reweight, core.ByHubs, core.BySize), "`change` the weights to discount popular nodes or to favor large hyperedges; may repeat"},
 		{searching, "objective", "whole", choice(&s.Search.Objective, core.Objectives()...), "`reward` for a hyperedge"},
 		{searching, "power", "2", number(&s.Search.Power, 1, math.Inf(1)), "exponent `p` of the power objective"},
 		{searching, "connectivity", "connected", choice(&s.Search.Connectivity, core.Connected, core.Tight, core.Unconnected), "`kind` of connection that a community needs"},
@@ -100,9 +116,15 @@ func (s *Settings) table() []setting {
 		{searching, "workers", "", whole(&s.Search.Workers, 1), "search with `N` threads (default: the CPUs available)"},
 		{searching, "time-limit", "", duration(&s.Search.TimeLimit, 0), "end the search after `duration` with the best answer so far"},
 
+		{searching, "known", "", text(&s.Known), "Cypher `condition` on the member n that marks known cases, as in n.chargebacks > 0"},
+		{searching, "known-file", "", text(&s.KnownFile), "`file` with the keys of known cases, one a line"},
+		{searching, "learn", "", toggle(&s.Learn), "rank by risk, learned from the known cases and from confirmed and dismissed communities"},
+		{searching, "suspects", "20", whole(&s.Suspects, 0), "list the `N` nodes of highest risk"},
+
 		{Job, "job", "default", name(&s.Job), "`name` that keeps this job's results apart from others"},
 		{Job, "lease", "60s", duration(&s.Lease, time.Second), "`duration` for which a crashed run keeps others out"},
 		{publishing, "label", "DenseMember", name(&s.Label), "`label` for members; {rank} in it gives each community its own"},
+		{publishing, "write-property", "", name(&s.WriteProperty), "`property` in which members get their community's id"},
 		{publishing, "keep-runs", "10", whole(&s.KeepRuns, 0), "keep `N` earlier runs as history"},
 		{publishing, "dry-run", "", toggle(&s.DryRun), "print the result and write nothing to the database"},
 

@@ -132,10 +132,10 @@ type Options struct {
 	// an earlier run, so that none of them is lost by chance. They may be any sets.
 	// Those that rank below Top are followed in Result.Beyond. Starts needs Best.
 	Starts [][]hypergraph.Node
-	// Exempt, if set, is called once with the ascending members of each community that
-	// is found, from one goroutine at a time and not always in the order of rank. A
-	// community for which it returns true is listed in its place, but does not count
-	// toward Top. It must not change the members.
+	// Exempt, if set, is asked about the ascending members of sets that are found, from
+	// one goroutine at a time. A community for which it returns true is listed in its
+	// place, even under SignificantOnly, but does not count toward Top. It must not
+	// change the members.
 	Exempt func(members []hypergraph.Node) bool
 
 	Effort  Effort // "" means Default

@@ -48,12 +48,11 @@ groups:
         annotations:
           summary: "No densejob has reported for over a day"
 
-      # A finding, not a fault: route it to the analysts by its label. Only jobs with
-      # --score surprise set the gauge. Where some groups are always there, alert on a
-      # rise instead: compare with the same gauge at "offset 1d".
-      - alert: DensejobSignificantCommunities
-        expr: densejob_significant_communities > 0
+      # A finding, not a fault: route it to the analysts by its label. It ends with the
+      # next run that finds nothing new. With --significant-only, chance raises no alert.
+      - alert: DensejobNewCommunities
+        expr: densejob_new_communities > 0
         labels:
           severity: info
         annotations:
-          summary: "densejob {{ $labels.job_name }}, shard {{ $labels.shard }}, found {{ $value }} communities that chance does not explain"
+          summary: "densejob {{ $labels.job_name }}, shard {{ $labels.shard }}, found {{ $value }} communities that are new or reopened"

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"densejob/internal/links"
 )
@@ -30,6 +31,15 @@ type Evidence struct {
 	Members []string `json:"members"` // the keys of those inside
 }
 
+// Title returns the kind and the name, as in "Device d-17". It leaves out a kind that
+// says nothing, or that the name repeats.
+func (e Evidence) Title() string {
+	if kind := strings.ToLower(e.Kind); kind == "" || kind == "hyperedge" || kind == "edge" || strings.HasPrefix(strings.ToLower(e.Name), kind) {
+		return e.Name
+	}
+	return e.Kind + " " + e.Name
+}
+
 // Strength says how much a hyperedge holds a community together: its weight, times
 // the edges that it takes to join its members, times the share of its pairs that
 // are inside. So one that lies wholly inside beats a popular one that covers more.
@@ -37,8 +47,21 @@ func (l Link) Strength() float64 { return strength(l.Weight, len(l.Members), l.s
 
 func strength(weight float64, inside, size int) float64 { return weight * links.Inside(inside, size) }
 
-func strongerFirst(a, b Link) int {
-	return cmp.Or(cmp.Compare(b.Strength(), a.Strength()), cmp.Compare(a.size(), b.size()))
+// strongerFirst breaks ties by what is rare: the smaller hyperedge, and then the one whose
+// members have the fewest links, since busy nodes share something with anyone.
+func (f Finding) strongerFirst(a, b Link) int {
+	busy := func(l Link) (links int) {
+		for _, m := range l.Members {
+			if m < len(f.Degrees) {
+				links += f.Degrees[m]
+			}
+		}
+		return links
+	}
+	if order := cmp.Or(cmp.Compare(b.Strength(), a.Strength()), cmp.Compare(a.size(), b.size())); order != 0 {
+		return order
+	}
+	return busy(a) - busy(b)
 }
 
 // Explain takes named hyperedges in any order. It puts the strongest in place of the
@@ -79,7 +102,7 @@ func (f Finding) linksOf(named []Evidence) (links []Link) {
 		}
 	}
 	slices.SortFunc(links, func(a, b Link) int {
-		return cmp.Or(strongerFirst(a, b), byName(a, b), slices.Compare(a.Members, b.Members))
+		return cmp.Or(f.strongerFirst(a, b), byName(a, b), slices.Compare(a.Members, b.Members))
 	})
 	return links
 }

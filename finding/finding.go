@@ -27,6 +27,7 @@ type Finding struct {
 	Lift      float64 `json:"lift"`
 	*Verdict
 	*Proof
+	*Suspicion
 	*News
 
 	// Members holds the nodes' keys. The lists below follow its order.
@@ -34,6 +35,10 @@ type Finding struct {
 	Contributions []float64 `json:"contributions,omitempty"`
 	// Shared is the weight that each member shares with the others.
 	Shared []float64 `json:"-"`
+	// Degrees counts each member's hyperedges in the whole input.
+	Degrees []int `json:"-"`
+	// Closure is the part of the members' weight that they share with each other.
+	Closure float64 `json:"-"`
 	// Names holds display names, if the caller has read them.
 	Names []string          `json:"names,omitempty"`
 	Nodes []hypergraph.Node `json:"-"`
@@ -80,6 +85,16 @@ func describe(g *loader.Graph, score core.Score, c core.Community) Finding {
 		Members: keys(g, c.Members), Contributions: c.Contributions, Nodes: c.Members, Links: linksIn(g.Index, c.Members),
 	}
 	f.Shared = sharedWeights(f.Links, f.Size)
+	var shared, all float64
+	for m, v := range c.Members {
+		f.Degrees, shared = append(f.Degrees, len(g.Index.Incident(v))), shared+f.Shared[m]
+		for _, e := range g.Index.Incident(v) {
+			all += g.Index.Weight(e)
+		}
+	}
+	if all > 0 {
+		f.Closure = shared / all
+	}
 	if score == core.Surprise {
 		f.Verdict = &Verdict{Surprise: c.Surprise, Significant: c.Significant, AtLimit: c.AtLimit, Core: keys(g, c.Core)}
 	}

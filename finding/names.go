@@ -43,7 +43,7 @@ func Neo4jEvidence(ctx context.Context, g *loader.Neo4jGraph, findings []Finding
 // worthNaming returns the hyperedges that hold the community together most.
 func (f Finding) worthNaming() []hypergraph.Edge {
 	var edges []hypergraph.Edge
-	for _, link := range slices.SortedStableFunc(slices.Values(f.Links), strongerFirst)[:min(len(f.Links), mostNamed)] {
+	for _, link := range slices.SortedStableFunc(slices.Values(f.Links), f.strongerFirst)[:min(len(f.Links), mostNamed)] {
 		edges = append(edges, link.Edge)
 	}
 	return edges
@@ -52,11 +52,22 @@ func (f Finding) worthNaming() []hypergraph.Edge {
 // FileEvidence reads a file again under the rules of its load, and returns for each
 // finding what [Finding.Explain] takes.
 func FileEvidence(ctx context.Context, source loader.FileSource, rules loader.Rules, findings []Finding) ([][]Evidence, error) {
+	const tieBreak = 1e-6 // orders equal strengths as strongerFirst does
+	degrees := map[string]int{}
 	request := graphfile.EvidenceRequest{
 		Limit: mostNamed * mostAlike,
-		Score: func(e graphfile.Evidence) float64 { return strength(e.Weight, len(e.Inside), e.Size) },
+		Score: func(e graphfile.Evidence) float64 {
+			links := 1
+			for _, key := range e.Inside {
+				links += degrees[key]
+			}
+			return strength(e.Weight, len(e.Inside), e.Size) * (1 + tieBreak/float64(links))
+		},
 	}
 	for _, f := range findings {
+		for m, degree := range f.Degrees {
+			degrees[f.Members[m]] = degree
+		}
 		request.Communities = append(request.Communities, f.Members)
 	}
 	found, err := graphfile.ReadEvidence(ctx, source, ingest.Rules(rules), request)

@@ -17,12 +17,17 @@ type FileSource = graphfile.Source
 // archive or a Parquet file that comes as a stream is first copied to a temporary file.
 func File(ctx context.Context, src FileSource, rules Rules) (*Graph, error) {
 	c := ingest.New(ingest.Rules(rules))
-	if _, err := graphfile.Read(ctx, src, c, rules.Progress); err != nil {
+	contents, err := graphfile.Read(ctx, src, c, rules.Progress)
+	if err != nil {
 		return nil, err
 	}
 	g, err := c.Finish(ctx)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", src.Name(), err)
 	}
-	return newGraph(g), nil
+	graph := newGraph(g)
+	if len(contents.Sides) == 2 {
+		graph.side = contents.Sides[1] + ":"
+	}
+	return graph, nil
 }

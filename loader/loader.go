@@ -9,6 +9,8 @@
 package loader
 
 import (
+	"strings"
+
 	"densejob/hypergraph"
 	"densejob/internal/ingest"
 	"densejob/internal/memory"
@@ -30,13 +32,20 @@ type Rules struct {
 	// MaxMemory, if positive, refuses an input once a run on what has been read
 	// is predicted to need more bytes.
 	MaxMemory int64
+	// Work says what that run does, such as its Score.
+	Work Work
 	// BySurprise makes that prediction for the score surprise, and not for value.
+	//
+	// Deprecated: use Work.
 	BySurprise bool
 	// Progress, if set, is called many times a second during a long load with
 	// the work done and its total, which is 0 when unknown. The unit is bytes for
 	// a file and pins for a database.
 	Progress func(done, total int64)
 }
+
+// Work holds the settings of a run that change its memory. The zero value is a run by value.
+type Work = memory.Work
 
 // Graph is a loaded input: its index, and the keys of the index's nodes.
 type Graph struct {
@@ -47,6 +56,7 @@ type Graph struct {
 	Warnings []string
 
 	keys *ingest.Graph
+	side string // in a file with two kinds of node, how the keys of the second start
 }
 
 func newGraph(g *ingest.Graph) *Graph {
@@ -58,6 +68,17 @@ func (g *Graph) Key(v hypergraph.Node) string { return g.keys.Key(v) }
 
 // Find returns the node of the index that has this key.
 func (g *Graph) Find(key string) (hypergraph.Node, bool) { return g.keys.Find(key) }
+
+// Classes tells the two kinds of node of a bipartite file apart, as 0 and 1. It returns
+// nil for any other file.
+func (g *Graph) Classes() (classes []uint8) {
+	for v := 0; v < g.Index.Nodes() && g.side != ""; v++ {
+		if classes = append(classes, 0); strings.HasPrefix(g.Key(hypergraph.Node(v)), g.side) {
+			classes[v] = 1
+		}
+	}
+	return classes
+}
 
 // Size is how large an input is, before equal hyperedges are merged.
 type Size struct {

@@ -82,6 +82,11 @@ func (g *Neo4jGraph) DisplayNames(ctx context.Context, db *database.DB, property
 	return g.nodes.DisplayNames(ctx, db, property, nodes)
 }
 
+// NamesOfKeys is DisplayNames by key. It also finds nodes that are not in the index.
+func (g *Neo4jGraph) NamesOfKeys(ctx context.Context, db *database.DB, property string, keys []string) (map[string]string, error) {
+	return g.nodes.NamesOfKeys(ctx, db, property, keys)
+}
+
 // A Selection is a source that has been checked against a database. Use one to
 // find mistakes early, and to read several partitions without repeating work. It
 // is not safe for concurrent use.

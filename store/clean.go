@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"densejob/database"
 	"densejob/internal/graphdb"
@@ -64,7 +63,7 @@ func Clean(ctx context.Context, db *database.DB, claim Claim) (total Cleaned, er
 	return total, nil
 }
 
-// remove takes back the scope's labels and discards all of its nodes but the lease.
+// remove takes back the scope's labels and ids, and discards all of its nodes but the lease.
 func remove(tx *graphdb.Tx, have inventory) (Cleaned, error) {
 	old, err := readStored(tx, have)
 	if err != nil {
@@ -76,10 +75,13 @@ func remove(tx *graphdb.Tx, have inventory) (Cleaned, error) {
 	if err := withdrawLabels(tx, old); err != nil {
 		return Cleaned{}, err
 	}
-	if err := discard(tx, graphdb.CommunityLabel, old.communityNodes()); err != nil {
+	if err := takeBackIDs(tx, old); err != nil {
 		return Cleaned{}, err
 	}
-	for _, label := range []string{graphdb.RetiredHistoryLabel, graphdb.PastCommunityLabel, graphdb.RunLabel, graphdb.ResultLabel} {
+	if err := discard(tx, graphdb.CommunityLabel, have.of(communityLabels...)); err != nil {
+		return Cleaned{}, err
+	}
+	for _, label := range []string{graphdb.RetiredHistoryLabel, graphdb.SuspectLabel, graphdb.PastCommunityLabel, graphdb.RunLabel, graphdb.ResultLabel} {
 		if err := discard(tx, label, have.of(label)); err != nil {
 			return Cleaned{}, err
 		}
@@ -90,33 +92,29 @@ func remove(tx *graphdb.Tx, have inventory) (Cleaned, error) {
 	}, err
 }
 
-// discard ends nodes that have the label, or were retired from it. It deletes
-// the job's relationships on them, then each node that has nothing of the user's:
-// no other property, label or relationship. The rest are retired.
+// unlink deletes the job's relationships that tie one of its nodes x to members and runs.
+const unlink = `MATCH (x)-[r]-() WHERE r:IN_DENSE_COMMUNITY AND r.memberLabel IS NOT NULL OR r:IS_DENSE_SUSPECT
+	OR r:FOUND_BY AND startNode(r):DenseCommunity|DensePastCommunity AND endNode(r):DenseRun
+	DELETE r`
+
+// discard ends nodes that have the label, or were retired from it. It unlinks them, deletes
+// each that has nothing of the user's, and retires the rest.
 func discard(tx *graphdb.Tx, label string, nodes []string) error {
 	if err := lock(tx, nodes); err != nil {
 		return err
 	}
-	params := graphdb.Params{"label": label, "own": ownProperties, "contested": contestedProperties, "retired": graphdb.RetiredHistoryLabel}
+	params := graphdb.Params{"label": label, "retired": graphdb.RetiredHistoryLabel}
 	if label == graphdb.CommunityLabel {
 		params["retired"] = graphdb.RetiredCommunityLabel
 	}
 	for _, step := range []string{
-		`MATCH (x)-[r]-() WHERE r:IN_DENSE_COMMUNITY AND r.memberLabel IS NOT NULL
-			OR r:FOUND_BY AND startNode(r):DenseCommunity|DensePastCommunity AND endNode(r):DenseRun
-		DELETE r`,
-		// A run, which has a sequence, owns none of the contested properties.
-		`WITH x WHERE size(labels(x)) = 1 AND NOT EXISTS { (x)--() }
-			AND all(key IN keys(x) WHERE key IN $own[coalesce(x.retiredFrom, $label)] + ['retiredAt', 'retiredFrom']
-				OR key IN $contested AND x.rankedBy IS NOT NULL AND x.sequence IS NULL)
-		DELETE x`,
-		`WITH x WHERE x.retiredFrom IS NULL
-		REMOVE x:$($label) SET x:$($retired), x.retiredFrom = $label, x.retiredAt = datetime.realtime()`,
+		unlink,
+		`WITH x WHERE NOT ` + hasUsersData("x") + ` DETACH DELETE x`,
+		`WITH x WHERE NOT $retired IN labels(x) REMOVE x:$($label), x:DenseDormantCommunity
+		SET x:$($retired), x.retiredFrom = $label, x.retiredAt = datetime.realtime()`,
 	} {
-		for params["nodes"] = range slices.Chunk(nodes, rowsInAStatement) {
-			if err := tx.Exec(`MATCH (x) WHERE elementId(x) IN $nodes WITH x SKIP 0 `+step, params); err != nil {
-				return err
-			}
+		if err := forNodes(tx, nodes, step, params); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -32,7 +32,8 @@ func TestAnUnconfirmedCommitLandsExactlyOnce(t *testing.T) {
 		second := w.through(p).publish(rings, groups("abd"))
 
 		require.True(t, p.struck.Load())
-		require.Equal(t, []Identity{{ID: first[0].ID, firstSeen: first[0].firstSeen, joined: 1, left: 1}}, second)
+		require.Equal(t, first[0].ID, second[0].ID)
+		require.Equal(t, []string{"d"}, second[0].News.Joined)
 		w.expect(`MATCH (r:DenseRun) RETURN r.sequence ORDER BY r.sequence`, "1", "2")
 		require.Equal(t, "abd", w.labelled("DenseMember"))
 	}

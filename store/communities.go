@@ -4,95 +4,118 @@ import (
 	"maps"
 	"slices"
 
+	"densejob/finding"
 	"densejob/internal/graphdb"
+	"densejob/internal/review"
 )
 
-// writeCommunities updates the communities that go on, creates the new ones and
-// ends the others. It returns the element ids of the current ones, in rank order.
-func (p *publication) writeCommunities(runs []keptRun) ([]string, error) {
-	nodes := p.identify(runs)
-	ended := slices.DeleteFunc(p.old.communityNodes(), func(node string) bool { return slices.Contains(nodes, node) })
-	if err := discard(p.tx, graphdb.CommunityLabel, ended); err != nil {
-		return nil, err
+// successor is a community about to be published.
+type successor struct {
+	finding.Finding
+	members []string // element ids, in the order of Refs
+	verdict review.Verdict
+	node    sheet
+}
+
+// identify compares the findings with what the scope remembers now, so it heeds a decision
+// that was made during the run. It fills in p.Identities, and leaves in p.next the findings
+// that are published.
+func (p *publication) identify(runs []keptRun) (err error) {
+	if p.remembered, err = p.old.remembered(p.tx, p.naming); err != nil {
+		return err
 	}
-	if err := setNotesAside(p.tx, slices.DeleteFunc(slices.Clone(nodes), func(node string) bool { return node == "" })); err != nil {
-		return nil, err
+	var candidates []review.Candidate
+	for _, c := range p.next {
+		candidates = append(candidates, review.Candidate{Keys: c.Members, Listed: true})
 	}
-	if err := p.createCommunities(nodes); err != nil {
-		return nil, err
+	for _, keys := range p.result.Unlisted {
+		candidates = append(candidates, review.Candidate{Keys: keys})
 	}
-	rows := make([]graphdb.Params, len(nodes))
-	for i, node := range nodes {
-		rows[i] = graphdb.Params{"index": i, "node": node, "members": p.next[i].members, "properties": p.properties(i)}
+	p.plan = review.NewMemory(p.remembered).Plan(candidates, p.result.Partial)
+	p.Ended = p.plan.Ended
+	ids := Recollection{TakenIDs: p.old.takenIDs(runs)}
+	for i := range p.next {
+		c := &p.next[i]
+		c.verdict, c.ID = p.plan.Verdicts[i], ""
+		if c.News = &p.plan.Verdicts[i].News; c.verdict.Same >= 0 {
+			c.ID, c.node = p.remembered[c.verdict.Same].ID, p.old.communities[c.verdict.Same].sheet
+		} else if c.verdict.Listed {
+			c.ID = ids.NewID(p.scope, c.Members)
+		}
+		p.Identities = append(p.Identities, Identity{ID: c.ID, News: c.News})
 	}
-	if err := p.tx.Exec(`UNWIND $rows AS row
-		MATCH (c) WHERE elementId(c) = row.node WITH c, row SKIP 0
+	p.next = slices.DeleteFunc(p.next, func(c successor) bool { return !c.verdict.Listed })
+	p.result.Findings = nil
+	for _, c := range p.next {
+		p.result.Findings = append(p.result.Findings, c.Finding)
+	}
+	return nil
+}
+
+// writeCommunities updates the communities that go on, and creates the new ones.
+func (p *publication) writeCommunities() error {
+	isNew := func(c successor) bool { return c.verdict.Same < 0 }
+	fresh, err := create(p.tx, graphdb.CommunityLabel, len(p.next)-len(slices.DeleteFunc(slices.Clone(p.next), isNew)))
+	if err != nil {
+		return err
+	}
+	edits, rows := make([]edit, len(p.next)), make([]graphdb.Params, len(p.next))
+	for i := range p.next {
+		c, parents := &p.next[i], []string{}
+		if isNew(*c) {
+			c.node, fresh = fresh[0], fresh[1:]
+		}
+		for _, parent := range c.verdict.Parents {
+			if parent != c.verdict.Same {
+				parents = append(parents, p.old.communities[parent].node)
+			}
+		}
+		edits[i], rows[i] = c.node.replacing(p.properties(i)), graphdb.Params{"node": c.node.node, "members": c.members, "parents": parents}
+	}
+	if err := p.setProperties(edits); err != nil {
+		return err
+	}
+	if err := p.tx.Exec(`UNWIND $rows AS row MATCH (c) WHERE elementId(c) = row.node`+graphdb.Barrier("c, row")+`
 		MATCH (c)<-[m:IN_DENSE_COMMUNITY]-(n) WHERE m.memberLabel IS NOT NULL AND NOT elementId(n) IN row.members
 		DELETE m`, graphdb.Params{"rows": rows}); err != nil {
-		return nil, err
+		return err
 	}
-	return nodes, p.tx.Each(`MATCH (run) WHERE elementId(run) = $run
-		UNWIND $rows AS row
-		MATCH (c) WHERE elementId(c) = row.node
-		REMOVE c:DenseRetiredCommunity, c.retiredAt, c.retiredFrom
-		SET c:DenseCommunity, c += row.properties, c.firstSeen = coalesce(c.firstSeen, run.finishedAt)
+	return p.tx.Exec(`MATCH (run) WHERE elementId(run) = $run
+		UNWIND $rows AS row MATCH (c) WHERE elementId(c) = row.node
+		REMOVE c:DenseRetiredCommunity:DenseDormantCommunity SET c:DenseCommunity
 		CREATE (c)-[:FOUND_BY]->(run)
-		RETURN row.index, c.firstSeen`, graphdb.Params{"run": p.run, "rows": rows}, func(row graphdb.Row) error {
-		p.identities[row.At(0).Int()].firstSeen = row.At(1).Time()
-		return nil
-	})
-}
-
-// identify fills in p.identities, and returns the node that each community
-// continues, or "" for a new one.
-func (p *publication) identify(runs []keptRun) []string {
-	previous, taken := p.old.communities, map[string]bool{}
-	for _, old := range previous {
-		taken[old.id] = true
-	}
-	for _, run := range runs {
-		for _, id := range run.ids {
-			taken[id] = true
-		}
-	}
-	pairs := continuations(previous, p.next)
-	nodes := make([]string, len(p.next))
-	p.identities = make([]Identity, len(p.next))
-	for i, next := range p.next {
-		if pair, ok := pairs[i]; ok {
-			old := previous[pair.previous]
-			nodes[i] = old.node
-			p.identities[i] = Identity{ID: old.id, joined: len(next.names) - pair.shared, left: old.size - pair.shared}
-			continue
-		}
-		p.identities[i] = Identity{ID: freshID(p.scope, next.names, taken), joined: len(next.names)}
-		taken[p.identities[i].ID] = true
-	}
-	return nodes
-}
-
-// createCommunities fills the gaps in nodes with new, empty communities.
-func (p *publication) createCommunities(nodes []string) error {
-	gaps := []int{}
-	for i, node := range nodes {
-		if node == "" {
-			gaps = append(gaps, i)
-		}
-	}
-	return p.tx.Each(`UNWIND $gaps AS gap CREATE (c:DenseCommunity) RETURN gap, elementId(c)`,
-		graphdb.Params{"gaps": gaps}, func(row graphdb.Row) error {
-			nodes[row.At(0).Int()] = row.At(1).String()
-			return nil
-		})
+		WITH c, row UNWIND row.parents AS node MATCH (parent) WHERE elementId(parent) = node
+		MERGE (c)-[link:CONTINUES]->(parent) SET link.runId = $runId`, graphdb.Params{"run": p.run, "rows": rows, "runId": p.runID})
 }
 
 func (p *publication) properties(i int) graphdb.Params {
-	community, identity := p.result.Findings[i], p.identities[i]
+	c := p.next[i]
 	properties := p.scope.with(graphdb.Params{
-		"id": identity.ID, "runId": p.runID, "rank": i + 1, "joined": identity.joined, "left": identity.left,
-		"memberKeys": p.next[i].names,
+		"id": c.ID, "runId": p.runID, "rank": i + 1, "joined": len(c.Joined), "left": len(c.Left), "continues": c.Continues,
+		"memberKeys": c.Members, "firstSeen": p.now, "lastSeen": p.now, "writeProperty": optional(p.result.Property),
 	})
+	if same := c.verdict.Same; same >= 0 {
+		if first := p.old.communities[same].firstSeen; !first.IsZero() {
+			properties["firstSeen"] = first
+		}
+		properties["joinedKeys"], properties["leftKeys"] = orNull(c.Joined), orNull(c.Left)
+		properties["joinedNames"], properties["leftNames"] = p.result.names(c.Joined), p.result.names(c.Left)
+		maps.Copy(properties, decisionProperties(p.remembered[same]))
+	}
+	if !p.naming.Keyed() {
+		var stamps []string
+		for _, ref := range c.Refs {
+			stamps = append(stamps, p.naming.Stamp(ref))
+		}
+		properties["memberStamps"] = stamps
+	}
 	maps.Copy(properties, namingProperties(p.naming))
-	maps.Copy(properties, p.result.scoreProperties(community))
+	maps.Copy(properties, p.result.scoreProperties(c.Finding))
 	return properties
+}
+
+// decisionProperties records which members a decision covers, or that there is none.
+func decisionProperties(g Remembered) graphdb.Params {
+	keys := slices.DeleteFunc(slices.Clone(g.Decided), func(key string) bool { return key != review.Plain(key) })
+	return graphdb.Params{"reviewedAs": optional(string(g.Decision)), "reviewedKeys": orNull(keys)}
 }

@@ -4,7 +4,6 @@ import (
 	_ "embed"
 	"os"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -28,7 +27,7 @@ func TestFormat1IsRead(t *testing.T) {
 
 	ids := w.publish(rings, groups("bce", "fg").as("Flagged").keeping(1))
 	require.Equal(t, []string{"00000000000000aa", "00000000000000bb"}, []string{ids[0].ID, ids[1].ID})
-	require.Equal(t, "2026-01-01T02:00:05Z", ids[0].firstSeen.Format(time.RFC3339))
+	w.expect(`MATCH (c:DenseCommunity {job: 'rings', rank: 1}) RETURN toString(c.firstSeen), c.change`, "2026-01-01T02:00:05Z changed")
 	require.Equal(t, "abcefg", w.labelled("Flagged"))
 	w.expect(`MATCH (r:DenseRun {job: 'rings'}) RETURN r.sequence, [(r)<--(c:DensePastCommunity) | c.memberKeys] ORDER BY r.sequence`,
 		"2 [[a b c]]", "3 []")

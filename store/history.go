@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"strings"
 
 	"densejob/internal/graphdb"
 )
@@ -20,21 +19,19 @@ type keptRun struct {
 // archive leaves a copy of each current community with its run, and unlinks the
 // original, which may go on to the next run.
 func archive(tx *graphdb.Tx, old *stored) error {
-	if len(old.communities) == 0 {
-		return nil
-	}
-	return tx.Exec(`MATCH (c) WHERE elementId(c) IN $communities WITH c SKIP 0
-		MATCH (c)-[found:FOUND_BY]->(run:DenseRun) WHERE run.runId = c.runId
+	return forNodes(tx, old.of(graphdb.CommunityLabel), `MATCH (x)-[found:FOUND_BY]->(run:DenseRun) WHERE run.runId = x.runId
 		CREATE (past:DensePastCommunity)-[:FOUND_BY]->(run)
-		SET past = c {.`+strings.Join(communityProperties, ", .")+`}
-		SET past += CASE WHEN c.rankedBy IS NULL THEN {} ELSE c {.`+strings.Join(contestedProperties, ", .")+`} END
-		DELETE found`, graphdb.Params{"communities": old.of(graphdb.CommunityLabel)})
+		FOREACH (key IN [key IN `+ownKeys("x")+` WHERE x[key] IS NOT NULL] | SET past[key] = x[key])
+		DELETE found`, nil)
 }
 
 // keptRuns returns the scope's runs, the latest first. They are ordered by a
 // counter, since a clock may be set back.
 func keptRuns(tx *graphdb.Tx, have inventory) ([]keptRun, error) {
 	var runs []keptRun
+	if len(have.of(graphdb.RunLabel)) == 0 {
+		return nil, nil
+	}
 	err := tx.Each(`MATCH (run) WHERE elementId(run) IN $runs
 		WITH run, [(run)<-[:FOUND_BY]-(c:DensePastCommunity) | c] AS past
 		RETURN elementId(run), run.sequence, [c IN past | elementId(c)], [c IN past | c.id]
@@ -59,13 +56,13 @@ func (p *publication) writeRun(earlier []keptRun) error {
 		properties["sequence"] = earlier[0].sequence + 1
 	}
 	maps.Copy(properties, p.result.runScores())
-	row, err := p.tx.One(`CREATE (run:DenseRun) SET run = $properties, run.finishedAt = datetime.realtime()
-		RETURN elementId(run)`, graphdb.Params{"properties": properties})
+	row, err := p.tx.One(`CREATE (run:DenseRun) RETURN elementId(run), datetime.realtime()`, nil)
 	if err != nil {
 		return err
 	}
-	p.run = row.At(0).String()
-	return nil
+	p.run, p.now = row.At(0).String(), row.At(1).Time()
+	properties["finishedAt"] = p.now
+	return p.setProperties([]edit{{sheet{node: p.run}, properties}})
 }
 
 // historyInATransaction bounds the past communities that one transaction deletes,

@@ -1,75 +1,10 @@
 package store
 
 import (
-	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 )
-
-func TestContinuations(t *testing.T) {
-	for name, test := range map[string]struct {
-		previous, next string // a word for each community; one in capitals is retired
-		want           map[int]int
-	}{
-		"most stay":              {"abcde", "abcxy", map[int]int{0: 0}},
-		"half is not most":       {"abcd", "abxy", map[int]int{}},
-		"growth":                 {"ab", "abcdefg", map[int]int{0: 0}},
-		"ranks swap":             {"abc def", "def abc", map[int]int{0: 1, 1: 0}},
-		"split":                  {"abcde", "de abc", map[int]int{1: 0}},
-		"merge takes the larger": {"ab cde", "abcde", map[int]int{0: 1}},
-		"tie takes better rank":  {"ab cd", "abcd", map[int]int{0: 0}},
-		"current before retired": {"ABCD ab", "abcd", map[int]int{0: 1}},
-	} {
-		var previous []predecessor
-		for word := range strings.FieldsSeq(test.previous) {
-			lower := strings.ToLower(word)
-			previous = append(previous, predecessor{size: len(word), retired: word != lower, members: strings.Split(lower, "")})
-		}
-		var next []successor
-		for word := range strings.FieldsSeq(test.next) {
-			next = append(next, successor{keys: strings.Split(word, ""), members: strings.Split(word, "")})
-		}
-		got := map[int]int{}
-		for n, pair := range continuations(previous, next) {
-			got[n] = pair.previous
-		}
-		require.Equal(t, test.want, got, name)
-	}
-}
-
-func TestContinuationsAreOneToOneAndLeaveNoPairOut(t *testing.T) {
-	sets := rapid.SliceOfN(rapid.SliceOfNDistinct(rapid.SampledFrom(strings.Split("abcdefgh", "")), 1, 6, rapid.ID), 0, 5)
-	rapid.Check(t, func(t *rapid.T) {
-		var previous []predecessor
-		for _, set := range sets.Draw(t, "previous") {
-			previous = append(previous, predecessor{size: len(set), keys: set, members: set[:len(set)/2]})
-		}
-		var next []successor
-		for _, set := range sets.Draw(t, "next") {
-			next = append(next, successor{keys: set, members: set})
-		}
-		shared := func(n, p int) int {
-			return len(slices.DeleteFunc(slices.Clone(next[n].keys), func(key string) bool { return !slices.Contains(previous[p].keys, key) }))
-		}
-		pairs, continued := continuations(previous, next), map[int]int{}
-		for n, pair := range pairs {
-			require.NotContains(t, continued, pair.previous)
-			require.Equal(t, shared(n, pair.previous), pair.shared)
-			require.Greater(t, 2*pair.shared, previous[pair.previous].size)
-			continued[pair.previous] = pair.shared
-		}
-		for n := range next {
-			for p := range previous {
-				if count := shared(n, p); 2*count > previous[p].size {
-					require.GreaterOrEqual(t, max(pairs[n].shared, continued[p]), count, "a better pair was passed over")
-				}
-			}
-		}
-	})
-}
 
 func TestACommunityKeepsItsNodeAndTheUsersNotes(t *testing.T) {
 	w := newWorld(t)
@@ -78,8 +13,9 @@ func TestACommunityKeepsItsNodeAndTheUsersNotes(t *testing.T) {
 	w.rows(`MATCH (n {key: 'e'}) DETACH DELETE n`)
 
 	second := w.publish(rings, groups("hijklm", "abcn"))
-	require.Equal(t, Identity{ID: first[0].ID, firstSeen: first[0].firstSeen, joined: 1, left: 2}, second[1])
-	require.True(t, second[0].firstSeen.After(first[0].firstSeen))
+	require.Equal(t, first[0].ID, second[1].ID)
+	w.expect(`MATCH (c:DenseCommunity), (r:DenseRun {finishedAt: c.firstSeen}) RETURN r.sequence, c.joinedKeys, c.leftKeys ORDER BY c.rank`,
+		"2 null null", "1 [n] [d e]")
 	w.expect(`MATCH (:Case)-[:ABOUT]->(c:DenseCommunity:Open)<-[m]-({key: 'a'}) RETURN c.id, c.rank, c.note, m.role, c.joined, c.left`,
 		first[0].ID+" 2 seen boss 1 2")
 	w.expect(currentMembers, "rings 1 [h i j k l m]", "rings 2 [a b c n]")
@@ -130,8 +66,8 @@ func TestAnEndedCommunityWithUserDataIsRetired(t *testing.T) {
 		require.Equal(t, "fg", w.labelled("DenseMember"))
 
 		back := w.publish(rings, groups("abh"))[0]
-		require.Equal(t, Identity{ID: first.ID, firstSeen: first.firstSeen, joined: 1, left: 1}, back)
-		w.expect(`MATCH (c) WHERE c:DenseRetiredCommunity OR c.retiredAt IS NOT NULL RETURN c`)
+		require.Equal(t, first.ID, back.ID)
+		w.expect(`MATCH (c:DenseCommunity) RETURN c:DenseRetiredCommunity, c.retiredAt, c.joined, c.left, c.firstSeen < c.lastSeen`, "false null 1 1 true")
 
 		w.publish(rings, groups("abc"))
 		require.Equal(t, 1, w.clean(rings).Retired)

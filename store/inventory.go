@@ -22,9 +22,11 @@ func (have inventory) of(labels ...string) []string {
 	return nodes
 }
 
-// The labels of the nodes that publishing reads, and of all that removing a scope ends.
+// The labels of all that are or were communities, of the nodes that publishing reads, and of
+// all that removing a scope ends.
 var (
-	publishedLabels = []string{graphdb.ResultLabel, graphdb.CommunityLabel, graphdb.RetiredCommunityLabel, graphdb.RunLabel}
+	communityLabels = []string{graphdb.CommunityLabel, graphdb.RetiredCommunityLabel, graphdb.DormantCommunityLabel}
+	publishedLabels = slices.Concat([]string{graphdb.ResultLabel}, communityLabels, []string{graphdb.SuspectLabel, graphdb.RunLabel})
 	storedLabels    = slices.Concat(publishedLabels, []string{graphdb.PastCommunityLabel, graphdb.RetiredHistoryLabel})
 )
 

@@ -64,7 +64,7 @@ func ownedLabels(tx *graphdb.Tx, old *stored) ([]addedLabel, error) {
 	if len(old.communities) == 0 {
 		return owned, nil
 	}
-	err := tx.Each(`MATCH (c) WHERE elementId(c) IN $communities WITH c SKIP 0
+	err := tx.Each(`MATCH (c) WHERE elementId(c) IN $communities`+graphdb.Barrier("c")+`
 		MATCH (c)<-[m:IN_DENSE_COMMUNITY {ownsLabel: true}]-(n) WHERE m.memberLabel IS NOT NULL
 		RETURN m.memberLabel, elementId(n)`,
 		graphdb.Params{"communities": old.of(graphdb.CommunityLabel)}, func(row graphdb.Row) error {
@@ -77,12 +77,16 @@ func ownedLabels(tx *graphdb.Tx, old *stored) ([]addedLabel, error) {
 // writeMemberships links members to their communities and labels them. It
 // follows withdrawLabels, so a label that is still there is the user's or
 // another scope's. A member that stays keeps its relationship.
-func (p *publication) writeMemberships(communities []string) ([]addedLabel, error) {
+func (p *publication) writeMemberships() ([]addedLabel, error) {
 	memberships := []graphdb.Params{}
-	for i, community := range p.result.Findings {
-		for j, contribution := range community.Contributions {
+	for i, c := range p.next {
+		for j, contribution := range c.Contributions {
+			var core *bool
+			if c.Verdict != nil && c.Core != nil {
+				core = new(slices.Contains(c.Core, c.Members[j]))
+			}
 			memberships = append(memberships, graphdb.Params{
-				"node": p.next[i].members[j], "community": communities[i],
+				"node": c.members[j], "community": c.node.node, "core": core,
 				"label": p.result.label(i + 1), "contribution": contribution,
 			})
 		}
@@ -98,6 +102,8 @@ func (p *publication) writeMemberships(communities []string) ([]addedLabel, erro
 				WHERE NOT coalesce(`+p.scope.owns("c")+`, false)
 			} AS owns
 			MERGE (n)-[m:IN_DENSE_COMMUNITY]->(community)
+			FOREACH (_ IN CASE WHEN m.core IS NOT NULL AND m.ownsCore IS NULL AND row.core IS NOT NULL THEN [1] END | SET m.userCore = m.core)
+			FOREACH (_ IN CASE WHEN m.ownsCore OR row.core IS NOT NULL THEN [1] END | SET m.core = row.core, m.ownsCore = row.core OR NOT row.core)
 			SET m.contribution = row.contribution, m.memberLabel = row.label, m.ownsLabel = owns
 			WITH row, owns WHERE owns RETURN row.label, row.node`,
 			p.scope.with(graphdb.Params{"memberships": batch}), func(row graphdb.Row) error {

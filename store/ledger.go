@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"maps"
+	"slices"
 
 	"densejob/internal/graphdb"
 )
@@ -11,7 +12,8 @@ import (
 // A ledger is a scope's DenseResult node. It lists the labels that the scope has
 // added, so that they can be taken back after the memberships were deleted.
 type ledger struct {
-	node    string // element id; empty if the scope has no such node
+	sheet // its node is empty if the scope has no such node
+	colouring
 	members population
 	added   []addedLabel
 }
@@ -32,18 +34,22 @@ func readLedger(tx *graphdb.Tx, have inventory) (ledger, error) {
 	rows, err := tx.All(`MATCH (h) WHERE elementId(h) = $node
 		RETURN `+namingColumn("h")+`, h.partitionBy, h.addedLabels, h.addedToNodes, h.addedToStamps, COLLECT {
 			MATCH (run) WHERE elementId(run) IN $runs AND run.runId = h.runId RETURN run.settings
-		}, COLLECT { MATCH (c) WHERE elementId(c) IN $communities RETURN c.nodeLabel LIMIT 1 }`,
+		}, COLLECT { MATCH (c) WHERE elementId(c) IN $communities RETURN c.nodeLabel LIMIT 1 }, `+sheetColumns("h")+`,
+		h.writeProperty, h.writtenIds, h.writtenToStamps`,
 		graphdb.Params{"node": nodes[0], "runs": have.of(graphdb.RunLabel), "communities": have.of(graphdb.CommunityLabel)})
 	if err != nil || len(rows) == 0 {
 		return ledger{}, err
 	}
 	row := rows[0]
-	l := ledger{node: nodes[0], members: population{
+	l := ledger{sheet: sheetOf(row.At(7)), members: population{
 		naming:    storedNaming(row.At(0)),
 		partition: graphdb.Partition{Property: row.At(1).String(), Name: have.scope.Partition},
 	}}
 	if row.At(0).Get("nodeLabel").IsNull() && row.At(0).Get("nodeKeys").IsNull() && row.At(1).IsNull() {
 		l.members.recall(first(row.At(5).Strings()), first(row.At(6).Strings()))
+	}
+	if slices.Contains(l.own, "writtenToStamps") {
+		l.colouring = colouring{row.At(8).String(), texts(row.At(9)), texts(row.At(10))}
 	}
 	labels, hints, stamps := row.At(2).Strings(), row.At(3).Strings(), row.At(4).Strings()
 	for i := range min(len(labels), len(hints), len(stamps)) {
@@ -78,18 +84,23 @@ func (l ledger) listProperties() graphdb.Params {
 	return graphdb.Params{"addedLabels": labels, "addedToNodes": nodes, "addedToStamps": stamps}
 }
 
-// writeLedger records the run and the labels that it added.
-func (p *publication) writeLedger(added []addedLabel) error {
+// writeLedger records the run and the labels and ids that it added.
+func (p *publication) writeLedger(added []addedLabel, written colouring) error {
 	properties := p.scope.with(graphdb.Params{
 		"runId": p.runID, "schemaVersion": schemaVersion, "partitionBy": optional(p.result.partitionBy()),
+		"writeProperty": optional(written.property), "writtenIds": orNull(written.ids), "writtenToStamps": orNull(written.stamps),
 	})
 	maps.Copy(properties, namingProperties(p.naming))
 	maps.Copy(properties, ledger{added: added}.listProperties())
-	target := `MATCH (h) WHERE elementId(h) = $node`
-	if p.old.ledger.node == "" {
-		target = `CREATE (h:DenseResult)`
+	node := p.old.ledger.sheet
+	if node.node == "" {
+		created, err := create(p.tx, graphdb.ResultLabel, 1)
+		if err != nil {
+			return err
+		}
+		node = created[0]
 	}
-	return p.tx.Exec(target+` SET h += $properties`, graphdb.Params{"node": p.old.ledger.node, "properties": properties})
+	return p.setProperties([]edit{node.replacing(properties)})
 }
 
 // inherit adds to a scope's ledger the labels that another scope has left to it.

@@ -40,29 +40,25 @@ func (e *GoneError) Error() string {
 // Unwrap returns the kind of the failure.
 func (e *GoneError) Unwrap() error { return database.ErrData }
 
-// locateMembers finds the members of every community in this transaction. The
+// locateMembers finds the members of every community, and the suspects, in this transaction. The
 // keys are looked up together, so that without an index they cost one scan.
 func (p *publication) locateMembers() error {
 	nodes, err := p.naming.Locate(p.tx, p.result.members())
 	if err != nil {
 		return err
 	}
-	p.next = make([]successor, len(p.result.Findings))
-	for i, community := range p.result.Findings {
-		next := &p.next[i]
-		next.members, nodes = nodes[:len(community.Refs)], nodes[len(community.Refs):]
-		for _, ref := range community.Refs {
-			next.names = append(next.names, ref.Key)
-		}
-		next.keys = qualified(p.naming, next.names)
+	p.nodes = nodes
+	for _, f := range p.result.Findings {
+		p.next, nodes = append(p.next, successor{Finding: f, members: nodes[:len(f.Refs)]}), nodes[len(f.Refs):]
 	}
+	p.suspects = nodes
 	return nil
 }
 
 // confirmMembers checks that each member is the node that was read. The caller
 // has locked them, so they stay so until the commit.
 func (p *publication) confirmMembers() error {
-	refs, nodes := p.result.members(), memberNodes(p.next)
+	refs, nodes := p.result.members(), p.nodes
 	stamps := make([]string, len(refs))
 	for i, ref := range refs {
 		stamps[i] = p.naming.Stamp(ref)
@@ -83,12 +79,4 @@ func (p *publication) confirmMembers() error {
 		return gone
 	}
 	return nil
-}
-
-func memberNodes(next []successor) []string {
-	nodes := []string{}
-	for _, community := range next {
-		nodes = append(nodes, community.members...)
-	}
-	return nodes
 }

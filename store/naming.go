@@ -1,9 +1,11 @@
 package store
 
 import (
-	"fmt"
+	"slices"
+	"strings"
 
 	"densejob/internal/graphdb"
+	"densejob/internal/review"
 )
 
 // namingProperties records what a result's keys are keys of. One label with one
@@ -55,17 +57,19 @@ func texts(list graphdb.Value) []string {
 	return list.Strings()
 }
 
-// qualified spells keys out with their label and key properties, so that those
-// of two runs are equal only if they mean the same node, whatever other labels
-// each run had. It returns nil for element ids, which the server reuses.
-func qualified(naming graphdb.Naming, keys []string) []string {
-	if !naming.Keyed() {
-		return nil
-	}
-	var spelled []string
-	for _, key := range keys {
-		if kind, parts := naming.Split(key); kind >= 0 {
-			spelled = append(spelled, fmt.Sprintf("%q%q%q", naming[kind].Label, naming[kind].Key, parts))
+// respelled returns keys of one naming as another writes them. A key is lost unless both
+// have its label and key properties, since equal text then means another node.
+func respelled(keys []string, from, to graphdb.Naming) []string {
+	spelled := make([]string, len(keys))
+	for i, key := range keys {
+		spelled[i] = review.Lost(key)
+		if kind, _ := from.Split(key); kind >= 0 {
+			same := func(k graphdb.NodeKind) bool {
+				return k.Label == from[kind].Label && slices.Equal(k.Key, from[kind].Key)
+			}
+			if now := slices.IndexFunc(to, same); now >= 0 {
+				spelled[i] = to.Prefix(now) + strings.TrimPrefix(key, from.Prefix(kind))
+			}
 		}
 	}
 	return spelled

@@ -72,7 +72,7 @@ func TestMembersOfSeveralLabels(t *testing.T) {
 			w.rows(`MATCH (c:DenseCommunity) SET c.note = 'seen'`)
 
 			second := w.publish(rings, w.picked(source, "u2", "p2", "p3"))[0]
-			require.Equal(t, Identity{ID: first.ID, firstSeen: first.firstSeen, joined: 1, left: 1}, second)
+			require.Equal(t, first.ID, second.ID)
 			w.expect(flaggedNames, "p1", "p2", "p3", "u2")
 			if test.keys != nil {
 				w.expect(`MATCH (c:DensePastCommunity) RETURN c.memberKeys, c.nodeLabels, c.nodeLabel`, test.stored+" [User Product] null")

@@ -18,6 +18,7 @@ type population struct {
 // A sighting is a node of a population, as it is in this transaction.
 type sighting struct {
 	node   string // element id
+	key    string
 	stamp  string
 	labels []string
 }
@@ -32,7 +33,7 @@ type subset struct {
 func (p population) each(tx *graphdb.Tx, only subset, witnesses graphdb.Witnesses, visit func(sighting)) error {
 	match := "MATCH (n" + graphdb.AnyOf(only.labels...) + ")"
 	if only.nodes != nil {
-		match += " WHERE elementId(n) IN $nodes WITH n SKIP 0" // SKIP keeps the planner from scanning a label instead
+		match += " WHERE elementId(n) IN $nodes" + graphdb.Barrier("n")
 	}
 	partition, err := p.partition.Settle(tx, p.naming.Labels())
 	if err != nil {
@@ -56,7 +57,7 @@ func (p population) each(tx *graphdb.Tx, only subset, witnesses graphdb.Witnesse
 			}
 			if key, ok := p.naming.AppendKey(nil, kind, parts); ok {
 				ref := graphdb.NodeRef{Key: string(key), Fingerprint: graphdb.Fingerprint(row.At(2)), Witnesses: witnesses}
-				visit(sighting{node: row.At(0).String(), stamp: p.naming.Stamp(ref), labels: row.At(1).Strings()})
+				visit(sighting{node: row.At(0).String(), key: ref.Key, stamp: p.naming.Stamp(ref), labels: row.At(1).Strings()})
 			}
 			return nil
 		})

@@ -4,28 +4,44 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"densejob/internal/graphdb"
+	"densejob/internal/review"
 )
 
-// Publish replaces the scope's result in one transaction, and returns the
-// communities' identities in the result's order. It may succeed once per lease.
+// Publish is [Lease.Replace] for a caller that needs only the communities' identities.
+func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) {
+	receipt, err := l.Replace(ctx, result)
+	return receipt.Identities, err
+}
+
+// A Receipt says what became of a result.
+type Receipt struct {
+	Identities  []Identity // in the order of the findings
+	Ended       []string   // the ids of the last run's communities that nothing continues
+	NewSuspects []bool     // of each suspect, whether the last run did not list it
+	Warnings    []string
+}
+
+// Replace replaces the scope's result in one transaction. It leaves out a finding that
+// analysts have dismissed. It may succeed once per lease.
 //
 // A whole job's result replaces those of its partitions too, and a partition's
 // replaces the whole job's. If a member is gone ([GoneError]) or the lease is lost
 // ([ErrLeaseHeld]), nothing changes.
 //
-// If the commit gets no answer, Publish finds out whether it landed and
+// If the commit gets no answer, Replace finds out whether it landed and
 // repeats it if not; an error says so where even that was impossible.
-func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) {
+func (l *Lease) Replace(ctx context.Context, result Result) (Receipt, error) {
 	if err := CheckLabel(result.Label); err != nil {
-		return nil, err
+		return Receipt{}, err
 	}
 	result = result.withoutDeprecated()
 	naming, err := result.naming()
 	if err != nil {
-		return nil, err
+		return Receipt{}, err
 	}
 	for attempt := 1; ; attempt++ {
 		var p *publication
@@ -51,11 +67,11 @@ func (l *Lease) Publish(ctx context.Context, result Result) ([]Identity, error) 
 			}
 			// The result is published whatever becomes of this, and the next run discards what is left.
 			_ = l.discardInSteps(ctx, p.overdue, graphdb.PastCommunityLabel, graphdb.RunLabel)
-			return p.identities, nil
+			return p.Receipt, nil
 		case errors.Is(err, context.Canceled) && !errors.Is(err, graphdb.ErrUnknownCommit):
-			return nil, context.Cause(ctx)
+			return Receipt{}, context.Cause(ctx)
 		case !repeat || attempt == attempts:
-			return nil, err
+			return Receipt{}, err
 		}
 	}
 }
@@ -96,40 +112,60 @@ type publication struct {
 	result  Result
 	naming  graphdb.Naming
 
-	old        *stored
-	next       []successor
-	stamps     map[string]string // of the new members, by element id
-	run        string            // element id of the new DenseRun
-	identities []Identity
+	// What prepare finds.
+	old             *stored
+	next            []successor
+	nodes, suspects []string          // element ids of all members and suspects, and of the suspects alone
+	stamps          map[string]string // of those, by element id
+
+	// What write makes.
+	Receipt
+	remembered []Remembered // one for each of old.communities
+	plan       review.Plan
+	run        string    // element id of the new DenseRun
+	now        time.Time // by the server's clock
 	overdue    inventory // history to discard after the commit
 }
 
+func (p *publication) warn(warning string) {
+	if !slices.Contains(p.Warnings, warning) {
+		p.Warnings = append(p.Warnings, warning)
+	}
+}
+
 func (p *publication) write() error {
-	if err := withdrawLabels(p.tx, p.old); err != nil {
-		return err
-	}
-	if err := archive(p.tx, p.old); err != nil {
-		return err
-	}
 	runs, err := keptRuns(p.tx, p.old.inventory)
 	if err != nil {
 		return err
 	}
-	if err := p.writeRun(runs); err != nil {
-		return err
+	for _, step := range []func() error{
+		func() error { return p.identify(runs) },
+		func() error { return withdrawLabels(p.tx, p.old) },
+		func() error { return takeBackIDs(p.tx, p.old) },
+		func() error { return archive(p.tx, p.old) },
+		func() error { return p.writeRun(runs) },
+		p.writeUnlisted, p.writeCommunities, p.writeMembers, p.writeSuspects, p.forgetDormant,
+	} {
+		if err := step(); err != nil {
+			return err
+		}
 	}
-	communities, err := p.writeCommunities(runs)
-	if err != nil {
-		return err
-	}
-	added, err := p.writeMemberships(communities)
-	if err != nil {
-		return err
-	}
-	if err := p.writeLedger(added); err != nil {
+	if runs, err = keptRuns(p.tx, p.old.inventory); err != nil { // now with the communities just archived
 		return err
 	}
 	return p.forget(runs[min(len(runs), max(p.result.KeepRuns, 0)):])
+}
+
+func (p *publication) writeMembers() error {
+	added, err := p.writeMemberships()
+	if err != nil {
+		return err
+	}
+	written, err := p.writeIDs()
+	if err != nil {
+		return err
+	}
+	return p.writeLedger(added, written)
 }
 
 // prepare reads and locks everything that the transaction will depend on.
@@ -149,7 +185,7 @@ func (p *publication) prepare(claim Claim) error {
 	if p.old, err = readStored(p.tx, have); err != nil {
 		return err
 	}
-	if err := lock(p.tx, append(p.old.touchedNodes(), memberNodes(p.next)...)); err != nil {
+	if err := lock(p.tx, append(p.old.touchedNodes(), p.nodes...)); err != nil {
 		return err
 	}
 	return p.confirmMembers()

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -33,6 +34,19 @@ type Result struct {
 
 	Reweight []string // the changes to the weights that values and bounds are in
 
+	// Unlisted holds the members' keys of groups that were found and are not to be published,
+	// such as those below the top. A community that goes on among them has not ended.
+	Unlisted [][]string
+	// Partial says that the run looked only at a part of the data, so that no community ends.
+	Partial bool
+	// Suspects and Learning come from a run that learns. Each suspect needs its Ref.
+	Suspects []finding.Suspect
+	Learning *finding.Learning
+	// Names holds display names by key, for the members that have joined or left.
+	Names map[string]string
+	// Property, if set, names the property in which members get their community's id.
+	Property string
+
 	// Communities are stored after the Findings.
 	//
 	// Deprecated: use Findings.
@@ -56,7 +70,7 @@ func CheckLabel(label string) error {
 		problem = "is empty"
 	case !utf8.ValidString(label) || strings.ContainsRune(label, 0):
 		problem = "holds a character that Neo4j does not allow"
-	case slices.Contains(graphdb.OwnLabels(), label):
+	case slices.Contains(append(graphdb.OwnLabels(), graphdb.DismissedLabel, graphdb.ConfirmedLabel), label):
 		problem = "belongs to densejob's own nodes"
 	default:
 		return nil
@@ -68,6 +82,10 @@ func (r Result) naming() (graphdb.Naming, error) {
 	naming, err := graphdb.NewNaming(append([]string{r.NodeLabel}, r.NodeLabels...), append([]string{r.NodeKey}, r.NodeKeys...))
 	if err != nil {
 		return nil, err
+	}
+	if r.Property != "" && (r.Property == r.partitionBy() ||
+		slices.ContainsFunc(naming, func(kind graphdb.NodeKind) bool { return slices.Contains(kind.Key, r.Property) })) {
+		return nil, fault.Mark(fault.ErrSettings, fmt.Errorf("the property %q identifies the members; choose another --write-property", r.Property))
 	}
 	for i, f := range r.Findings {
 		if len(f.Refs) != len(f.Members) || len(f.Contributions) != len(f.Members) {
@@ -88,11 +106,14 @@ func (r Result) naming() (graphdb.Naming, error) {
 	return naming, nil
 }
 
-// members returns the members of all communities, in order.
+// members returns the members of all communities in order, and then the suspects.
 func (r Result) members() []graphdb.NodeRef {
 	var refs []graphdb.NodeRef
 	for _, f := range r.Findings {
 		refs = append(refs, f.Refs...)
+	}
+	for _, s := range r.Suspects {
+		refs = append(refs, s.Ref)
 	}
 	return refs
 }
@@ -105,32 +126,20 @@ func (r Result) partitionBy() string {
 	return ""
 }
 
+// names returns the display names of members, or null if the run has none.
+func (r Result) names(keys []string) *[]string {
+	var names []string
+	for _, key := range keys {
+		if r.Names != nil {
+			names = append(names, cmp.Or(r.Names[key], key))
+		}
+	}
+	return orNull(names)
+}
+
 func (r Result) label(rank int) string {
 	return strings.ReplaceAll(r.Label, "{rank}", strconv.Itoa(rank))
 }
-
-// The properties that the job writes on each kind of node. Any other is the user's,
-// but see contestedProperties.
-var (
-	communityProperties = []string{
-		"job", "partition", "id", "runId", "rank", "size", "value", "density", "algorithm", "upperBound", "optimal",
-		"firstSeen", "joined", "left", "memberKeys", "nodeLabel", "nodeKey", "nodeLabels", "nodeKeys",
-		"rankedBy", "evidenceKinds", "evidenceWeights", "evidenceSizes", "evidenceInside",
-	}
-	ownProperties = graphdb.Params{
-		graphdb.CommunityLabel:     communityProperties,
-		graphdb.PastCommunityLabel: communityProperties,
-		graphdb.RunLabel: []string{
-			"job", "partition", "runId", "schemaVersion", "sequence", "startedAt", "finishedAt", "settings", "cutShort",
-			"nodes", "hyperedges", "pins", "rank", "merged", "skipped", "communities", "bestValue",
-			"rankedBy", "significantCommunities", "bestSurprise",
-		},
-		graphdb.ResultLabel: []string{
-			"job", "partition", "runId", "schemaVersion", "addedLabels", "addedToNodes", "addedToStamps",
-			"nodeLabel", "nodeKey", "nodeLabels", "nodeKeys", "partitionBy",
-		},
-	}
-)
 
 // optional turns an empty name into null, so that no property is stored for it.
 func optional(name string) *string {

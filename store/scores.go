@@ -1,7 +1,7 @@
 package store
 
 import (
-	"strings"
+	"encoding/json"
 
 	"densejob/core"
 	"densejob/finding"
@@ -9,31 +9,19 @@ import (
 	"densejob/internal/measure"
 )
 
-// contestedProperties are the job's own only on a community that has rankedBy. One
-// without it was written by a release that did not know them, so an analyst may
-// have used these plain words for notes.
-var contestedProperties = []string{"lift", "surprise", "significant", "evidence", "reweight"}
-
-// setNotesAside renames such notes on the communities that are about to be
-// written again, so that lift becomes userLift.
-func setNotesAside(tx *graphdb.Tx, communities []string) error {
-	var moves []string
-	for _, name := range contestedProperties {
-		aside := "c.user" + strings.ToUpper(name[:1]) + name[1:]
-		moves = append(moves, aside+" = coalesce(c."+name+", "+aside+")")
-	}
-	return tx.Exec(`MATCH (c) WHERE elementId(c) IN $communities WITH c SKIP 0 WHERE c.rankedBy IS NULL
-		SET `+strings.Join(moves, ", "), graphdb.Params{"communities": communities})
-}
-
-// scoreProperties says how a community was rated, and why. It holds null for what
-// does not apply, which removes what an earlier run stored.
+// scoreProperties says how a community was rated, and why. It holds null for what does not apply.
 func (r Result) scoreProperties(c finding.Finding) graphdb.Params {
 	properties := graphdb.Params{"rankedBy": string(r.Score), "reweight": orNull(r.Reweight)}
 	for _, m := range measure.List {
 		if m.Property != "" {
 			properties[m.Property] = m.Of(c)
 		}
+	}
+	if c.Verdict != nil {
+		properties["coreKeys"] = orNull(c.Core)
+	}
+	if c.Suspicion != nil {
+		properties["reasons"] = orNull(c.Reasons)
 	}
 	// A property cannot hold a list of maps.
 	var names, kinds []string
@@ -63,6 +51,11 @@ func (r Result) runScores() graphdb.Params {
 		if properties["bestValue"] = r.Findings[0].Value; r.Findings[0].Verdict != nil {
 			properties["bestSurprise"] = r.Findings[0].Surprise
 		}
+	}
+	if r.Learning != nil {
+		model, _ := json.Marshal(r.Learning) // it holds only finite numbers and text
+		properties["knownCases"], properties["informative"], properties["learning"] = r.Learning.Cases, r.Learning.Informative, string(model)
+		properties["suspects"] = len(r.Suspects)
 	}
 	return properties
 }

@@ -55,7 +55,7 @@ func TestAChangeOfScoreLeavesNothingStale(t *testing.T) {
 func TestNotesOnAnOlderReleasesCommunitiesKeepTheirText(t *testing.T) {
 	w := newWorld(t)
 	w.publish(rings, groups("abc", "de"))
-	w.rows(`MATCH (c:DenseCommunity) REMOVE c.rankedBy SET c.evidence = 'case ' + c.rank, c.significant = 'very'`)
+	w.rows(`MATCH (c:DenseCommunity) REMOVE c.rankedBy, c.densejobProperties SET c.evidence = 'case ' + c.rank, c.significant = 'very'`)
 	for range 2 {
 		w.publish(rings, surprising("abc"))
 		w.expect(`MATCH (c:DenseCommunity) RETURN c.userEvidence, c.userSignificant, c.userLift, c.evidence`, "case 1 very null [d1]")

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"maps"
 	"slices"
 
 	"densejob/internal/graphdb"
@@ -18,6 +19,18 @@ func column(tx *graphdb.Tx, query string, params graphdb.Params) ([]string, erro
 		return nil
 	})
 	return values, err
+}
+
+// forNodes runs the rest of a statement for each node x that has one of the element ids.
+func forNodes(tx *graphdb.Tx, nodes []string, rest string, others graphdb.Params) error {
+	params := graphdb.Params{}
+	maps.Copy(params, others)
+	for params["nodes"] = range slices.Chunk(nodes, rowsInAStatement) {
+		if err := tx.Exec(`MATCH (x) WHERE elementId(x) IN $nodes`+graphdb.Barrier("x")+rest, params); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // lock takes the write locks of nodes until the transaction ends, in a fixed

@@ -82,6 +82,28 @@ func Status(ctx context.Context, db *database.DB, job string) (JobStatus, error)
 	return status, err
 }
 
+// A Membership is a node's place in the result of one run.
+type Membership struct {
+	RunID      string    `json:"run_id"`
+	FinishedAt time.Time `json:"finished_at"`
+	// The community's id, rank and size, which are empty and 0 if none held the node.
+	ID   string `json:"id,omitempty"`
+	Rank int    `json:"rank,omitempty"`
+	Size int    `json:"size,omitempty"`
+}
+
+// History says, for each kept run of a scope and the latest first, which community held the member with a key.
+func History(ctx context.Context, db *database.DB, scope Scope, key string) ([]Membership, error) {
+	rows, err := db.Query(ctx, `MATCH (run:DenseRun) WHERE `+scope.owns("run")+`
+		OPTIONAL MATCH (run)<-[:FOUND_BY]-(c:DenseCommunity|DensePastCommunity) WHERE $key IN c.memberKeys
+		RETURN run.runId, run.finishedAt, c.id, c.rank, c.size ORDER BY run.sequence DESC, c.rank`, scope.with(graphdb.Params{"key": key}))
+	history := []Membership{}
+	for _, row := range rows {
+		history = append(history, Membership{row.At(0).String(), row.At(1).Time().UTC(), row.At(2).String(), int(row.At(3).Int()), int(row.At(4).Int())})
+	}
+	return history, err
+}
+
 func runOf(job string, run graphdb.Value) Run {
 	count := func(property string) int { return int(run.Get(property).Int()) }
 	return Run{

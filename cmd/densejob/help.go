@@ -15,7 +15,7 @@ const helpWidth = 110
 func setUpHelp(root *cobra.Command) {
 	cobra.AddTemplateFunc("flagSections", flagSections)
 	root.SetUsageTemplate(strings.Replace(root.UsageTemplate(),
-		"Flags:\n{{.LocalFlags.FlagUsages | trimTrailingWhitespaces}}", "{{flagSections .LocalFlags}}", 1))
+		"Flags:\n{{.LocalFlags.FlagUsages | trimTrailingWhitespaces}}", "{{flagSections .}}", 1))
 
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
@@ -34,7 +34,43 @@ func setUpHelp(root *cobra.Command) {
 	}
 }
 
-func flagSections(flags *pflag.FlagSet) string {
+// commonFlags are those that most runs need.
+var commonFlags = []string{
+	"config", "node-label", "node-key", "relationship", "hyperedge-label", "weight", "where", "input",
+	"score", "k", "top", "significant-only", "known", "known-file", "job", "dry-run", "output", "report", "display-property", "uri", helpAll,
+}
+
+const helpAll = "help-all"
+
+// offerShortHelp makes --help show only the common flags, and --help-all all of them.
+func offerShortHelp(cmd *cobra.Command) *cobra.Command {
+	all, args, run := cmd.Flags().Bool(helpAll, false, "list every flag"), cmd.Args, cmd.RunE
+	cmd.Args = func(cmd *cobra.Command, given []string) error {
+		if *all {
+			return nil
+		}
+		return args(cmd, given)
+	}
+	cmd.RunE = func(cmd *cobra.Command, given []string) error {
+		if *all {
+			return cmd.Help()
+		}
+		return run(cmd, given)
+	}
+	return cmd
+}
+
+func flagSections(cmd *cobra.Command) string {
+	flags := cmd.LocalFlags()
+	if all, err := flags.GetBool(helpAll); err == nil && !all {
+		common := &pflag.FlagSet{}
+		for _, name := range commonFlags {
+			if flag := flags.Lookup(name); flag != nil && !flag.Hidden {
+				common.AddFlag(flag)
+			}
+		}
+		return "Common flags:\n" + strings.TrimRight(common.FlagUsagesWrapped(helpWidth), "\n")
+	}
 	var titles []string
 	sections := map[string]*pflag.FlagSet{}
 	flags.VisitAll(func(flag *pflag.Flag) {

@@ -8,8 +8,10 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/spf13/pflag"
 	"github.com/stretchr/testify/require"
 
+	"densejob/config"
 	"densejob/internal/neotest"
 )
 
@@ -30,6 +32,16 @@ func TestEveryCommandsHelpHasAnExample(t *testing.T) {
 	}
 	visit()
 	require.Greater(t, visited, 8)
+}
+
+func TestRunHelpIsShortAndHelpAllIsComplete(t *testing.T) {
+	short, all := densejob(t, nil, "run", "--help").stdout, densejob(t, nil, "run", "--help-all").stdout
+	require.LessOrEqual(t, strings.Count(short, "\n"), 50)
+	require.Contains(t, short, "--score surprise")
+	require.Regexp(t, `(?s)With --score value:\n[^:]*--reweight`, all)
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	config.Declare(flags, config.Run)
+	flags.VisitAll(func(flag *pflag.Flag) { require.Contains(t, all, "  --"+flag.Name+" ") })
 }
 
 func TestVersionAndCompletion(t *testing.T) {

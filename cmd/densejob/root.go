@@ -24,8 +24,8 @@ func newRoot() *cobra.Command {
 		Long: `densejob finds the most valuable connected groups of at most k nodes in a Neo4j
 graph or hypergraph, and writes them back as labelled node sets.`,
 		Example: `  densejob init
-  densejob run --k 25 --node-label Account --node-key iban --relationship PAID --weight amount
-  densejob run --k 30 --input edges.csv`,
+  densejob run --score surprise --k 100 --node-label Account --node-key iban --relationship PAID
+  densejob run --input edges.csv --k 25`,
 		Version:       buildVersion(),
 		Args:          noArguments,
 		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
@@ -41,7 +41,7 @@ graph or hypergraph, and writes them back as labelled node sets.`,
 	root.AddCommand(newInitCommand())
 	root.AddCommand(newImportCommand())
 	root.AddCommand(newStatusCommand(), newCleanCommand())
-	root.AddCommand(newRunCommand())
+	root.AddCommand(newRunCommand(), newExplainCommand())
 	root.AddCommand(newEstimateCommand())
 	root.AddCommand(newVersionCommand())
 	setUpHelp(root)

@@ -20,24 +20,27 @@ const (
 )
 
 func newRunCommand() *cobra.Command {
-	return newCommand(&cobra.Command{
+	return offerShortHelp(newCommand(&cobra.Command{
 		Use:   "run",
 		Short: "Find the communities and publish them",
-		Long: `Run loads a graph or hypergraph, finds its most valuable communities and prints them.
+		Long: `Run loads a graph or hypergraph, finds its communities and prints them.
 A run on Neo4j also replaces the job's last result there, unless --dry-run is given.
 
 Every flag is also a key of the --config file and a variable, such as DENSEJOB_NODE_LABEL.`,
-		Example: `  densejob run --k 25 --node-label Account --node-key iban --relationship PAID --weight amount
-  densejob run --k 12 --node-label Person --node-key name --hyperedge-label Movie --relationship ACTED_IN
-  densejob run --k 40 --input edges.csv --trim --report rings.html`,
-	}, config.Run, runJob)
+		Example: `  densejob run --score surprise --k 100 --node-label Account --node-key iban --relationship PAID
+  densejob run --config densejob.yaml --known 'n.chargebacks > 0' --report rings.html
+  densejob run --input edges.csv --k 25`,
+	}, config.Run, runJob))
+}
+
+func (a *app) job() *job.Job {
+	return &job.Job{Settings: a.settings, RunID: a.runID, Console: a.console, Stdin: a.stdin, Stdout: a.stdout, Connect: a.connect}
 }
 
 func runJob(ctx context.Context, a *app) error {
-	j := job.Job{Settings: a.settings, RunID: a.runID, Console: a.console, Stdin: a.stdin, Stdout: a.stdout, Connect: a.connect}
 	run := metrics.Run{Job: a.settings.Job, Shard: a.settings.Shard.String(), Started: time.Now()}
 	exportMetrics(ctx, a, run)
-	result, err := j.Run(ctx)
+	result, err := a.job().Run(ctx)
 	run.Ended, run.ExitCode, run.Result = time.Now(), exitCode(blame(ctx, err)), result
 	exportMetrics(ctx, a, run)
 	return err

@@ -151,7 +151,7 @@ tests:
         values: *nightly
       - series: densejob_last_success_timestamp_seconds{job_name="rings", shard="0/1"}
         values: *nightly
-      - series: densejob_significant_communities{job_name="rings", shard="0/1"}
+      - series: densejob_new_communities{job_name="rings", shard="0/1"}
         values: 0x287 3x287 0x287
     promql_expr_test:
       - expr: ALERTS{alertstate="firing"}
@@ -160,7 +160,7 @@ tests:
       - expr: ALERTS{alertstate="firing"}
         eval_time: 25h
         exp_samples:
-          - labels: ALERTS{alertstate="firing", alertname="DensejobSignificantCommunities", job_name="rings", shard="0/1", severity="info"}
+          - labels: ALERTS{alertstate="firing", alertname="DensejobNewCommunities", job_name="rings", shard="0/1", severity="info"}
             value: 1
       - expr: ALERTS{alertstate="firing"}
         eval_time: 49h

@@ -12,15 +12,25 @@ const (
 	PastCommunityLabel    = "DensePastCommunity"
 	RetiredCommunityLabel = "DenseRetiredCommunity"
 	RetiredHistoryLabel   = "DenseRetiredHistory"
+	DormantCommunityLabel = "DenseDormantCommunity"
+	SuspectLabel          = "DenseSuspect"
 
 	MembershipType = "IN_DENSE_COMMUNITY"
 	FoundByType    = "FOUND_BY"
+	SuspicionType  = "IS_DENSE_SUSPECT"
+)
+
+// The labels with which analysts decide on a community.
+const (
+	DismissedLabel = "DenseDismissed"
+	ConfirmedLabel = "DenseConfirmed"
 )
 
 // OwnLabels returns the labels of the nodes that jobs create. No job reads such a node as input.
 func OwnLabels() []string {
 	return []string{
 		CommunityLabel, RunLabel, ResultLabel, LeaseLabel, PastCommunityLabel, RetiredCommunityLabel, RetiredHistoryLabel,
+		DormantCommunityLabel, SuspectLabel,
 	}
 }
 
@@ -29,7 +39,7 @@ func OwnLabels() []string {
 func OutputLabels() []string { return append(OwnLabels(), MemberLabel) }
 
 // OwnTypes returns the types of the relationships that jobs attach to the user's nodes.
-func OwnTypes() []string { return []string{MembershipType} }
+func OwnTypes() []string { return []string{MembershipType, SuspicionType} }
 
 // The server decodes \uXXXX before it looks for the closing backtick, so a
 // backslash is itself written as such an escape.

@@ -3,6 +3,7 @@ package graphdb
 import (
 	"context"
 	"fmt"
+	"reflect"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 	"golang.org/x/sync/errgroup"
@@ -13,6 +14,12 @@ import (
 // Params holds a query's parameters, or a map among them. Values may be nil,
 // booleans, numbers, strings, times, Params, and slices of those.
 type Params = map[string]any
+
+// IsNull reports whether a value of Params reaches the server as null.
+func IsNull(value any) bool {
+	v := reflect.ValueOf(value)
+	return !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil()
+}
 
 // Tx is an open transaction. It ends with the context of its Read or Write.
 type Tx struct {

@@ -95,7 +95,11 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 	merged := memory.Size{
 		Nodes: int64(index.Nodes()), Hyperedges: int64(index.Edges()), Pins: int64(index.Pins()), KeyBytes: c.keys.bytes,
 	}
-	if err := memory.Check(merged, memory.Work{Surprise: c.rules.BySurprise, Weighted: index.Weighted()}, c.rules.MaxMemory); err != nil {
+	work := c.rules.Work
+	if work.Weighted = index.Weighted(); c.rules.BySurprise {
+		work.Score = "surprise"
+	}
+	if err := memory.Check(merged, work, c.rules.MaxMemory); err != nil {
 		return nil, err
 	}
 	bigarray.Release(index.Pins())

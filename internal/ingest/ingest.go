@@ -35,7 +35,9 @@ type Rules struct {
 	// MaxMemory, if positive, refuses an input once a run on what has been read
 	// is predicted to need more bytes.
 	MaxMemory int64
-	// BySurprise makes that prediction for the score surprise, and not for value.
+	// Work says what that run does. Whether it has weights is left to the load.
+	Work memory.Work
+	// BySurprise is loader.Rules's older way to name that score.
 	BySurprise bool
 	// Progress, if set, is called many times a second during a long load with
 	// the work done and its total, which is 0 when unknown. The unit is bytes for

@@ -10,6 +10,15 @@ import (
 var List = []Measure{
 	{Name: "size", Property: "size", Title: "Size", Of: func(f finding.Finding) Value { return Count(f.Size) }},
 	{
+		Name: "risk", Property: "risk", Title: "Risk",
+		Legend: "Risk says how much likelier than an average node the other members are to be cases; it is no probability.",
+		Of:     ofSuspicion(func(s finding.Suspicion) Value { return Number(s.Risk) }),
+	},
+	{
+		Name: "known", Property: "known", Title: "Known", Legend: "Known counts the members that are known cases.",
+		Of: ofSuspicion(func(s finding.Suspicion) Value { return Count(s.Known) }),
+	},
+	{
 		Name: "surprise", Property: "surprise", Title: "Surprise", Legend: "Surprise says how far a community exceeds chance.",
 		Of: ofVerdict(func(v finding.Verdict) Value { return Number(v.Surprise) }),
 	},
@@ -18,7 +27,12 @@ var List = []Measure{
 		Legend: "A community is significant if chance is very unlikely to give one like it anywhere in the input.",
 		Of:     ofVerdict(func(v finding.Verdict) Value { return Flag(v.Significant) }),
 	},
-	{Name: "value", Property: "value", Title: "Value", Of: func(f finding.Finding) Value { return Number(f.Value) }},
+	{Name: "at_limit", Property: "atLimit", Of: ofVerdict(func(v finding.Verdict) Value { return Flag(v.AtLimit) })},
+	{
+		Name: "core_size", Property: "coreSize", Title: "Core", Legend: "The core is the members that hold it together; the others are merely attached.",
+		Of: ofVerdict(func(v finding.Verdict) Value { return Count(len(v.Core)) }),
+	},
+	{Name: "value", Property: "value", Title: "Value", Of: func(f finding.Finding) Value { return Number(f.Value) }, Only: byValue},
 	{
 		Name: "density", Property: "density", Title: "Density", Legend: "Density is value per member.",
 		Of: func(f finding.Finding) Value { return Number(f.Density) }, Only: byValue,
@@ -37,6 +51,8 @@ var List = []Measure{
 		Of: func(f finding.Finding) Value { return ifComputed(f.Lift) },
 	},
 	{Name: "algorithm", Property: "algorithm", Of: func(f finding.Finding) Value { return Text(f.Algorithm) }},
+	{Name: "change", Property: "change", Of: ofNews(func(n finding.News) Value { return Text(n.Change) })},
+	{Name: "review", Property: "review", Of: ofNews(func(n finding.News) Value { return ifSaid(string(n.Review)) })},
 }
 
 func byValue(f finding.Finding) bool { return f.Verdict == nil }
@@ -49,9 +65,18 @@ func ifComputed(x float64) Value {
 	return Number(x)
 }
 
+func ifSaid(text string) Value {
+	if text == "" {
+		return nil
+	}
+	return Text(text)
+}
+
 var (
-	ofVerdict = ofPart(func(f finding.Finding) *finding.Verdict { return f.Verdict })
-	ofProof   = ofPart(func(f finding.Finding) *finding.Proof { return f.Proof })
+	ofSuspicion = ofPart(func(f finding.Finding) *finding.Suspicion { return f.Suspicion })
+	ofNews      = ofPart(func(f finding.Finding) *finding.News { return f.News })
+	ofVerdict   = ofPart(func(f finding.Finding) *finding.Verdict { return f.Verdict })
+	ofProof     = ofPart(func(f finding.Finding) *finding.Proof { return f.Proof })
 )
 
 // ofPart makes measures that apply only to the findings that have a certain part.

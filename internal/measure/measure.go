@@ -7,7 +7,7 @@ import "densejob/finding"
 
 // A Measure is one figure of a finding, and where it appears.
 type Measure struct {
-	// Name is the CSV column, and also the field's name in JSON.
+	// Name is the CSV column.
 	Name string
 	// Property is its name on a community in Neo4j, or empty if it is not stored.
 	Property string

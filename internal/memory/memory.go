@@ -23,6 +23,8 @@ const (
 	bytesPerPin       = 9
 	bytesPerKeyByte   = 2 // keys are held twice while they are put in order
 	bytesPerWeight    = 8
+	// Learning holds all groups, and the candidates for them.
+	learningBytesPerNode = 150
 
 	// The solver runs its proofs on the whole of an input that fits into one
 	// instance. They then take more than the load does.
@@ -38,9 +40,12 @@ type Size struct {
 
 // Work holds the settings that change a run's memory. The zero value is a run by value.
 type Work struct {
-	Surprise, Reweighted, Thorough bool
+	Score                          string // the name of the score; "" means value
+	Reweighted, Thorough, Learning bool
 	Weighted                       bool // the source gives weights
 }
+
+func (w Work) bySurprise() bool { return w.Score == "surprise" }
 
 // Peak predicts the most resident memory, in bytes, that loading and solving by value take.
 // It falls where an input becomes too large to be proved whole.
@@ -62,17 +67,20 @@ func (s Size) Need(w Work) int64 {
 func (s Size) parts(w Work) (base, live int64) {
 	base, live = baseBytes, s.indexed()
 	switch size := s.Pins + limits.PinsPerNode*s.Nodes; {
-	case w.Surprise && w.Weighted && s.Pins == 2*s.Hyperedges: // it holds a graph's weights by edge and by pin
+	case w.bySurprise() && w.Weighted && s.Pins == 2*s.Hyperedges: // it holds a graph's weights by edge and by pin
 		live += 2 * bytesPerWeight * s.Hyperedges
-	case w.Surprise: // a graph without weights gets some if edges repeat
+	case w.bySurprise(): // a graph without weights gets some if edges repeat
 		live += bytesPerWeight * s.Hyperedges
 	case size <= limits.InstanceSize:
 		base, live = provingBaseBytes, provingBytesPerPin*size+bytesPerKeyByte*s.KeyBytes
 	}
+	if w.Learning {
+		live += learningBytesPerNode * s.Nodes
+	}
 	if w.Reweighted {
 		live += bytesPerWeight * s.Hyperedges
 	}
-	if w.Thorough && !w.Surprise { // the semidefinite bounds may hold two square matrices on the nodes
+	if w.Thorough && !w.bySurprise() { // the semidefinite bounds may hold two square matrices on the nodes
 		nodes := min(s.Nodes, limits.InstanceSize)
 		base += min(2*bytesPerWeight*nodes*nodes, limits.SemidefiniteBytes)
 	}

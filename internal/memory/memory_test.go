@@ -35,14 +35,14 @@ func TestTheThoroughEffortNeedsRoomForItsMatrices(t *testing.T) {
 
 func TestSurpriseAndReweightingNeedRoomForTheirWeights(t *testing.T) {
 	size := Size{Nodes: 1e6, Hyperedges: 1e7, Pins: 2e7, KeyBytes: 6e6}
-	for work, more := range map[Work]int64{{Reweighted: true}: 8e7, {Surprise: true}: 8e7, {Surprise: true, Weighted: true}: 16e7} {
+	for work, more := range map[Work]int64{{Reweighted: true}: 8e7, {Score: "surprise"}: 8e7, {Score: "surprise", Weighted: true}: 16e7} {
 		require.NoError(t, Check(size, work, size.Need(Work{})+more), work)
 		require.ErrorIs(t, Check(size, work, size.Need(Work{})+more-1), fault.ErrTooLarge, work)
 	}
 }
 
 func TestSurpriseNeedsNoRoomForProofs(t *testing.T) {
-	size, surprise := Size{Nodes: 3e4, Hyperedges: 2e5, Pins: 4e5}, Work{Surprise: true}
+	size, surprise := Size{Nodes: 3e4, Hyperedges: 2e5, Pins: 4e5}, Work{Score: "surprise"}
 	require.NoError(t, CheckPart(size, size.Need(surprise)))
 	require.NoError(t, Check(size, surprise, size.Need(surprise)))
 	require.ErrorIs(t, Check(size, Work{}, size.Need(surprise)), fault.ErrTooLarge)

@@ -18,7 +18,7 @@ func (r *solver) describeAll(ctx context.Context) {
 	for _, list := range [][]ranking.Community{r.Communities, r.Beyond} {
 		r.withClimbers(len(list), func(climber *climber, i int) {
 			c := &list[i]
-			c.Recount, c.Significant = r.asked.Recount(c.Members), r.SignificantOnly || r.test.Significant(c.Members)
+			c.Recount, c.Significant = r.asked.Recount(c.Members), r.test.Significant(c.Members)
 			c.Core = coreOf(r.score.Links, c.Members)
 			k := unranked.K
 			c.AtLimit = len(c.Members) >= k-k/nearLimit && r.sizeUnder(ctx, climber, unranked, k+k/4+4, c.Members) > k

@@ -88,7 +88,7 @@ func (r *solver) takePeaks(ctx context.Context) error {
 // community recounts a candidate's surprise, and reports whether it may be listed.
 func (r *solver) community(c candidate) (_ ranking.Community, wanted bool) {
 	return ranking.Community{Members: c.Members, Algorithm: c.source, Surprise: r.score.Surprise(chance.Count(r.score.Links, c.Members))},
-		!r.SignificantOnly || r.test.Significant(c.Members)
+		!r.SignificantOnly || r.test.Significant(c.Members) || r.Exempt != nil && r.Exempt(c.Members)
 }
 
 // takeBeyond takes the groups that the caller's starts lead to, once the list is full.

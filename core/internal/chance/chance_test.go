@@ -13,23 +13,6 @@ import (
 	"densejob/internal/links"
 )
 
-func TestElementaryFunctionsAgreeWithPackageMath(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	for range 100_000 {
-		power := (rng.Float64() - 0.5) * math.Pow(10, rng.Float64()*9-6) * 1.4
-		x := math.Exp(power)
-		if got, want := ln(x), math.Log(x); math.Abs(got-want) > 1e-15*math.Abs(want) {
-			t.Fatalf("ln(%v) = %v, want %v", x, got, want)
-		}
-		if got := exp(power); math.Abs(got-x) > 1e-12*x {
-			t.Fatalf("exp(%v) = %v, want %v", power, got, x)
-		}
-	}
-	if got := ln(0x1p-1060); math.Abs(got+1060*math.Ln2) > 1e-12 {
-		t.Errorf("ln of a subnormal number = %v", got)
-	}
-}
-
 // expand returns the weight of each pair, which the product never builds.
 func expand(h *hypergraph.Index) map[[2]hypergraph.Node]float64 {
 	pairs := map[[2]hypergraph.Node]float64{}

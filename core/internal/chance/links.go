@@ -9,10 +9,14 @@ package chance
 import (
 	"math"
 
+	"densejob/core/internal/elementary"
 	"densejob/hypergraph"
 	"densejob/internal/bigarray"
 	"densejob/internal/links"
 )
+
+func ln(x float64) float64  { return elementary.Ln(x) }
+func exp(x float64) float64 { return elementary.Exp(x) }
 
 // inLinks returns h with each hyperedge weighted by its links and its damped weight.
 func inLinks(h *hypergraph.Index) *hypergraph.Index {

@@ -3,6 +3,7 @@ package scan
 import (
 	"context"
 	"math"
+	"slices"
 
 	"densejob/hypergraph"
 	"densejob/internal/graphdb"
@@ -61,12 +62,40 @@ func (g *Graph) Classes() []uint8 {
 // or is gone. Where keys start with a label, names do too. Without nodes it only
 // checks that the property exists, which the zero Graph can do.
 func (g *Graph) DisplayNames(ctx context.Context, db *graphdb.DB, property string, nodes []hypergraph.Node) ([]string, error) {
-	refs, names := make([]graphdb.NodeRef, len(nodes)), make([]string, len(nodes))
+	refs := make([]graphdb.NodeRef, len(nodes))
 	for i, v := range nodes {
-		refs[i], names[i] = g.Ref(v), g.Key(v)
+		refs[i] = g.Ref(v)
+	}
+	return g.namesOf(ctx, db, property, refs)
+}
+
+// NamesOfKeys is DisplayNames by key. It also finds nodes that are not in the index.
+func (g *Graph) NamesOfKeys(ctx context.Context, db *graphdb.DB, property string, keys []string) (map[string]string, error) {
+	var refs []graphdb.NodeRef
+	for _, key := range slices.Compact(slices.Sorted(slices.Values(keys))) {
+		if v, found := g.Find(key); found {
+			refs = append(refs, g.Ref(v))
+		} else if g.selection.naming.Keyed() {
+			refs = append(refs, graphdb.NodeRef{Key: key, Partition: g.refs.partition}, graphdb.NodeRef{Key: key, Partition: g.refs.partition, Integer: true})
+		}
+	}
+	found, err := g.namesOf(ctx, db, property, refs)
+	names := map[string]string{}
+	for i, ref := range refs {
+		if names[ref.Key] == "" || found[i] != ref.Key {
+			names[ref.Key] = found[i]
+		}
+	}
+	return names, err
+}
+
+func (g *Graph) namesOf(ctx context.Context, db *graphdb.DB, property string, refs []graphdb.NodeRef) ([]string, error) {
+	names := make([]string, len(refs))
+	for i, ref := range refs {
+		names[i] = ref.Key
 	}
 	err := db.Read(ctx, func(tx *graphdb.Tx) error {
-		if err := checkProperties(tx, setting{"display-property", property}); err != nil || len(nodes) == 0 {
+		if err := checkProperties(tx, setting{"display-property", property}); err != nil || len(refs) == 0 {
 			return err
 		}
 		naming := g.selection.naming

@@ -34,7 +34,7 @@ func (sel *Selection) checkForOutput(user setting, plan graphdb.Plan, given ...s
 	}
 	if followsAnyLink(graphdb.CodeOnly(user.name), given) {
 		sel.warn(fmt.Sprintf("--%s follows relationships of any type, so it also reads the %s links that jobs write, "+
-			"and one run's result can change the next; name the types, or write -[:!%[2]s]-", user.flag, graphdb.MembershipType))
+			"and one run's result can change the next; name the types, or write -[:!%[2]s&!%[3]s]-", user.flag, graphdb.MembershipType, graphdb.SuspicionType))
 	}
 	return nil
 }

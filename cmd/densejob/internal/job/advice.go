@@ -24,7 +24,9 @@ func (r *scopeRun) advise() {
 		r.log.Warn().Msg("no two different hyperedges share a member, so a community is just one hyperedge and the result says little; " +
 			"group the nodes that several hyperedges have in common, or select more kinds of link")
 	}
-	r.warnOfNoBackground()
+	if search.Score == core.Surprise {
+		r.adviseOnSurprise()
+	}
 	padded := slices.IndexFunc(r.found, func(c core.Community) bool { return c.DenserPart > 0 })
 	if padded >= 0 && !search.Trim && !search.ExactSize {
 		c := r.found[padded]
@@ -33,16 +35,34 @@ func (r *scopeRun) advise() {
 	}
 }
 
-// A surprise needs a background. Fewer than fewNodes nodes, in an input of which most
-// identifiers were skipped for having one holder, may well be one ring and nothing else.
-const fewNodes = 200
+func (r *scopeRun) adviseOnSurprise() {
+	if cut := slices.IndexFunc(r.found, func(c core.Community) bool { return c.AtLimit }); cut >= 0 {
+		k := r.Settings.Search.K
+		r.log.Warn().Msgf("--k %d cuts community %d short, so it lacks members and may rank too low; try --k %d", k, cut+1, max(r.searched.LargerK, 2*k))
+	}
+	if r.searched.RequiredApart {
+		r.log.Warn().Msg("--contains names nodes of different groups, which this community only ties together; " +
+			"its core is one of them, and `densejob explain KEY` finds each node's own")
+	}
+	passes := func(c core.Community) bool { return c.Significant }
+	fails := func(c core.Community) bool { return !c.Significant }
+	switch next := slices.Concat(r.searched.Communities[min(len(r.found), len(r.searched.Communities)):], r.searched.Beyond); {
+	case len(r.found) == 0 || len(r.Settings.Contains) > 0 || r.model != nil && r.model.Check.Informative:
+	case !slices.ContainsFunc(r.found, passes):
+		r.sayOnce("chance could explain every listed group. Try other links or another model (`densejob init` lists them), " +
+			"no --weight, a --where for a shorter time, --known if you have cases, or --score value for the heaviest groups")
+	case !slices.ContainsFunc(r.found, fails) && (len(next) > 0 && passes(next[0]) || len(next) == 0 && len(r.found) >= manyGroups):
+		r.sayOnce("every listed group is significant: the data is clustered, so the order of the groups matters more than that flag")
+	}
+}
 
-func (r *scopeRun) warnOfNoBackground() {
-	h, unshared := r.graph.Index, r.graph.Skipped["too_small"]
-	if r.Settings.Search.Score == core.Surprise && h.Edges() > 0 && h.Nodes() < fewNodes && unshared > h.Edges() &&
-		!slices.ContainsFunc(r.found, func(c core.Community) bool { return c.Significant }) {
-		r.log.Warn().Msgf("only %d nodes share a hyperedge, and surprise compares them with each other alone, not with the holders of "+
-			"the %d unshared ones; so a lone ring is not significant, and --score value would show it", h.Nodes(), unshared)
+// From manyGroups on, a list in which all are significant is more than a few rings.
+const manyGroups = 5
+
+func (r *scopeRun) sayOnce(advice string) {
+	if !r.said[advice] {
+		r.said[advice] = true
+		r.Console.Log.Info().Msg(advice)
 	}
 }
 
@@ -50,6 +70,8 @@ func (r *scopeRun) warnOfNoBackground() {
 func (r *scopeRun) explainNone() {
 	const worthless = "no set within the constraints has a positive value"
 	switch search := r.Settings.Search; {
+	case r.outcome.Dismissed > 0 || r.model != nil && len(r.searched.Communities) > 0:
+		r.log.Info().Msg("every group that was found is dismissed or already known")
 	case search.SignificantOnly:
 		// This is the answer that a scheduled job hopes for, so it is no warning.
 		r.log.Info().Msg("no community is significant: chance explains every group that was found")
@@ -113,6 +135,9 @@ func (j *Job) keyAdvice() string {
 	}
 	if s := j.Settings; len(s.NodeLabels) > 1 || len(s.NodeKeys) > 1 {
 		return "write Label:key if there are several labels, and join the parts of a composite key with |"
+	}
+	if j.Settings.Format == "bipartite" {
+		return "keys of two kinds of node are written column:key"
 	}
 	return "keys are text and must match exactly"
 }

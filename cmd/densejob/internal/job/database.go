@@ -2,13 +2,10 @@ package job
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
-	"densejob/finding"
 	"densejob/internal/graphdb"
 	"densejob/loader"
 	"densejob/store"
@@ -20,29 +17,36 @@ func Neo4jSource(s *config.Settings) loader.Neo4jSource {
 	return loader.Neo4jSource{
 		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, NodeWhere: s.NodeWhere, NodeWeight: s.NodeWeight,
 		Relationships: s.Relationships, HyperedgeLabels: s.HyperedgeLabels, HyperedgeNames: names, Where: s.Where, Weight: s.Weight,
-		Query: s.Query, Each: s.Each, Params: s.Params, PartitionBy: s.PartitionBy,
+		Query: s.Query, Each: s.Each, Known: s.Known, Params: s.Params, PartitionBy: s.PartitionBy,
 	}
+}
+
+// open connects, and checks the settings against the database before any work is done.
+func (j *Job) open(ctx context.Context) (*graphdb.DB, error) {
+	s := j.Settings
+	if err := store.CheckLabel(s.Label); err != nil {
+		return nil, err
+	}
+	db, err := j.Connect(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if j.selection, err = loader.Select(ctx, db, Neo4jSource(s)); err == nil && s.DisplayProperty != "" {
+		_, err = new(loader.Neo4jGraph).DisplayNames(ctx, db, s.DisplayProperty, nil) // finds a mistyped property
+	}
+	if err != nil {
+		db.Close()
+	}
+	return db, err
 }
 
 func (j *Job) runOnDatabase(ctx context.Context, run *report.Run) error {
 	s := j.Settings
-	if err := store.CheckLabel(s.Label); err != nil {
-		return err
-	}
-	db, err := j.Connect(ctx)
+	db, err := j.open(ctx)
 	if err != nil {
 		return err
 	}
 	defer db.Close()
-	if j.selection, err = loader.Select(ctx, db, Neo4jSource(s)); err != nil {
-		return err
-	}
-	if s.DisplayProperty != "" {
-		// Asking for no names finds a mistyped property before any work is done.
-		if _, err := new(loader.Neo4jGraph).DisplayNames(ctx, db, s.DisplayProperty, nil); err != nil {
-			return err
-		}
-	}
 	if s.PartitionBy != "" {
 		return j.runPartitions(ctx, db, run)
 	}
@@ -50,7 +54,7 @@ func (j *Job) runOnDatabase(ctx context.Context, run *report.Run) error {
 	if err := r.runLeased(ctx, db); err != nil {
 		return err
 	}
-	run.Outcome, run.Communities = r.outcome, r.communities
+	run.Outcome, run.Communities, run.Suspects = r.outcome, r.communities, r.suspects
 	return nil
 }
 
@@ -62,8 +66,7 @@ func (j *Job) claim(scope store.Scope) store.Claim {
 // so that a slow run cannot publish old data over a newer run's result.
 func (r *scopeRun) runLeased(ctx context.Context, db *graphdb.DB) error {
 	if r.Settings.DryRun {
-		_, err := r.find(ctx, db)
-		return err
+		return r.loadAndFind(ctx, db)
 	}
 	lease, err := store.Acquire(ctx, db, r.claim(r.scope))
 	if err != nil {
@@ -79,17 +82,26 @@ func (r *scopeRun) runLeased(ctx context.Context, db *graphdb.DB) error {
 
 // round loads, solves and publishes once.
 func (r *scopeRun) round(db *graphdb.DB, lease *store.Lease) error {
-	source, err := r.find(lease.Context(), db)
-	if errors.Is(err, context.Canceled) {
+	if err := r.loadAndFind(lease.Context(), db); errors.Is(err, context.Canceled) {
 		return context.Cause(lease.Context())
 	} else if err != nil {
 		return err
 	}
-	return r.publish(lease, source)
+	return r.publish(lease)
 }
 
-// find loads and solves the scope, and names the evidence and the members.
-func (r *scopeRun) find(ctx context.Context, db *graphdb.DB) (*loader.Neo4jGraph, error) {
+func (r *scopeRun) loadAndFind(ctx context.Context, db *graphdb.DB) error {
+	if err := r.loadFromDatabase(ctx, db); err != nil {
+		return err
+	}
+	if err := r.checkElementIDs(r.source); err != nil {
+		return err
+	}
+	return r.find(ctx, db)
+}
+
+// loadFromDatabase reads the scope's graph, and what the job remembers of it.
+func (r *scopeRun) loadFromDatabase(ctx context.Context, db *graphdb.DB) error {
 	var source *loader.Neo4jGraph // safe to read only if the load was not interrupted
 	err := r.load(ctx, "pins", func(rules loader.Rules) (_ *loader.Graph, err error) {
 		if source, err = r.selection.Load(ctx, r.scope.Partition, rules); err != nil {
@@ -98,76 +110,8 @@ func (r *scopeRun) find(ctx context.Context, db *graphdb.DB) (*loader.Neo4jGraph
 		return source.Graph, nil
 	})
 	if err != nil {
-		return nil, err
-	}
-	if err := r.checkElementIDs(source); err != nil {
-		return nil, err
-	}
-	if err := r.solve(ctx); err != nil {
-		return nil, err
-	}
-	if err := r.explain(ctx, func() ([][]finding.Evidence, error) { return finding.Neo4jEvidence(ctx, source, r.communities) }); err != nil {
-		return nil, err
-	}
-	return source, r.name(ctx, db, source)
-}
-
-// name reads the display names of all members with one query.
-func (r *scopeRun) name(ctx context.Context, db *graphdb.DB, source *loader.Neo4jGraph) error {
-	if r.Settings.DisplayProperty == "" {
-		return nil
-	}
-	var members []uint32
-	for _, c := range r.found {
-		members = append(members, c.Members...)
-	}
-	names, err := source.DisplayNames(ctx, db, r.Settings.DisplayProperty, members)
-	if err != nil {
 		return err
 	}
-	for i, c := range r.communities {
-		r.communities[i].Names, names = names[:c.Size], names[c.Size:]
-	}
-	r.warnOfMissingNames()
-	return nil
-}
-
-func (r *scopeRun) publish(lease *store.Lease, source *loader.Neo4jGraph) error {
-	_, end := r.phase("write", "publishing", "", &r.outcome.Seconds.Write)
-	defer end()
-	result, err := r.storedResult(source)
-	if err != nil {
-		return err
-	}
-	identities, err := lease.Publish(lease.Context(), result)
-	if err != nil {
-		return err
-	}
-	for i, identity := range identities {
-		r.communities[i].ID = identity.ID
-	}
-	r.log.Info().Str("job", r.scope.Job).Str("run_id", r.RunID).Int("communities", len(identities)).Msg("published")
-	return nil
-}
-
-func (r *scopeRun) storedResult(source *loader.Neo4jGraph) (store.Result, error) {
-	s, in := r.Settings, r.outcome.Input
-	settings, err := json.Marshal(s.Record())
-	if err != nil {
-		return store.Result{}, fmt.Errorf("encode the settings: %w", err)
-	}
-	result := store.Result{
-		Input:    store.Input{Nodes: in.Nodes, Hyperedges: in.Hyperedges, Pins: in.Pins, Rank: in.Rank, Merged: in.Merged},
-		CutShort: r.outcome.CutShort, Settings: string(settings),
-		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, Label: s.Label, KeepRuns: s.KeepRuns,
-		Score: s.Search.Score, Findings: r.communities,
-	}
-	for _, reweighting := range s.Search.Reweight {
-		result.Reweight = append(result.Reweight, string(reweighting))
-	}
-	for _, count := range in.Skipped {
-		result.Input.Skipped += count
-	}
-	finding.Locate(source, result.Findings)
-	return result, nil
+	r.source = source
+	return r.recall(ctx, db)
 }

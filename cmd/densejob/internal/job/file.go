@@ -6,7 +6,6 @@ import (
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
-	"densejob/finding"
 	"densejob/loader"
 	"densejob/store"
 )
@@ -21,18 +20,18 @@ func FileSource(s *config.Settings, stdin io.Reader) loader.FileSource {
 
 func (j *Job) runOnFile(ctx context.Context, run *report.Run) error {
 	r := j.newScopeRun(store.Scope{Job: j.Settings.Job})
-	err := r.load(ctx, "bytes", func(rules loader.Rules) (*loader.Graph, error) {
-		return loader.File(ctx, FileSource(j.Settings, j.Stdin), rules)
-	})
-	if err != nil {
+	if err := r.loadFile(ctx); err != nil {
 		return err
 	}
-	if err := r.solve(ctx); err != nil {
+	if err := r.find(ctx, nil); err != nil {
 		return err
 	}
-	if err := r.explain(ctx, func() ([][]finding.Evidence, error) { return r.namedInFile(ctx) }); err != nil {
-		return err
-	}
-	run.Outcome, run.Communities = r.outcome, r.communities
+	run.Outcome, run.Communities, run.Suspects = r.outcome, r.communities, r.suspects
 	return nil
+}
+
+func (r *scopeRun) loadFile(ctx context.Context) error {
+	return r.load(ctx, "bytes", func(rules loader.Rules) (*loader.Graph, error) {
+		return loader.File(ctx, FileSource(r.Settings, r.Stdin), rules)
+	})
 }

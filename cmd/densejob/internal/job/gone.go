@@ -42,7 +42,7 @@ func (r *scopeRun) findAndPublish(db *graphdb.DB, lease *store.Lease) error {
 		for _, member := range gone.Members {
 			goneBefore[member] = true
 		}
-		r.graph, r.found, r.communities = nil, nil, nil
+		*r = scopeRun{Job: r.Job, scope: r.scope, log: r.log, restarts: r.restarts, outcome: r.outcome}
 		if r.outcome.Input.Pins >= collectAfter {
 			runtime.GC()
 		}

@@ -34,6 +34,8 @@ type Job struct {
 	selection *loader.Selection // nil in a run on a file
 	excluded  map[string]bool   // the keys to exclude that some scope holds
 	catalog   *store.Catalog    // of a partitioned job
+	knownKeys *knownKeys        // from --known-file
+	said      map[string]bool   // the advice that is given once for all scopes
 }
 
 // Run does the job, prints its result and returns it. When ctx ends, Run frees
@@ -41,10 +43,8 @@ type Job struct {
 // expected to end by exiting.
 func (j *Job) Run(ctx context.Context) (report.Run, error) {
 	s := j.Settings
-	memory.Govern(Rules(s).MaxMemory)
-	j.excluded = map[string]bool{}
 	run := report.Run{Job: s.Job, RunID: j.RunID, Scoring: scoring(s), Question: question(s)}
-	if err := checkWritable(s.Report); err != nil {
+	if err := cmp.Or(checkWritable(s.Report), j.prepare(ctx)); err != nil {
 		return run, err
 	}
 	solve := j.runOnDatabase
@@ -55,7 +55,15 @@ func (j *Job) Run(ctx context.Context) (report.Run, error) {
 		return run, err
 	}
 	j.warnOfUnusedExclusions()
+	j.countMissingCases(&run)
 	return run, j.print(ctx, run)
+}
+
+func (j *Job) prepare(ctx context.Context) (err error) {
+	memory.Govern(Rules(j.Settings).MaxMemory)
+	j.excluded, j.said = map[string]bool{}, map[string]bool{}
+	j.knownKeys, err = readKnownKeys(ctx, j.Settings.KnownFile)
+	return err
 }
 
 // Rules returns the input rules that the settings ask for.
@@ -67,14 +75,14 @@ func Rules(s *config.Settings) loader.Rules {
 		MaxHyperedgeSize: s.MaxHyperedgeSize,
 		AllowEmpty:       s.AllowEmpty,
 		MaxMemory:        cmp.Or(s.MaxMemory, memory.Limit()),
-		BySurprise:       s.Search.Score == core.Surprise,
+		Work:             Work(s),
 	}
 }
 
 // Work returns what the settings say about a run's memory.
 func Work(s *config.Settings) memory.Work {
 	return memory.Work{
-		Surprise: s.Search.Score == core.Surprise, Reweighted: len(s.Search.Reweight) > 0,
+		Score: string(s.Search.Score), Learning: s.Learn, Reweighted: len(s.Search.Reweight) > 0,
 		Thorough: s.Search.Effort == core.Thorough, Weighted: s.Weight != "" || s.Query != "",
 	}
 }

@@ -52,7 +52,7 @@ func (j *Job) runPartitions(ctx context.Context, db *graphdb.DB, run *report.Run
 		if _, ok := slices.BinarySearch(present, name); !ok {
 			err = r.removeResult(ctx, db)
 		} else if err = r.runLeased(ctx, db); err == nil {
-			run.AddPartition(name, r.outcome, r.communities)
+			run.AddPartition(name, r.outcome, r.communities, r.suspects...)
 		}
 		if r.outcome.Input.Pins >= collectAfter {
 			runtime.GC()

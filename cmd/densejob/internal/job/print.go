@@ -91,7 +91,8 @@ func sought(s *config.Settings) string {
 	bySurprise := o.Score == core.Surprise
 	add(true, fmt.Sprintf("%s %d members", limit, o.K))
 	add(bySurprise && o.MinSize > 0, fmt.Sprint("at least ", o.MinSize))
-	add(bySurprise, "ranked by surprise")
+	add(bySurprise && !s.Learn, "ranked by surprise")
+	add(s.Learn, "found by surprise, and ranked by risk if the known cases are informative")
 	add(o.SignificantOnly, "significant ones only")
 	add(true, "objective "+string(o.Objective))
 	add(o.Objective == core.Power, fmt.Sprint("exponent ", o.Power))

@@ -10,9 +10,10 @@ import (
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/core"
+	"densejob/core/risk"
 	"densejob/finding"
 	"densejob/internal/fault"
-	"densejob/internal/memory"
+	"densejob/internal/graphdb"
 	"densejob/loader"
 	"densejob/store"
 )
@@ -26,9 +27,17 @@ type scopeRun struct {
 	restarts int // how often a member that was gone has made it start over
 
 	graph       *loader.Graph
+	source      *loader.Neo4jGraph // the same graph; nil in a run on a file
+	past        *past              // nil in a run on a file
+	model       *risk.Model        // nil unless the run learns
+	searched    core.Result
 	found       []core.Community
 	outcome     report.Outcome
 	communities []finding.Finding // found, as they are printed
+	unlisted    [][]string        // the keys of other groups that have members which the job remembers
+	suspects    []finding.Suspect
+	reasonings  []finding.Reasoning // of the first suspects
+	names       map[string]string   // by key; nil without --display-property
 }
 
 func (j *Job) newScopeRun(scope store.Scope) *scopeRun {
@@ -69,9 +78,19 @@ func (r *scopeRun) load(ctx context.Context, unit string, read func(loader.Rules
 		Nodes: h.Nodes(), Hyperedges: h.Edges(), Pins: h.Pins(), Rank: h.Rank(), Merged: h.Merged(), Skipped: graph.Skipped,
 	}
 	r.log.Info().Int("nodes", h.Nodes()).Int("hyperedges", h.Edges()).Int("pins", h.Pins()).Msg("loaded")
-	work := Work(r.Settings)
-	work.Weighted = h.Weighted()
-	return memory.Check(memory.Size{Nodes: int64(h.Nodes()), Hyperedges: int64(h.Edges()), Pins: int64(h.Pins())}, work, rules.MaxMemory)
+	return nil
+}
+
+// find solves a scope that is loaded, and names the evidence and the members. A file needs no db.
+func (r *scopeRun) find(ctx context.Context, db *graphdb.DB) error {
+	if err := r.solve(ctx); err != nil {
+		return err
+	}
+	if err := r.addEvidence(ctx); err != nil {
+		return err
+	}
+	r.placeSuspects()
+	return r.name(ctx, db)
 }
 
 func (r *scopeRun) solve(ctx context.Context) error {
@@ -81,7 +100,12 @@ func (r *scopeRun) solve(ctx context.Context) error {
 	}
 	progress, end := r.phase("solve", "solving", "communities", &r.outcome.Seconds.Solve)
 	defer end()
-	options.Progress = func(found int) { progress(int64(found), int64(options.Top)) }
+	r.past.steer(&options)
+	lesson := r.lesson()
+	if len(lesson.Cases) > 0 {
+		options.Top = core.All
+	}
+	options.Progress = func(found int) { progress(int64(found), int64(options.Top%core.All)) }
 	h := r.graph.Index
 	result, err := interruptible(ctx, func() (core.Result, error) { return core.Solve(ctx, h, options) })
 	switch infeasible := errors.Is(err, core.ErrInfeasible); {
@@ -95,11 +119,14 @@ func (r *scopeRun) solve(ctx context.Context) error {
 	case err != nil:
 		return err
 	}
-	r.found, r.outcome.CutShort, r.outcome.PaperRatio = result.Communities, result.CutShort, result.RatioApplies
-	r.communities = finding.Describe(r.graph, options.Score, r.found)
-	for i, f := range r.communities {
-		r.communities[i].ID = store.FirstID(r.scope, f.Members) // until it is published
+	r.searched, r.outcome.CutShort, r.outcome.PaperRatio = result, result.CutShort, result.RatioApplies
+	if err := r.learn(ctx, lesson); err != nil {
+		return err
 	}
+	r.choose()
+	r.rateCommunities()
+	r.listSuspects()
+	r.compareWithPast()
 	r.advise()
 	return nil
 }

@@ -72,6 +72,8 @@ func (r Run) registry(labels prometheus.Labels) *prometheus.Registry {
 		set("densejob_significant_communities", "Communities that chance does not explain.", countSignificant(communities), nil)
 	}
 
+	set("densejob_new_communities", "Communities that are new or were reopened.", countUnseen(communities), nil)
+
 	var best finding.Finding
 	if len(communities) > 0 {
 		best = slices.MaxFunc(communities, func(a, b finding.Finding) int { return cmp.Compare(score(a), score(b)) })
@@ -81,6 +83,16 @@ func (r Run) registry(labels prometheus.Labels) *prometheus.Registry {
 		set("densejob_best_gap_ratio", "Share of its upper bound that the best community falls short by.", best.Gap, nil)
 	}
 	return registry
+}
+
+// countUnseen counts every community of a run on a file, which remembers nothing.
+func countUnseen(communities []finding.Finding) (count float64) {
+	for _, c := range communities {
+		if c.News == nil || c.Unseen {
+			count++
+		}
+	}
+	return count
 }
 
 func countSignificant(communities []finding.Finding) (count float64) {

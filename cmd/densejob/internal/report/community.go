@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"densejob/cmd/densejob/internal/console"
@@ -15,7 +14,8 @@ type community struct {
 	// standing says how central each member is. It is its contribution, or under
 	// surprise, where those may all be 0, the weight that it shares with the others.
 	standing []float64
-	order    []int // the members' positions, the most central first
+	order    []int  // the members' positions, the core and the most central first
+	attached []bool // the members outside the core; nil if there is none, or no core
 }
 
 func present(f finding.Finding) community {
@@ -26,8 +26,21 @@ func present(f finding.Finding) community {
 	if c.standing != nil {
 		slices.SortStableFunc(c.order, func(a, b int) int { return cmp.Compare(c.standing[b], c.standing[a]) })
 	}
+	if f.Verdict != nil && len(f.Core) > 0 && len(f.Core) < len(f.Members) {
+		inCore := map[string]bool{}
+		for _, key := range f.Core {
+			inCore[key] = true
+		}
+		for _, key := range f.Members {
+			c.attached = append(c.attached, !inCore[key])
+		}
+		c.order = slices.Concat(slices.DeleteFunc(slices.Clone(c.order), c.isAttached),
+			slices.DeleteFunc(c.order, func(m int) bool { return !c.isAttached(m) }))
+	}
 	return c
 }
+
+func (c community) isAttached(m int) bool { return c.attached != nil && c.attached[m] }
 
 func (c community) partition() string {
 	if c.Partition == nil {
@@ -48,13 +61,9 @@ func (c community) label(m int) string {
 func (c community) keyMembers(columns int) string {
 	var names []string
 	for _, m := range c.order {
-		names = append(names, console.Safe(c.label(m)))
+		names = append(names, c.label(m))
 	}
-	text, left := leading(names, columns)
-	if left > 0 {
-		text += fmt.Sprintf(" +%d more", left)
-	}
-	return text
+	return someOf(names, columns)
 }
 
 // share is the standing of member m as a fraction of the most central member's.
@@ -62,7 +71,7 @@ func (c community) share(m int) float64 {
 	if c.standing == nil || c.standing[c.order[0]] <= 0 {
 		return 0
 	}
-	return max(0, c.standing[m]/c.standing[c.order[0]])
+	return min(1, max(0, c.standing[m]/c.standing[c.order[0]]))
 }
 
 // describe gives a member's name, key and standing in full.
@@ -77,6 +86,9 @@ func (c community) describe(m int) string {
 		text += " shares a weight of " + number(c.standing[m])
 	default:
 		text += " contributes " + number(c.standing[m])
+	}
+	if c.isAttached(m) {
+		text += ", and is merely attached"
 	}
 	return console.Safe(text)
 }

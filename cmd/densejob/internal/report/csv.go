@@ -6,8 +6,10 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"densejob/cmd/densejob/internal/console"
+	"densejob/finding"
 	"densejob/internal/measure"
 )
 
@@ -15,6 +17,7 @@ import (
 var csvHeader = withEveryMeasure(
 	"rank", "id", "size", "value", "density", "algorithm", "upper_bound", "gap", "optimal",
 	"member", "name", "contribution", "partition", "lift", "surprise", "significant", "evidence", "reweight",
+	"core", "at_limit", "core_size", "change", "review", "joined", "left", "continues", "risk", "known", "reasons", "suspect_rank", "suspect_new",
 )
 
 func withEveryMeasure(columns ...string) []string {
@@ -33,7 +36,7 @@ var (
 	plainNumber = regexp.MustCompile(`^-\d+(\.\d+)?$`)
 )
 
-// writeCSV writes one row for each member of each community. The columns are
+// writeCSV writes one row for each member of each community, and for each suspect. The columns are
 // the same for every run.
 func writeCSV(w io.Writer, run Run) error {
 	text := asText
@@ -41,31 +44,73 @@ func writeCSV(w io.Writer, run Run) error {
 		text = func(s string) string { return console.Safe(asText(s)) }
 	}
 	rows := [][]string{csvHeader}
+	add := func(cells map[string]string) {
+		row := make([]string, len(csvHeader))
+		for i, column := range csvHeader {
+			row[i] = text(cells[column])
+		}
+		rows = append(rows, row)
+	}
 	for _, f := range run.Communities {
 		c := present(f)
 		cells := map[string]string{
-			"rank": strconv.Itoa(c.Rank), "id": text(c.ID), "partition": text(c.partition()),
-			"evidence": text(c.evidenceText()), "reweight": run.reweightText(" "),
+			"rank": strconv.Itoa(c.Rank), "id": c.ID, "partition": c.partition(), "evidence": c.evidenceText(), "reweight": run.reweightText(" "),
 		}
 		for _, m := range measure.List {
-			cells[m.Name] = text(m.Exact(f))
+			cells[m.Name] = m.Exact(f)
 		}
-		for m, key := range c.Members {
-			cells["member"] = text(key)
-			if c.Names != nil {
-				cells["name"] = text(c.Names[m])
+		if c.Suspicion != nil {
+			cells["reasons"] = strings.Join(c.Reasons, "; ")
+		}
+		if c.News != nil {
+			cells["continues"], cells["left"] = strings.Join(c.Continues, " "), strings.Join(c.Left, "; ")
+			if c.LeftNames != nil {
+				cells["left"] = strings.Join(c.LeftNames, "; ")
 			}
-			if c.Contributions != nil {
-				cells["contribution"] = measure.Number(c.Contributions[m]).Exact()
-			}
-			row := make([]string, len(csvHeader))
-			for i, column := range csvHeader {
-				row[i] = cells[column]
-			}
-			rows = append(rows, row)
+		}
+		for _, m := range slices.Concat(c.positions(false), c.positions(true)) {
+			c.fillMemberCells(cells, m)
+			add(cells)
 		}
 	}
+	for _, s := range run.Suspects {
+		add(suspectCells(s))
+	}
 	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// positions returns, in order, those of the members that are merely attached, or of the others.
+func (c community) positions(attached bool) []int {
+	return slices.DeleteFunc(identity(len(c.Members)), func(m int) bool { return c.isAttached(m) != attached })
+}
+
+func (c community) fillMemberCells(cells map[string]string, m int) {
+	if cells["member"] = c.Members[m]; c.Names != nil {
+		cells["name"] = c.Names[m]
+	}
+	if c.Contributions != nil {
+		cells["contribution"] = measure.Number(c.Contributions[m]).Exact()
+	}
+	if c.Verdict != nil {
+		cells["core"] = strconv.FormatBool(!c.isAttached(m))
+	}
+	if c.News != nil {
+		cells["joined"] = strconv.FormatBool(slices.Contains(c.Joined, c.Members[m]))
+	}
+}
+
+func suspectCells(s finding.Suspect) map[string]string {
+	cells := map[string]string{
+		"suspect_rank": strconv.Itoa(s.Rank), "member": s.Key, "name": s.Name, "id": s.Community,
+		"risk": measure.Number(s.Risk).Exact(), "reasons": strings.Join(s.Reasons, "; "),
+	}
+	if s.Partition != nil {
+		cells["partition"] = *s.Partition
+	}
+	if s.New != nil {
+		cells["suspect_new"] = strconv.FormatBool(*s.New)
+	}
+	return cells
 }
 
 // asText puts an apostrophe before text that a spreadsheet would evaluate.

@@ -44,6 +44,7 @@ type dot struct {
 	X, Y, Radius, NameY float64
 	Name, Title         string
 	Links               string // a path to highlight under the pointer
+	Attached            bool
 }
 
 // line is a link that is not shown as a group.
@@ -92,7 +93,7 @@ func (d *drawing) addDots(c community, shown []int) []r2.Vec {
 	for i, m := range shown {
 		name := shorten(console.Safe(c.label(m)))
 		d.Dots = append(d.Dots, dot{
-			Name: name, Title: c.describe(m),
+			Name: name, Title: c.describe(m), Attached: c.isAttached(m),
 			Radius: round(max(minRadius, maxRadius*math.Sqrt(c.share(m)))),
 		})
 		sizes[i] = r2.Vec{X: float64(columnWidth*max(minNameColumns, console.Width(name)) + 8), Y: 2*maxRadius + nameHeight}
@@ -180,6 +181,9 @@ func leftOut(c community, members, links int, isHypergraph bool) (text string) {
 	noun := "edges"
 	if isHypergraph {
 		noun = "hyperedges"
+	}
+	if c.attached != nil {
+		text += " Members outside the core are in gray italics, and their dots hollow."
 	}
 	if members < len(c.Members) {
 		text += fmt.Sprintf(" Only the %d members that are most central are drawn.", members)

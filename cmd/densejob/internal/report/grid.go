@@ -30,6 +30,7 @@ type grid struct {
 type heading struct {
 	Name, Title, Color string
 	At                 int // the middle of its row or column
+	Attached           bool
 }
 
 // A mark is the filled cells of one color and shade, as a path.
@@ -49,7 +50,7 @@ type cell struct {
 func drawGrid(c community, shown []int, links []drawnLink, groups int) *drawing {
 	members := make([]heading, len(shown))
 	for i, m := range shown {
-		members[i] = heading{Name: shorten(console.Safe(c.label(m))), Title: c.describe(m), Color: memberColor}
+		members[i] = heading{Name: shorten(console.Safe(c.label(m))), Title: c.describe(m), Color: memberColor, Attached: c.isAttached(m)}
 	}
 	if groups > 0 && links[0].Name != "" {
 		d := sharingGrid(members, links[:groups])
@@ -73,6 +74,12 @@ func sharingGrid(members []heading, links []drawnLink) *drawing {
 	var columns []heading
 	var cells []cell
 	color, kinds := colors(links)
+	rows, rowOf, degree := []heading(nil), make([]int, len(members)), degrees(links, len(members))
+	for m, member := range members {
+		if degree[m] > 0 {
+			rowOf[m], rows = len(rows), append(rows, member)
+		}
+	}
 	for i, link := range links {
 		column, share := heading{Name: shorten(console.Safe(link.Name)), Title: link.describe(), Color: memberColor}, 1.0
 		if kinds != nil {
@@ -82,16 +89,19 @@ func sharingGrid(members []heading, links []drawnLink) *drawing {
 			share = 0
 		}
 		for _, m := range link.Members {
-			cells = append(cells, cell{m, i, share})
+			cells = append(cells, cell{rowOf[m], i, share})
 		}
 		columns = append(columns, column)
 	}
 	if len(cells) <= crowded*(len(members)+len(columns)) {
 		return nil
 	}
-	d := layOutGrid(members, columns, cells)
+	d := layOutGrid(rows, columns, cells)
 	d.Kinds, d.Caption = kinds, "Each row is a member and each column a hyperedge, the strongest first. A cell is filled if the member "+
 		"is in it, and pale if the hyperedge is a popular one that lies mostly outside the community."
+	if len(rows) < len(members) {
+		d.Caption += fmt.Sprintf(" No row is drawn for %s in none of these.", plural(len(members)-len(rows), "member"))
+	}
 	return d
 }
 
@@ -100,14 +110,16 @@ func twoSidedGrid(members []heading, links []drawnLink) *drawing {
 	if len(links) <= crowded*len(members) {
 		return nil
 	}
-	side := twoSides(len(members), links)
+	side, degree := twoSides(len(members), links), degrees(links, len(members))
 	if side == nil {
 		return nil
 	}
 	var headings [2][]heading
 	position := make([]int, len(members))
 	for m, member := range members {
-		position[m], headings[side[m]] = len(headings[side[m]]), append(headings[side[m]], member)
+		if degree[m] > 0 {
+			position[m], headings[side[m]] = len(headings[side[m]]), append(headings[side[m]], member)
+		}
 	}
 	rows := 0
 	if len(headings[1]) > len(headings[0]) {

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"densejob/cmd/densejob/internal/console"
+	"densejob/finding"
 )
 
 // mostOutlines is how many groups can be outlined before the outlines pile up.
@@ -40,7 +41,7 @@ func (l drawnLink) popular() bool { return l.Outside > l.inside() }
 func (l drawnLink) describe() string {
 	text := fmt.Sprintf("%s of its %s members inside, weight %s", console.Count(l.inside()), console.Count(l.size()), number(l.Weight))
 	if l.Name != "" {
-		text = title(l.Kind, l.Name) + ": " + text
+		text = finding.Evidence{Kind: l.Kind, Name: l.Name}.Title() + ": " + text
 	}
 	return console.Safe(text)
 }

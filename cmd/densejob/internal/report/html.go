@@ -23,16 +23,18 @@ var pageTemplate string
 
 // page is a run as the template needs it.
 type page struct {
-	Job, RunID, Input, Time, None string
-	Notes                         []string
-	Question                      Question
-	Partitioned, Explained        bool
-	Measures                      []measure.Measure // those that some community shows
-	Sections                      []section
+	Job, RunID, Input, Time, None, Headline string
+	Suspects                                []suspectRow
+	Notes                                   []string
+	Question                                Question
+	Partitioned, Explained                  bool
+	Measures                                []measure.Measure // those that some community shows
+	Sections                                []section
 }
 
 type section struct {
 	Partition, ID, KeyMembers, KeyEvidence string
+	Status, Story, Remarks                 string
 	Rank                                   int
 	*finding.Verdict
 	Figures  []figure // one for each of the page's measures
@@ -48,6 +50,7 @@ type evidenceRow struct{ Name, Inside, Size, Weight, Members string }
 type memberRow struct {
 	Name, Title, Standing string
 	Percent               float64 // of the greatest standing
+	Attached              bool
 }
 
 // WriteHTML writes run as one page that needs no network and runs no script.
@@ -60,7 +63,7 @@ func WriteHTML(ctx context.Context, w io.Writer, run Run) error {
 	p := page{
 		Job: console.Safe(run.Job), RunID: run.RunID, Input: run.Input.summary(), Time: run.Seconds.summary(),
 		Question: Question{console.Safe(run.Question.Source), console.Safe(run.Question.Sought)}, Partitioned: len(run.Partitions) > 0,
-		None: run.noneText(), Notes: run.notes(),
+		None: run.noneText(), Notes: run.notes(), Headline: run.headline(), Suspects: run.suspectRows(),
 	}
 	for _, m := range measure.List {
 		if slices.ContainsFunc(run.Communities, func(f finding.Finding) bool { return m.Shown(f) != "" }) {
@@ -86,13 +89,16 @@ func WriteHTML(ctx context.Context, w io.Writer, run Run) error {
 func newSection(c community, measures []measure.Measure) section {
 	s := section{
 		Verdict: c.Verdict, Partition: console.Safe(c.partition()), ID: c.ID, Rank: c.Rank,
-		KeyMembers: c.keyMembers(memberColumns), KeyEvidence: c.keyEvidence(evidenceColumns),
+		KeyMembers: c.keyMembers(memberColumns), KeyEvidence: c.keyEvidence(evidenceColumns), Status: c.status(), Story: c.story(),
+	}
+	if s.Remarks = c.remarks(); s.Remarks != "" {
+		s.Remarks = strings.ToUpper(s.Remarks[:1]) + s.Remarks[1:] + "."
 	}
 	for _, m := range measures {
 		s.Figures = append(s.Figures, figure{strings.ToLower(m.Title), m.Shown(c.Finding)})
 	}
 	for _, m := range c.order {
-		row := memberRow{Name: console.Safe(c.label(m)), Title: c.describe(m), Percent: round(100 * c.share(m))}
+		row := memberRow{Name: console.Safe(c.label(m)), Title: c.describe(m), Percent: round(100 * c.share(m)), Attached: c.isAttached(m)}
 		if c.standing != nil {
 			row.Standing = number(c.standing[m])
 		}
@@ -108,7 +114,7 @@ func newSection(c community, measures []measure.Measure) section {
 			members[i] = names[key]
 		}
 		s.Evidence = append(s.Evidence, evidenceRow{
-			Name: console.Safe(title(e.Kind, e.Name)), Inside: console.Count(e.Inside), Size: console.Count(e.Size),
+			Name: console.Safe(e.Title()), Inside: console.Count(e.Inside), Size: console.Count(e.Size),
 			Weight: number(e.Weight), Members: strings.Join(members, ", "),
 		})
 	}

@@ -13,14 +13,18 @@ import (
 )
 
 func writeJSON(w io.Writer, run Run) error {
+	return encodeJSON(w, struct {
+		Schema int `json:"schema"`
+		Run
+	}{Schema, withoutNulls(run)})
+}
+
+func encodeJSON[Document any](w io.Writer, value Document) error {
 	var document bytes.Buffer
 	encoder := json.NewEncoder(&document)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(struct {
-		Schema int `json:"schema"`
-		Run
-	}{Schema, withoutNulls(run)}); err != nil {
+	if err := encoder.Encode(value); err != nil {
 		return fmt.Errorf("encode the result: %w", err)
 	}
 
@@ -41,6 +45,9 @@ func writeJSON(w io.Writer, run Run) error {
 func withoutNulls(run Run) Run {
 	if run.Communities == nil {
 		run.Communities = []finding.Finding{}
+	}
+	if run.Known != nil && run.Suspects == nil {
+		run.Suspects = []finding.Suspect{}
 	}
 	run.Partitions = slices.Clone(run.Partitions)
 	inputs := []*Input{&run.Input}

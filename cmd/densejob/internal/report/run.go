@@ -7,6 +7,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
@@ -26,6 +27,7 @@ type Run struct {
 	// Partitions is filled by AddPartition.
 	Partitions  []Partition       `json:"partitions,omitempty"`
 	Communities []finding.Finding `json:"communities"`
+	Suspects    []finding.Suspect `json:"suspects,omitzero"` // nil unless the run learns
 
 	// Question is shown on the HTML page only.
 	Question Question `json:"-"`
@@ -56,6 +58,8 @@ type Outcome struct {
 	Ended []string `json:"ended,omitzero"`
 	// Dismissed counts the groups that were found and left out because analysts dismissed them.
 	Dismissed int `json:"dismissed,omitempty"`
+	// Known is nil unless the run learns.
+	Known *finding.Learning `json:"known,omitempty"`
 }
 
 // Question is what a run was asked.
@@ -90,11 +94,18 @@ type Partition struct {
 
 // AddPartition adds the outcome and communities of one partition to a run,
 // whose own counts and times become the totals.
-func (r *Run) AddPartition(name string, outcome Outcome, communities []finding.Finding) {
+func (r *Run) AddPartition(name string, outcome Outcome, communities []finding.Finding, suspects ...finding.Suspect) {
 	r.PaperRatio = outcome.PaperRatio && (r.PaperRatio || len(r.Partitions) == 0)
 	r.CutShort = r.CutShort || outcome.CutShort
 	r.More, r.Dismissed = r.More || outcome.More, r.Dismissed+outcome.Dismissed
-	r.Ended = append(r.Ended, outcome.Ended...)
+	if outcome.Ended != nil {
+		r.Ended = append(append([]string{}, r.Ended...), outcome.Ended...)
+	}
+	r.addLearning(outcome.Known)
+	for _, s := range suspects {
+		s.Partition = &name
+		r.Suspects = append(r.Suspects, s)
+	}
 	r.Input.add(outcome.Input)
 	r.Seconds.Load += outcome.Seconds.Load
 	r.Seconds.Solve += outcome.Seconds.Solve
@@ -104,6 +115,18 @@ func (r *Run) AddPartition(name string, outcome Outcome, communities []finding.F
 		c.Partition = &name
 		r.Communities = append(r.Communities, c)
 	}
+}
+
+// addLearning adds up the counts. The total is informative if some partition is, and has no weights.
+func (r *Run) addLearning(part *finding.Learning) {
+	if part == nil {
+		return
+	}
+	r.Known = cmp.Or(r.Known, new(finding.Learning))
+	all := r.Known
+	all.Cases, all.Harmless, all.Missing = all.Cases+part.Cases, all.Harmless+part.Harmless, all.Missing+part.Missing
+	all.HeldBack, all.Found, all.Chance = all.HeldBack+part.HeldBack, all.Found+part.Found, all.Chance+part.Chance
+	all.Informative = all.Informative || part.Informative
 }
 
 func (in *Input) add(part Input) {

@@ -39,12 +39,28 @@ func leading(names []string, columns int) (text string, left int) {
 	return text, 0
 }
 
+// someOf joins the first names, made safe, and says how many more there are.
+func someOf(names []string, columns int) string {
+	safe := make([]string, len(names))
+	for i, name := range names {
+		safe[i] = console.Safe(name)
+	}
+	text, left := leading(safe, columns)
+	if left > 0 {
+		text += fmt.Sprintf(" +%d more", left)
+	}
+	return text
+}
+
 // noSurprise says why --score surprise gave no community, and what to try.
 const noSurprise = "The search met no connected set, of at least three members by default, with more inside than its degrees explain. " +
 	"This happens when the input is all one clique or one hyperedge. Try --score value for the heaviest sets, or a wider input."
 
 // noneText stands in place of an empty list of communities.
 func (r Run) noneText() string {
+	if r.Dismissed > 0 || r.Known != nil && r.Known.Cases > 0 {
+		return "No community is left to review."
+	}
 	if r.SignificantOnly {
 		return "No significant community was found."
 	}
@@ -59,6 +75,9 @@ func (r Run) notes() (notes []string) {
 	if len(r.Reweight) > 0 {
 		notes = append(notes, "Values and bounds are in the new weights of --reweight "+r.reweightText(" and ")+
 			"; lift and evidence are in the input's.")
+	}
+	if r.Known != nil {
+		notes = append(notes, r.Known.Summary())
 	}
 	if r.CutShort {
 		notes = append(notes, cutShortNote)

@@ -1,14 +1,14 @@
-package chance
+// Package elementary holds a logarithm and an exponential that give the same bits on
+// every processor. The last bits of math.Log and math.Exp differ, and a last bit can
+// decide a tie. These use only operations that IEEE 754 fixes.
+package elementary
 
 import "math"
 
-// The last bits of math.Log and math.Exp differ between processors, and a last
-// bit can decide a tie. These two use only operations that IEEE 754 fixes.
-
-// ln returns the natural logarithm of a positive, finite x.
-func ln(x float64) float64 {
+// Ln returns the natural logarithm of a positive, finite x.
+func Ln(x float64) float64 {
 	if x < 0x1p-1022 {
-		return ln(max(x, math.SmallestNonzeroFloat64)*0x1p64) - 64*math.Ln2
+		return Ln(max(x, math.SmallestNonzeroFloat64)*0x1p64) - 64*math.Ln2
 	}
 	// x is fraction·2^exponent, for a fraction between √½ and √2.
 	exponent := int64(math.Float64bits(x)-math.Float64bits(math.Sqrt2/2)) >> 52
@@ -22,8 +22,8 @@ func ln(x float64) float64 {
 	return float64(z*sum) + float64(float64(exponent)*math.Ln2)
 }
 
-// exp returns e^x, which is +Inf above about 709.
-func exp(x float64) float64 {
+// Exp returns e^x, which is +Inf above about 709.
+func Exp(x float64) float64 {
 	x = min(max(x, -1000), 1000)
 	doublings := math.Round(x / math.Ln2)
 	rest, sum := x-float64(doublings*math.Ln2), 1.0

@@ -1,0 +1,97 @@
+package risk
+
+import (
+	"context"
+	"math"
+
+	"densejob/core/internal/elementary"
+	"densejob/hypergraph"
+	"densejob/internal/bigarray"
+)
+
+const (
+	damping = 0.85 // PageRank's usual one
+	// walkSteps is how far the walks go. The last two steps stand for all later ones,
+	// two because a walk on a two-sided graph changes sides.
+	walkSteps = 6
+	// nearnessFloor, as a share of the mean, is the nearness below which far is just far.
+	nearnessFloor = 0.2
+)
+
+// walk sets each node's visits by random walks from the cases of each fold. That is
+// personalised PageRank. A walk picks one of its node's hyperedges and then another
+// member of that, so a step costs one look at each pin. It ignores the weights.
+func (p *population) walk(ctx context.Context) error {
+	h := p.h
+	p.visits = bigarray.Make[byFold](h.Nodes())
+	now, next := bigarray.Make[byFold](h.Nodes()), bigarray.Make[byFold](h.Nodes())
+	for _, v := range p.cases {
+		now[v][p.fold[v]] = 1 / float32(max(1, len(h.Incident(v))))
+	}
+	for step, weight := 1, 1.0; step <= walkSteps; step, weight = step+1, weight*damping {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		spread(h, now, next)
+		counted := float32(weight)
+		if step >= walkSteps-1 {
+			counted /= 1 - damping*damping
+		}
+		for v := range next {
+			perLink := 1 / float32(max(1, len(h.Incident(hypergraph.Node(v)))))
+			for fold, x := range next[v] {
+				p.visits[v][fold] += float32(counted * x)
+				now[v][fold] = x * perLink
+			}
+		}
+		clear(next)
+	}
+	var sums [folds]float64
+	for _, v := range p.rated {
+		discount := p.discount(v)
+		for fold, x := range p.visits[v] {
+			sums[fold] += float64(x) / discount
+		}
+	}
+	for fold, sum := range sums {
+		p.meanNearness[fold] = float32(sum / float64(len(p.rated)))
+	}
+	return nil
+}
+
+// spread adds to each node what the other members of its hyperedges send it.
+func spread(h *hypergraph.Index, sent, received []byFold) {
+	for e := range hypergraph.Edge(h.Edges()) {
+		members := h.Members(e)
+		var sum byFold
+		for _, v := range members {
+			for fold, x := range &sent[v] {
+				sum[fold] += x
+			}
+		}
+		if sum == (byFold{}) {
+			continue
+		}
+		share := 1 / float32(len(members)-1)
+		for _, v := range members {
+			for fold, x := range &sent[v] {
+				received[v][fold] += float32(share * (sum[fold] - x))
+			}
+		}
+	}
+}
+
+// discount divides a node's visits, since every walk passes the hubs. The whole degree
+// would forget that a node with many links to cases is nearer than one with a single link.
+func (p *population) discount(v hypergraph.Node) float64 {
+	return math.Sqrt(float64(max(1, len(p.h.Incident(v)))))
+}
+
+// nearnessOf returns the logarithm of a node's visits over the mean, without the cases of some folds.
+func (p *population) nearnessOf(v hypergraph.Node, left foldSet) float64 {
+	relative := 0.0
+	if mean := p.meanNearness.without(left); mean > 0 {
+		relative = p.visits[v].without(left) / p.discount(v) / mean
+	}
+	return elementary.Ln(relative + nearnessFloor)
+}
