@@ -2,7 +2,6 @@ package risk
 
 import (
 	"context"
-	"math"
 
 	"densejob/core/internal/elementary"
 	"densejob/hypergraph"
@@ -48,9 +47,8 @@ func (p *population) walk(ctx context.Context) error {
 	}
 	var sums [folds]float64
 	for _, v := range p.rated {
-		discount := p.discount(v)
 		for fold, x := range p.visits[v] {
-			sums[fold] += float64(x) / discount
+			sums[fold] += float64(x)
 		}
 	}
 	for fold, sum := range sums {
@@ -81,17 +79,11 @@ func spread(h *hypergraph.Index, sent, received []byFold) {
 	}
 }
 
-// discount divides a node's visits, since every walk passes the hubs. The whole degree
-// would forget that a node with many links to cases is nearer than one with a single link.
-func (p *population) discount(v hypergraph.Node) float64 {
-	return math.Sqrt(float64(max(1, len(p.h.Incident(v)))))
-}
-
 // nearnessOf returns the logarithm of a node's visits over the mean, without the cases of some folds.
 func (p *population) nearnessOf(v hypergraph.Node, left foldSet) float64 {
 	relative := 0.0
 	if mean := p.meanNearness.without(left); mean > 0 {
-		relative = p.visits[v].without(left) / p.discount(v) / mean
+		relative = p.visits[v].without(left) / mean
 	}
 	return elementary.Ln(relative + nearnessFloor)
 }
