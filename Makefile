@@ -49,6 +49,7 @@ lint:
 soak:
 	go test ./store -run '^TestKillsAndCuts$$' -count 1 -timeout 60m -v -faults 200 $(ARGS)
 	go test ./store -run '^TestLifeInADatabase$$' -count 1 -timeout 60m -v -steps 2000 $(ARGS)
+	go test ./cmd/densejob -run '^TestReviewAgreesWithAModel$$' -count 1 -timeout 60m -nights 500
 	go test ./loader/internal/scan -run '^TestEveryKindOfSource' -count 1 -timeout 60m -schemas 60
 
 # Measures the job against its baselines; ARGS=-h lists the choices.

@@ -3,11 +3,14 @@ package store
 import (
 	_ "embed"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"densejob/finding"
 	"densejob/internal/fault"
+	"densejob/internal/graphdb"
 )
 
 //go:embed testdata/format1.cypher
@@ -15,6 +18,29 @@ var format1 string
 
 //go:embed testdata/format1-optional.cypher
 var format1Optional string
+
+//go:embed testdata/format1-second-release.cypher
+var format1SecondRelease string
+
+//go:embed testdata/format1-review.cypher
+var format1Review string
+
+func TestWhatTheSecondReleaseStoredGoesOn(t *testing.T) {
+	w := emptyWorld(t)
+	w.rows(format1SecondRelease)
+	receipt := w.replace(rings, surprising("abc"))
+	require.Equal(t, "00000000000000aa", receipt.Identities[0].ID)
+	require.Len(t, receipt.Warnings, 1)
+	w.expect(`MATCH (c:DenseCommunity) RETURN c.change, c.userChange, c.risk, c.review, c.standing, c.userLift`, "same grew in May high Monday open null")
+	w.expect(`MATCH (c:DensePastCommunity) RETURN c.surprise, c.evidence, c.risk`, "7.5 [d1] null")
+}
+
+func TestWhatReviewingStoredIsCleaned(t *testing.T) {
+	w := emptyWorld(t)
+	w.rows(format1Review)
+	w.clean(Scope{Job: "loop"})
+	w.expect(`MATCH (n) RETURN properties(n) ORDER BY n.key`, "map[key:x]", "map[key:y]")
+}
 
 func TestFormat1IsRead(t *testing.T) {
 	w := emptyWorld(t)
@@ -45,6 +71,7 @@ func TestWhatIsWrittenIsFormat1AndDocumented(t *testing.T) {
 	w := emptyWorld(t)
 	w.rows(format1)
 	w.rows(format1Optional)
+	w.rows(format1Review)
 	promised := w.rows(shape)
 
 	w = newWorld(t)
@@ -56,8 +83,15 @@ func TestWhatIsWrittenIsFormat1AndDocumented(t *testing.T) {
 	for _, result := range []Result{surprising("ef"), reweighted("ef"), surprising("ef")} {
 		w.publish(Scope{Job: "odd"}, result)
 	}
+	learned := surprising("efg").withoutDeprecated()
+	learned.Findings[0].Suspicion, learned.Findings[0].Core = &finding.Suspicion{Reasons: []string{"why"}}, []string{"e"}
+	learned.Suspects = []finding.Suspect{{Key: "e", Ref: graphdb.NodeRef{Key: "e"}, Reasons: []string{"why"}, Cases: []string{"f"}}}
+	learned.Learning, learned.Property, learned.Names = &finding.Learning{}, "ring", map[string]string{}
+	w.publish(Scope{Job: "odd"}, learned)
 	w.acquire(claimOf(rings))
-	require.Subset(t, promised, w.rows(shape))
+	for _, written := range w.rows(shape) { // an empty list has no type
+		require.Contains(t, promised, strings.Replace(written, "continues LIST<NOTHING>", "continues LIST<STRING NOT NULL>", 1))
+	}
 
 	page, err := os.ReadFile("../docs/graph-schema.md")
 	require.NoError(t, err)

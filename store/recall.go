@@ -38,7 +38,7 @@ func Recall(ctx context.Context, db *database.DB, claim Claim, nodeLabels, nodeK
 		return r, err
 	}
 	err = db.Read(ctx, func(tx *graphdb.Tx) error {
-		have, _, err := claim.inventory(tx, publishedLabels...)
+		have, _, err := claim.inventory(tx, slices.Concat([]string{graphdb.RunLabel, graphdb.SuspectLabel}, communityLabels)...)
 		if err != nil {
 			return err
 		}

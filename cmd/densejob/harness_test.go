@@ -54,6 +54,16 @@ func (o outcome) result(t *testing.T) report.Run {
 	return run
 }
 
+// found is result without the comparison with earlier runs, which only a run on Neo4j has.
+func (o outcome) found(t *testing.T) report.Run {
+	t.Helper()
+	run := o.result(t)
+	for i := range run.Communities {
+		run.Communities[i].News = nil
+	}
+	return run
+}
+
 // logged returns the messages of one level, and requires every line to be JSON.
 func (o outcome) logged(t *testing.T, level string) []string {
 	t.Helper()

@@ -55,7 +55,7 @@ var schemas = []struct {
 		UNWIND range(0, 29) AS i MATCH (c:Country {n: i % 3}) CREATE (:Entity {id: i})-[:COUNTRY]->(c);
 		UNWIND range(0, 99) AS i MATCH (a:Entity {id: pick(i, 30)}), (b:Entity {id: pick(i, 30)}), (bank:Entity {id: i % 4})
 			CREATE (a)<-[:ORIGINATOR]-(f:Filing {id: i, amount: 10 * i, begin: datetime('2015-03-01')})-[:BENEFITS]->(b), (bank)-[:FILED]->(f)`,
-		[]string{"events (Entity)-[BENEFITS|FILED|ORIGINATOR]-(Filing)"}, "no overlap"},
+		[]string{"events (Entity)-[BENEFITS|ORIGINATOR]-(Filing)"}, "no overlap"},
 	{"mobile money", `
 		UNWIND range(0, 29) AS i CREATE (c:Client {id: i})-[:HAS_SSN]->(:SSN);
 		MATCH (c:Client) WHERE c.id < 3 SET c:Mule;
@@ -77,6 +77,12 @@ var schemas = []struct {
 		UNWIND range(0, 89) AS i MATCH (u:User {id: pick(i, 30)}), (p:Product {id: pick(i, 30)}) CREATE (u)-[:RATED {stars: 3}]->(p);
 		MATCH (a:User), (b:User {id: a.id / 2}) WHERE a <> b CREATE (a)-[:INVITED_BY]->(b)`,
 		[]string{"two-sided (User|Product)-[RATED]-(User|Product)"}, "trees or chains"},
+	{"films and tags", `
+		UNWIND range(0, 59) AS i CREATE (:Person {id: i}), (:Tag {id: i});
+		UNWIND range(0, 24) AS i MATCH (d:Person {id: pick(i, 60)}) CREATE (d)-[:DIRECTED]->(m:Film {id: i})
+			WITH * UNWIND range(0, 3) AS j MATCH (p:Person {id: pick(4 * i + j, 60)}) MERGE (p)-[:ACTED_IN]->(m);
+		UNWIND range(0, 99) AS i MATCH (p:Person {id: i % 60}), (t:Tag {id: CASE WHEN i < 30 THEN i ELSE 58 + i / 60 END}) CREATE (p)-[:LIKES]->(t)`,
+		[]string{"(Person"}, ""},
 	{"baskets", `
 		UNWIND range(0, 11) AS i CREATE (:Product {id: i});
 		UNWIND range(0, 79) AS i CREATE (o:Order {id: i}) WITH * UNWIND range(0, 2) AS j
@@ -108,7 +114,8 @@ func TestInitProposesWhatAnAnalystWouldChoose(t *testing.T) {
 			for i, want := range schema.first {
 				assert.Contains(t, list[i], want)
 			}
-			assert.True(t, strings.HasSuffix(list[len(list)-1], schema.last))
+			assert.True(t, strings.HasSuffix(list[len(list)-1], schema.last), list)
+			assert.Equal(t, strings.Contains(strings.Join(schema.first, ""), "identifiers"), strings.Contains(strings.Join(list, ""), "identifiers"))
 
 			for i, line := range list[:len(schema.first)] {
 				require.Zero(t, densejob(t, server.Env(), "init", "--force", "--pick", strconv.Itoa(i+1)).code)
@@ -118,6 +125,34 @@ func TestInitProposesWhatAnAnalystWouldChoose(t *testing.T) {
 				densejob(t, server.Env(), runWith("--dry-run --config", tempFile(t, "all.yaml", offersOn(contentOf(t, "densejob.yaml"))))...).result(t)
 			}
 		})
+	}
+}
+
+func TestInitOffersKnownCasesAndANameThatTellsNodesApart(t *testing.T) {
+	for mark, want := range map[string]string{"n.isFraud = n.id < 3": "n.`isFraud` = true", "n.chargebacks = n.id / 28": "n.`chargebacks` > 0", "n:Mule": "n:`Mule`"} {
+		server, path := neotest.Shared(t), filepath.Join(t.TempDir(), "job.yaml")
+		build(t, server, `UNWIND range(0, 29) AS i CREATE (:A {id: i, name: 'Ann' + i % 4, username: 'u' + i, admin: i = 9});
+			UNWIND range(0, 89) AS i MATCH (a:A {id: i % 30}), (b:A {id: pick(i, 30)}) CREATE (a)-[:R]->(b);
+			MATCH (n:A) WHERE n.id IN [1, 29] SET `+mark)
+		require.Zero(t, densejob(t, server.Env(), "init", "--write", path).code)
+		assert.Contains(t, contentOf(t, path), "\ndisplay-property: username\n")
+		assert.Regexp(t, `\n#known: ["']?`+regexp.QuoteMeta(want), contentOf(t, path))
+	}
+}
+
+// The oldest relationships of a type are no fair sample of it.
+func TestInitSamplesTheWholeOfALargeType(t *testing.T) {
+	server := neotest.Shared(t)
+	for _, label := range []string{"Old", "Young"} {
+		server.Exec(t, "UNWIND range(0, 99) AS i CREATE (n:"+label+") WITH collect(n) AS all UNWIND all AS a UNWIND all AS b CREATE (a)-[:R]->(b)")
+	}
+	t.Chdir(t.TempDir())
+	list := listed(densejob(t, server.Env(), "init"))
+	require.Len(t, list, 2)
+	for _, line := range list {
+		estimate, err := strconv.Atoi(strings.NewReplacer("~", "", ",", "").Replace(strings.Fields(line)[4]))
+		require.NoError(t, err)
+		assert.InEpsilon(t, 9900, estimate, 0.1, line)
 	}
 }
 

@@ -74,7 +74,7 @@ func TestInitOffersOnlySettingsThatWork(t *testing.T) {
 	require.Contains(t, offers, "\nweight: fee\n")
 
 	run := densejob(t, server.Env(), runWith("--score value --config", tempFile(t, "all.yaml", offers))...).result(t)
-	assert.Equal(t, []string{"Ann", "Ann", "C"}, run.Communities[0].Names)
+	assert.Nil(t, run.Communities[0].Names, "two are called Ann")
 	assert.Equal(t, 4.0, run.Communities[0].Value)
 }
 

@@ -45,7 +45,7 @@ func TestNeo4jGivesWhatTheFileGives(t *testing.T) {
 			require.Len(t, want.Communities, 4)
 
 			for range 2 { // the second run finds the first one's output in the database
-				got := densejob(t, server.Env(), runWith(search, c.source...)...).result(t)
+				got := densejob(t, server.Env(), runWith(search, c.source...)...).found(t)
 				require.Equal(t, want.Communities, got.Communities)
 				want.Input.Skipped = got.Input.Skipped // the reason depends on the source
 				require.Equal(t, want.Input, got.Input)

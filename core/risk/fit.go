@@ -9,7 +9,7 @@ import (
 const (
 	// penalty draws the weights toward their priors. It takes about that many cases to
 	// move them half of the way to what the cases say.
-	penalty = 10
+	penalty = 15
 	// priorNearness is all that the model believes before it has seen a case.
 	priorNearness = 0.7
 )

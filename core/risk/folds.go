@@ -10,7 +10,7 @@ import (
 // A known case must not vouch for itself: it is nearest to itself, and a model that saw
 // that would learn nothing else. So each node lies in one of a few folds, and while the
 // model learns, a node sees only the cases of the other folds.
-const folds = 5
+const folds = 8
 
 // byFold holds a sum apart for the nodes or cases of each fold.
 type byFold [folds]float32

@@ -51,7 +51,7 @@ type Weight struct {
 const groupPull = 0.3
 
 // Learn fits a model, and checks it on cases that it holds back. With too few for
-// that, the model knows only nearness. It takes a few passes over the index, and about 90 bytes a node.
+// that, the model knows only nearness. It takes a few passes over the index, and about 130 bytes a node.
 func Learn(ctx context.Context, h *hypergraph.Index, in Input) (*Model, error) {
 	if in.Classes != nil && len(in.Classes) != h.Nodes() {
 		return nil, fmt.Errorf("%w: there are %d classes for %d nodes", core.ErrOptions, len(in.Classes), h.Nodes())

@@ -49,7 +49,7 @@ func (m *Memory) Rule(keys []string) Ruling {
 	further := len(keys) - covered
 	grown := further > 1 && (reopened || growthPart*further > covered)
 	// An analyst may dismiss a part of a confirmed ring. An older dismissal does not hide one.
-	if !grown && !m.takesInUndecided(keys) && !sameConfirmed && (!confirmed || sameDismissed && further <= 1) {
+	if merged := further > 0 && m.takesInUndecided(keys); !grown && !merged && !sameConfirmed && (!confirmed || sameDismissed && further <= 1) {
 		return Ruling{Review: finding.Dismissed}
 	}
 	return Ruling{Review: finding.Reopened, Followed: confirmed}

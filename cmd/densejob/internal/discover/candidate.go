@@ -31,7 +31,8 @@ type Candidate struct {
 	Weights []Numeric // of the relationships or the hyperedge nodes
 	Window  string    // a condition that keeps the last $days days, if there is a date
 
-	links []*link // what it reads
+	links   []*link // what it reads
+	leftOut string  // the type of a role that is no party to the events, if any
 	standing
 }
 
@@ -41,6 +42,7 @@ type Members struct {
 	Nodes   int64    // with the label or, without one, at the relationships' ends
 	Keys    []string // properties that seem to identify a node, the likeliest first
 	Display string   // a property that names the nodes, if any
+	Known   string   // a condition that may mark known cases, if any
 
 	constrained []string // properties that the server keeps unique
 	confirmed   bool     // the first key has been checked on every node

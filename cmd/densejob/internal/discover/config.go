@@ -9,8 +9,11 @@ import (
 )
 
 // startingK is the size limit that a new config starts with. For the score
-// surprise it is only a ceiling.
-const startingK = 40
+// surprise it is only a ceiling, and a generous one costs little.
+const startingK = 200
+
+// A hyperedge of more than fewMembers is no record such as a basket.
+const fewMembers = 40
 
 // fewestForChance is the fewest nodes for which a config ranks by surprise. In a
 // smaller graph a group is most of the graph, and so what chance predicts.
@@ -25,7 +28,7 @@ func (c Candidate) Config(connection []Setting) string {
 	var f file
 	f.comment(fmt.Sprintf("Settings for %s (%s), which had %s nodes and %s hyperedges.",
 		c.Pattern(), c.Kind, console.Count(c.nodes()), c.count(c.Hyperedges)))
-	f.comment("Each key is a flag of `densejob run`, and `densejob run --help` lists them all.")
+	f.comment("Each key is a flag of `densejob run`, and `densejob run --help-all` lists them all.")
 
 	f.section("The password comes from NEO4J_PASSWORD or password-file, and the server from NEO4J_URI or uri.")
 	for _, setting := range connection {
@@ -47,7 +50,7 @@ func (c Candidate) Config(connection []Setting) string {
 	c.writeScore(&f)
 	if c.HyperedgeLabels != nil {
 		f.comment("Also count a hyperedge that lies partly inside a community in its value. Large ones seldom fit whole.")
-		f.set(2*c.Pins > startingK*c.Hyperedges, "objective", "pairs")
+		f.set(2*c.Pins > fewMembers*c.Hyperedges, "objective", "pairs")
 	}
 
 	f.section("A run replaces the earlier result of the job with this name, and puts this label on the members.")
@@ -69,6 +72,16 @@ func (c Candidate) writeScore(f *file) {
 	if !tiny {
 		f.comment("Leave out the communities that chance explains.")
 		f.set(false, "significant-only", "true")
+		c.writeKnown(f)
+	}
+}
+
+func (c Candidate) writeKnown(f *file) {
+	if i := slices.IndexFunc(c.Members, func(m Members) bool { return m.Known != "" }); i >= 0 {
+		f.comment("If this marks cases that you know, such as fraud, a run learns from them and lists suspects.")
+		f.set(false, "known", quote(c.Members[i].Known))
+	} else {
+		f.comment("If a condition marks cases that you know, give it as `known`, as in n.chargebacks > 0, and a run learns from them.")
 	}
 }
 
@@ -81,6 +94,9 @@ func (c Candidate) writeInput(f *file) {
 	switch c.Kind {
 	case Events:
 		f.comment("Each node with this label joins the parties to it. To leave a role out, remove its relationship above.")
+		if c.leftOut != "" {
+			f.comment(quote(c.leftOut) + " is left out, since a few nodes have that role in nearly all of them.")
+		}
 	case Identifiers:
 		f.comment("Each node with one of these labels joins those who share it.")
 	case Hypergraph:

@@ -38,6 +38,7 @@ type profile struct {
 type property struct {
 	name                           string
 	present, weights, distinctKeys int64
+	trues, positives               int64  // the values that are true, and the numbers above 0
 	clock                          *clock // nil unless all values are times of one form
 }
 
@@ -51,6 +52,7 @@ func (s *survey) describe(ctx context.Context, c *Candidate) error {
 		}
 		m.constrained = s.constrained[m.Label]
 		m.Keys, m.Display = nodes.keys(m.constrained), nodes.display()
+		m.Known = s.likelyKnown(m.Label, nodes)
 	}
 	var ids []int64
 	for _, e := range c.edges() {
@@ -141,7 +143,7 @@ func (s *survey) profile(ctx context.Context, pattern string, ids []int64, sampl
 			count(CASE WHEN v IS :: INTEGER | FLOAT AND v >= 0 AND v < Infinity THEN 1
 				WHEN v IS :: STRING AND key =~ '[0-9]{1,15}([.][0-9]+)?' THEN 1 END),
 			count(DISTINCT CASE WHEN 0 < size(key) <= $longest AND NOT v IS :: BOOLEAN THEN key END),
-			collect(DISTINCT %s)`, graphdb.KeyValue("v"), clockOf("v"))
+			collect(DISTINCT %s), count(CASE WHEN v = true THEN 1 END), count(CASE WHEN v IS :: INTEGER | FLOAT AND v > 0 THEN 1 END)`, graphdb.KeyValue("v"), clockOf("v"))
 	for _, name := range names {
 		params["name"] = name
 		rows, err := s.db.Query(ctx, query, params)
@@ -149,7 +151,7 @@ func (s *survey) profile(ctx context.Context, pattern string, ids []int64, sampl
 			return p, err
 		}
 		row := rows[0]
-		p.properties = append(p.properties, property{name, row.At(0).Int(), row.At(1).Int(), row.At(2).Int(), soleClock(name, row.At(3))})
+		p.properties = append(p.properties, property{name, row.At(0).Int(), row.At(1).Int(), row.At(2).Int(), row.At(4).Int(), row.At(5).Int(), soleClock(name, row.At(3))})
 	}
 	return p, nil
 }
@@ -166,9 +168,11 @@ func (of profile) numeric() []Numeric {
 	return found
 }
 
+// display returns a property that is called a name and tells nodes apart, as first names do not.
 func (of profile) display() (name string) {
 	for _, p := range of.properties {
-		if isName(p.name) && (name == "" || strings.EqualFold(p.name, "name")) {
+		tellsApart := 2*p.present > of.size && float64(p.distinctKeys) >= nearlyAll*float64(p.present)
+		if tellsApart && isName(p.name) && (name == "" || strings.EqualFold(p.name, "name")) {
 			name = p.name
 		}
 	}

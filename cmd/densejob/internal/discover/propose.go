@@ -1,6 +1,7 @@
 package discover
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -60,10 +61,26 @@ func (s *survey) plainReadings(l *link) []Candidate {
 func (s *survey) eventsAmongPeers(label string) (found []Candidate) {
 	for _, a := range s.arms(label) {
 		if s.isEvent(label, a.far()) {
-			found = append(found, overNodes(Events, s.armsTo(label, a.far())))
+			roles, bystander := withoutBystander(s.armsTo(label, a.far()))
+			found = append(found, overNodes(Events, roles))
+			found[len(found)-1].leftOut = bystander
 		}
 	}
 	return found
+}
+
+// withoutBystander drops a third role that a handful of nodes fill for nearly all events, as
+// the bank that reports a transfer does. It would tie every event to all the others.
+func withoutBystander(roles []arm) (parties []arm, relationship string) {
+	const busier = 5 // times the events of a node in any other role
+	load := func(role arm) float64 { return role.reverse().meanDegree() }
+	slices.SortStableFunc(roles, func(a, b arm) int { return cmp.Compare(load(a), load(b)) })
+	last := len(roles) - 1
+	sameType := func(role arm) bool { return role.relationship == roles[last].relationship }
+	if last >= 2 && load(roles[last]) >= busier*load(roles[last-1]) && !slices.ContainsFunc(roles[:last], sameType) {
+		return roles[:last], roles[last].relationship
+	}
+	return roles, ""
 }
 
 // isEvent reports whether the nodes of one label are events, like transfers,
@@ -117,10 +134,23 @@ func (s *survey) identifiers(label string) []Candidate {
 // nowhere else.
 func (s *survey) isIdentifier(heldBy arm) bool {
 	identifier, holder := heldBy.near(), heldBy.far()
-	if heldBy.shareUpTo(few) < 0.5 || heldBy.reverse().shareUpTo(few) < 0.5 || s.isEvent(identifier, holder) || s.isEvent(holder, identifier) {
+	if slices.ContainsFunc(s.armsTo(identifier, holder), arm.isWidelyHeld) || heldBy.reverse().shareUpTo(few) < 0.5 || s.isEvent(identifier, holder) || s.isEvent(holder, identifier) {
 		return false
 	}
 	return heldBy.largestDegree() > 1 || !heldBy.outgoing && len(s.arms(identifier)) == 1
+}
+
+// isWidelyHeld reports whether the nodes at an arm's near end are what many have in common,
+// such as films or tags, and no identifiers. Of those, two in three have one or two holders,
+// and most relationships lead to one with few.
+func (a arm) isWidelyHeld() bool {
+	toPopular := 0
+	for _, e := range a.edges {
+		if a.nearEnd(e).degree > few {
+			toPopular++
+		}
+	}
+	return 3*a.shareUpTo(2) < 2 || 2*toPopular > len(a.edges)
 }
 
 // overRelationships returns the candidate whose edges are the relationships of a

@@ -100,5 +100,5 @@ func (s *survey) hasRecords(c Candidate) bool {
 	a := c.hyperedgeArms()[0]
 	hyperedges := s.profiles[a.near()]
 	return hyperedges.keys(s.constrained[a.near()]) == nil || slices.ContainsFunc(c.Weights, Numeric.chosen) ||
-		a.largestDegree() <= startingK && a.shareUpTo(1) < 0.5 && a.reverse().meanDegree() >= lopsided*a.meanDegree()
+		a.largestDegree() <= fewMembers && a.shareUpTo(1) < 0.5 && a.reverse().meanDegree() >= lopsided*a.meanDegree()
 }

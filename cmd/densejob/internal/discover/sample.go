@@ -46,7 +46,6 @@ func (s *survey) sample(ctx context.Context, relationship string) (edges []edge,
 		if params["ids"], err = s.spreadIDs(ctx, pattern, total); err != nil {
 			return nil, 0, err
 		}
-		// SKIP keeps the planner from preferring a scan of the type.
 		match = "MATCH ()-[r]->() WHERE id(r) IN $ids" + graphdb.Barrier("r") + "WHERE r" + graphdb.AnyOf(relationship)
 	}
 	rows, err := s.db.Query(ctx, fmt.Sprintf(`%s WITH r, startNode(r) AS a, endNode(r) AS b

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"regexp"
 	"slices"
@@ -15,6 +16,7 @@ import (
 
 	"densejob/cmd/densejob/internal/console"
 	"densejob/core"
+	"densejob/core/risk"
 	"densejob/finding"
 )
 
@@ -42,7 +44,7 @@ func sampleRun() Run {
 // surprisingRun has a ring whose hyperedges all reach outside, and a pair that could be chance.
 func surprisingRun() Run {
 	ring := finding.Finding{
-		Rank: 1, ID: "c1", Size: 3, Algorithm: "local", Lift: 40, Verdict: &finding.Verdict{Surprise: 7.5, Significant: true},
+		Rank: 1, ID: "c1", Size: 3, Algorithm: "local", Lift: 40, Verdict: &finding.Verdict{Surprise: 7.5, Significant: true, Core: []string{"a", "c"}},
 		Members: []string{"a", "b", "c"}, Contributions: []float64{0, 0, 0},
 		Links: []finding.Link{{Edge: 1, Members: []int{0, 1, 2}, Outside: 1, Weight: 1}, {Edge: 2, Members: []int{1, 2}, Outside: 1, Weight: 1}},
 	}
@@ -51,7 +53,7 @@ func surprisingRun() Run {
 		{Name: "d1", Kind: "Device", Weight: 1, Size: 4, Members: ring.Members}, {Name: "555", Kind: "Phone", Weight: 1, Size: 3, Members: ring.Members[1:]},
 	})
 	pair := finding.Finding{
-		Rank: 2, ID: "c2", Size: 2, Value: 1, Density: 0.5, Algorithm: "local", Lift: 90, Verdict: &finding.Verdict{Surprise: 0.5},
+		Rank: 2, ID: "c2", Size: 2, Value: 1, Density: 0.5, Algorithm: "local", Lift: 90, Verdict: &finding.Verdict{Surprise: 0.5, Core: []string{"d", "e"}},
 		Members: []string{"d", "e"}, Contributions: []float64{1, 1}, Shared: []float64{1, 1}, Links: []finding.Link{{Members: []int{0, 1}, Weight: 1}},
 	}
 	return Run{Scoring: Scoring{Score: core.Surprise}, Outcome: Outcome{Input: Input{Rank: 4}}, Communities: []finding.Finding{ring, pair}}
@@ -71,7 +73,7 @@ func written(t *testing.T, format string, run Run) string {
 func TestJSON(t *testing.T) {
 	assert.JSONEq(t, `{"schema": 1, "job": "rings", "run_id": "r1", "score": "value",
 		"input": {"nodes": 1200, "hyperedges": 9, "pins": 18, "rank": 2, "merged": 1, "skipped": {"self_loop": 2}},
-		"seconds": {"load": 0.5, "solve": 0.25, "write": 0}, "cut_short": false, "paper_ratio_applies": true,
+		"seconds": {"load": 0.5, "solve": 0.25, "write": 0}, "cut_short": false, "paper_ratio_applies": true, "more": false,
 		"communities": [
 			{"rank": 1, "id": "c1", "size": 3, "value": 1395, "density": 465, "algorithm": "stars", "lift": 12.5,
 			 "upper_bound": 1500, "gap": 0.07, "optimal": false,
@@ -105,16 +107,17 @@ Time: load 0.50 s, solve 0.25 s.
 
 func TestSurpriseInEveryFormat(t *testing.T) {
 	table, page := written(t, "table", surprisingRun()), htmlPage(t, surprisingRun())
-	assert.Contains(t, table, `RANK  SIZE  SURPRISE  SIGNIFICANT  VALUE  LIFT  MEMBERS  EVIDENCE
-   1     3      7.50          yes      0    40  b, c, a  Device d1, Phone 555
-   2     2       0.5           no      1    90  d, e
+	assert.Contains(t, table, `RANK  SIZE  SURPRISE  SIGNIFICANT  CORE  LIFT  MEMBERS  EVIDENCE
+   1     3      7.50          yes     2    40  c, a, b  Device d1, Phone 555
+   2     2       0.5           no     2    90  d, e
 `)
 	rows := written(t, "csv", surprisingRun())
-	assert.Contains(t, rows, "1,c1,3,0,0,local,,,,a,,0,,40,7.5,true,Device d1 (3 of 4); Phone 555 (2 of 3),\n")
-	assert.Contains(t, rows, "2,c2,2,1,0.5,local,,,,d,,1,,90,0.5,false,,\n")
+	assert.Contains(t, rows, "1,c1,3,0,0,local,,,,a,,0,,40,7.5,true,Device d1 (3 of 4); Phone 555 (2 of 3),,true,false,2,")
+	assert.Regexp(t, `,c,.*\n1,c1,3,0,0,local,,,,b,.*,,false,false,2,`, rows)
+	assert.Contains(t, rows, "2,c2,2,1,0.5,local,,,,d,,1,,90,0.5,false,,,true,")
 
 	texts, _ := elements(t, page)
-	assert.Equal(t, []string{"1", "3", "7.50", "yes", "0", "40", "b, c, a", "Device d1, Phone 555"}, texts["td"][:8])
+	assert.Equal(t, []string{"1", "3", "7.50", "yes", "2", "40", "c, a, b", "Device d1, Phone 555"}, texts["td"][:8])
 	assert.Equal(t, []string{"Community 1 significant", "Community 2 could be chance"}, texts["h2"])
 	assert.NotRegexp(t, `(?i)heaviest|\bgap|bound|optimal|density|contribut`, table+texts["body"][0])
 }
@@ -126,7 +129,7 @@ func TestReweightedValuesAreMarked(t *testing.T) {
 	for _, text := range []string{written(t, "table", run), htmlPage(t, run)} {
 		assert.Contains(t, text, "in the new weights of --reweight hubs and size")
 	}
-	assert.Contains(t, written(t, "csv", run), ",hubs size\n")
+	assert.Contains(t, written(t, "csv", run), ",hubs size,")
 }
 
 func TestTableShortensLongMemberLists(t *testing.T) {
@@ -135,13 +138,63 @@ func TestTableShortensLongMemberLists(t *testing.T) {
 }
 
 func TestCSV(t *testing.T) {
-	assert.Equal(t, `rank,id,size,value,density,algorithm,upper_bound,gap,optimal,member,name,contribution,partition,lift,surprise,significant,evidence,reweight
-1,c1,3,1395,465,stars,1500,0.07,false,007,,395,,12.5,,,,
-1,c1,3,1395,465,stars,1500,0.07,false,b,Bo,1395,,12.5,,,,
-1,c1,3,1395,465,stars,1500,0.07,false,c,Cy,1000,,12.5,,,,
-2,c2,2,0.5,0.25,peel,,,,d,,0.5,,2,,,,
-2,c2,2,0.5,0.25,peel,,,,e,,0.5,,2,,,,
-`, written(t, "csv", sampleRun()))
+	rest := strings.Repeat(",", 13)
+	assert.Equal(t, `rank,id,size,value,density,algorithm,upper_bound,gap,optimal,member,name,contribution,partition,lift,surprise,significant,evidence,reweight,`+
+		`core,at_limit,core_size,change,review,joined,left,continues,risk,known,reasons,suspect_rank,suspect_new
+1,c1,3,1395,465,stars,1500,0.07,false,007,,395,,12.5,,,,`+rest+`
+1,c1,3,1395,465,stars,1500,0.07,false,b,Bo,1395,,12.5,,,,`+rest+`
+1,c1,3,1395,465,stars,1500,0.07,false,c,Cy,1000,,12.5,,,,`+rest+`
+2,c2,2,0.5,0.25,peel,,,,d,,0.5,,2,,,,`+rest+`
+2,c2,2,0.5,0.25,peel,,,,e,,0.5,,2,,,,`+rest+"\n", written(t, "csv", sampleRun()))
+}
+
+// reviewedRun has the text wherever a user's data can stand in news and reasons.
+func reviewedRun(text string) Run {
+	run := surprisingRun()
+	run.Ended, run.Dismissed, run.Known = []string{"c0"}, 2, &finding.Learning{Cases: 1, Weights: []risk.Weight{{Name: "nearness"}}}
+	run.Communities[0].Suspicion = &finding.Suspicion{Risk: 12, Known: 1, Reasons: []string{text}}
+	run.Communities[0].News = &finding.News{
+		Change: finding.Changed, Review: finding.Reopened, Unseen: true, Continues: []string{"c1", "c9"},
+		Joined: []string{"a"}, Left: []string{"z"}, JoinedNames: []string{text}, LeftNames: []string{text},
+	}
+	run.Suspects = []finding.Suspect{{Rank: 1, Key: text, Name: text, Risk: 3, Community: "c1", New: new(true), Reasons: []string{text}, Cases: []string{text}}}
+	return run
+}
+
+func TestNewsAndSuspectsInEveryFormat(t *testing.T) {
+	const text = "=<script>\x1b"
+	table, page, rows := written(t, "table", reviewedRun(text)), htmlPage(t, reviewedRun(text)), written(t, "csv", reviewedRun(text))
+	for _, shown := range []string{table, page} {
+		assert.Contains(t, shown, "Communities: 0 new, 1 reopened, 1 ended, 2 dismissed. No group waits beyond --top.")
+		assert.Regexp(t, `(?is)changed, reopened.*joined by =.*left by =.*members of c9`, shown)
+		assert.NotContains(t, shown, "\x1b")
+	}
+	assert.Regexp(t, `SUSPECT.*\n +1 +new +3 `, table)
+	assert.NotContains(t, page, "<script")
+	assert.NotContains(t, rows, ",=")
+	assert.Contains(t, rows, ",changed,reopened,true,'"+text+",c1 c9,12,1,")
+	assert.Contains(t, rows, ",3,,'"+text+",1,true\n")
+}
+
+func TestTheStoryNamesTheShape(t *testing.T) {
+	for pairs, want := range map[string]string{
+		"01 02 03 04 05 12":          "around one member: m0 is tied to all 5 others",
+		"01 02 03 12 13 23":          "all tied with all",
+		"01 12 23 34":                "in a chain",
+		"01 12 23 34 04":             "in a circle",
+		"01 12 23 34 25":             "in a tree",
+		"03 04 05 13 14 15 23 24":    "on two sides of 3 and 3",
+		"01 02 12 23 34 35 45 05 14": "in a web where each is tied to about 3",
+	} {
+		f := finding.Finding{Closure: 0.505}
+		for pair := range strings.FieldsSeq(pairs) {
+			f.Links = append(f.Links, finding.Link{Members: []int{int(pair[0] - '0'), int(pair[1] - '0')}, Weight: 1})
+			for len(f.Members) <= int(pair[1]-'0') {
+				f.Members = append(f.Members, fmt.Sprint("m", len(f.Members)))
+			}
+		}
+		assert.Regexp(t, want+".*50% stays inside", present(f).story())
+	}
 }
 
 func TestCSVKeepsFormulasAsText(t *testing.T) {
@@ -196,7 +249,7 @@ func TestManualNamesEveryField(t *testing.T) {
 	run := Run{Scoring: Scoring{Reweight: []core.Reweighting{core.ByHubs}}}
 	run.AddPartition("north", part.Outcome, append(part.Communities, surprisingRun().Communities...))
 	fields := slices.Clone(csvHeader)
-	for _, key := range regexp.MustCompile(`"(\w+)":`).FindAllStringSubmatch(written(t, "json", run), -1) {
+	for _, key := range regexp.MustCompile(`"(\w+)":`).FindAllStringSubmatch(written(t, "json", run)+written(t, "json", reviewedRun("x")), -1) {
 		fields = append(fields, key[1])
 	}
 	for _, field := range fields {
