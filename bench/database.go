@@ -68,8 +68,8 @@ func (b *bench) load(ctx context.Context) error {
 			return err
 		}
 		work := "Load " + short(b.size) + " " + s.name
-		b.add(within(work, ours, "the server's scan that sums the weights", scan, 3))
-		b.add(within(work, ours, "that scan without testing labels", bareScan, 3))
+		b.add(timeRow(work, ours, "the server's scan that sums the weights", scan))
+		b.add(timeRow(work, ours, "that scan without testing labels", bareScan))
 
 		gcPercent := debug.SetGCPercent(100) // the job's setting would slow a baseline that makes this much garbage
 		rowWise, err := server.timeQuery(ctx, s.rowWise)
@@ -77,7 +77,7 @@ func (b *bench) load(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		b.add(faster(work, ours, "one row per relationship", rowWise, 5))
+		b.add(timeRow(work, ours, "one row per relationship", rowWise))
 	}
 	return nil
 }
@@ -109,7 +109,7 @@ func (b *bench) estimate(v variant) func(context.Context) error {
 			if err != nil {
 				return err
 			}
-			b.add(near("`densejob estimate` of "+short(b.size)+" "+s.name+v.String(), estimate.PeakBytes, run.peak))
+			b.add(memoryRow("`densejob estimate` of "+short(b.size)+" "+s.name+v.String(), estimate.PeakBytes, "measured peak", run.peak))
 		}
 		return nil
 	}

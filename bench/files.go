@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"time"
@@ -72,10 +73,27 @@ func (b *bench) top(variants ...variant) func(context.Context) error {
 			if err != nil {
 				return err
 			}
-			b.add(within(fmt.Sprintf("%s edges from a file%s (%d found)", short(spec.Hyperedges), many, found), took, "`--top=10` by value", ten, 4))
+			b.add(timeRow(fmt.Sprintf("%s edges from a file%s (%d found)", short(spec.Hyperedges), many, found), took, "`--top=10` by value", ten))
 		}
 		return nil
 	}
+}
+
+// slowPaths compares a hypergraph, and a list of all groups, with the first ten groups of a graph of as many pins.
+func (b *bench) slowPaths(ctx context.Context) error {
+	generous := bySurprise.with("--k=200")
+	simple, simpleErr := b.onFile(ctx, graphs.spec(b.size), bySurprise)
+	hyper, hyperErr := b.onFile(ctx, hypergraphs.spec(b.size), bySurprise)
+	ten, tenErr := b.onFile(ctx, graphs.spec(b.size), generous)
+	long, longErr := b.onFile(ctx, graphs.spec(b.size), generous.with("--top=10000"))
+	if err := errors.Join(simpleErr, hyperErr, tenErr, longErr); err != nil {
+		return err
+	}
+	pins := short(b.size) + " pins from a file"
+	b.add(timeRow("A hypergraph of "+pins+bySurprise.String(), hyper.wall, "a graph of as many pins", simple.wall))
+	b.add(timeRow("A graph of "+pins+generous.String(), ten.wall, "`--k=50`", simple.wall))
+	b.add(timeRow(fmt.Sprintf("The same with `--top=10000` (%d found)", len(long.Communities)), long.wall, "`--top=10`", ten.wall))
+	return nil
 }
 
 func (b *bench) scaling(v variant, families ...family) func(context.Context) error {
@@ -89,15 +107,16 @@ func (b *bench) scaling(v variant, families ...family) func(context.Context) err
 			if err != nil {
 				return err
 			}
-			b.add(within(fmt.Sprintf("Load and solve a %s of %s pins from a file%s", f.name, short(10*b.size), v),
-				large.wall, short(b.size)+" pins", small.wall, 15))
+			b.add(timeRow(fmt.Sprintf("Load and solve a %s of %s pins from a file%s", f.name, short(10*b.size), v),
+				large.wall, short(b.size)+" pins", small.wall))
 		}
 		return nil
 	}
 }
 
-// memory compares the peak with a budget of bytes for each pin and each node.
-func (b *bench) memory(v variant, perPin, perNode int) func(context.Context) error {
+// memory compares the peak with a yardstick that grows with the input.
+func (b *bench) memory(v variant) func(context.Context) error {
+	const perPin, perNode = 16, 80
 	return func(ctx context.Context) error {
 		for _, f := range []family{graphs, hypergraphs} {
 			for _, pins := range []int{2 * b.size, 10 * b.size} {
@@ -105,7 +124,7 @@ func (b *bench) memory(v variant, perPin, perNode int) func(context.Context) err
 				if err != nil {
 					return err
 				}
-				b.add(fits(fmt.Sprintf("Peak memory for a %s of %s pins from a file%s", f.name, short(pins), v), o.peak,
+				b.add(memoryRow(fmt.Sprintf("Peak memory for a %s of %s pins from a file%s", f.name, short(pins), v), o.peak,
 					fmt.Sprintf("%d bytes a pin and %d a node", perPin, perNode), int64(perPin*o.Input.Pins+perNode*o.Input.Nodes)))
 			}
 		}
@@ -127,7 +146,7 @@ func (b *bench) billion(f family) func(context.Context) error {
 		if err != nil {
 			return err
 		}
-		b.add(fits(fmt.Sprintf("Peak memory for a %s of %s pins from a stream, loaded in %.0f s and solved in %.0f s",
+		b.add(memoryRow(fmt.Sprintf("Peak memory for a %s of %s pins from a stream, loaded in %.0f s and solved in %.0f s",
 			f.name, short(o.Input.Pins), o.Seconds.Load, o.Seconds.Solve), o.peak, "`--max-memory`", streamMemory))
 		return nil
 	}

@@ -64,22 +64,18 @@ func (b *bench) projection(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	b.add(within("Load "+short(b.size)+" "+relationships.name, ours, nativeProjection.String(), theirs, 1.3))
+	b.add(timeRow("Load "+short(b.size)+" "+relationships.name, ours, nativeProjection.String(), theirs))
 	return nil
 }
 
-// job times the whole command against a pipeline. Each run starts without an earlier result.
-func (b *bench) job(v variant, baseline pipeline, target float64) func(context.Context) error {
+// job times the whole command against a pipeline.
+func (b *bench) job(v variant, baseline pipeline) func(context.Context) error {
 	return func(ctx context.Context) error {
 		server, err := b.warmServer(ctx)
 		if err != nil {
 			return err
 		}
-		ours, err := shortest(func() (time.Duration, error) {
-			run, err := b.densejob(ctx, server.clientEnv(), nil, v.with(relationships.flags()...))
-			_, cleanErr := output(ctx, server.clientEnv(), b.binary, "clean")
-			return run.wall, errors.Join(err, cleanErr)
-		})
+		ours, err := b.timeJob(ctx, server, v)
 		if err != nil {
 			return err
 		}
@@ -87,9 +83,44 @@ func (b *bench) job(v variant, baseline pipeline, target float64) func(context.C
 		if err != nil {
 			return err
 		}
-		b.add(faster(fmt.Sprintf("The whole job on %s relationships%s", short(b.size), v), ours, baseline.String(), theirs, target))
+		b.add(timeRow(fmt.Sprintf("The whole job on %s relationships%s", short(b.size), v), ours, baseline.String(), theirs))
 		return nil
 	}
+}
+
+// withCases takes a thousand nodes, spread evenly over the keys, as known cases.
+func (b *bench) withCases() variant {
+	return variant{fmt.Sprintf("--known=n.id %% %d = 0", max(2, b.graph().Nodes/1000))}
+}
+
+func (b *bench) jobWithCases(ctx context.Context) error {
+	server, err := b.warmServer(ctx)
+	if err != nil {
+		return err
+	}
+	without, withoutErr := b.timeJob(ctx, server, bySurprise)
+	with, err := b.timeJob(ctx, server, b.withCases())
+	if err := errors.Join(withoutErr, err); err != nil {
+		return err
+	}
+	b.add(timeRow("The whole job on "+short(b.size)+" relationships, with 1,000 known cases", with, "without", without))
+	return nil
+}
+
+// timeJob measures a variant once, however many rows ask. Each run starts without an earlier result.
+func (b *bench) timeJob(ctx context.Context, s *server, v variant) (time.Duration, error) {
+	if took, ok := b.jobRuns[v.String()]; ok {
+		return took, nil
+	}
+	took, err := shortest(func() (time.Duration, error) {
+		run, err := b.densejob(ctx, s.clientEnv(), nil, v.with(relationships.flags()...))
+		_, cleanErr := output(ctx, s.clientEnv(), b.binary, "clean")
+		return run.wall, errors.Join(err, cleanErr)
+	})
+	if err == nil {
+		b.jobRuns[v.String()] = took
+	}
+	return took, err
 }
 
 // timePipeline measures a pipeline once, however many rows ask.

@@ -33,6 +33,7 @@ type bench struct {
 	running      *server
 	fileRuns     map[fileRun]outcome
 	pipelineRuns map[pipeline]time.Duration
+	jobRuns      map[string]time.Duration
 	rows         []row
 }
 
@@ -51,7 +52,7 @@ func run() error {
 	if err != nil {
 		return err
 	}
-	b := &bench{fileRuns: map[fileRun]outcome{}, pipelineRuns: map[pipeline]time.Duration{}}
+	b := &bench{fileRuns: map[fileRun]outcome{}, pipelineRuns: map[pipeline]time.Duration{}, jobRuns: map[string]time.Duration{}}
 	rows := flag.String("rows", "", "what to measure, of "+names(b.groups())+
 		"; a name without its second part stands for all that share it (default: all but billion)")
 	scale := flag.Float64("scale", 1, "the size of the data, where 1 is 10M relationships; 0.002 is a quick trial")

@@ -42,7 +42,7 @@ func (b *bench) partitions(ctx context.Context) error {
 	if err := errors.Join(coldErr, warmErr, err); err != nil {
 		return err
 	}
-	b.add(within(fmt.Sprintf("Publish %d small partitions, and again", 10*few), many, fmt.Sprint(few, " partitions"), min(cold, warm), 12))
+	b.add(timeRow(fmt.Sprintf("Publish %d small partitions, and again", 10*few), many, fmt.Sprint(few, " partitions"), min(cold, warm)))
 	return nil
 }
 

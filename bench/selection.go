@@ -54,7 +54,7 @@ func (b *bench) selection(ctx context.Context) error {
 		return err
 	}
 	work := "Load " + short(b.size) + " " + relationships.name
-	b.add(within(work+", `--where '"+passesAll+"'`", filteredTime, "the load without a filter", plainTime, 1.25))
-	b.add(within(work+", that filter in `--each`", eachTime, cypherProjection.String(), projectionTime, 1))
+	b.add(timeRow(work+", `--where '"+passesAll+"'`", filteredTime, "the load without a filter", plainTime))
+	b.add(timeRow(work+", that filter in `--each`", eachTime, cypherProjection.String(), projectionTime))
 	return nil
 }

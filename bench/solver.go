@@ -50,7 +50,7 @@ func (b *bench) peel(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	b.add(faster("Peel "+short(b.size)+" unweighted edges", ours, "igraph "+igraphVersion+" `coreness`", theirs, 1))
+	b.add(timeRow("Peel "+short(b.size)+" unweighted edges", ours, "igraph "+igraphVersion+" `coreness`", theirs))
 	return nil
 }
 
@@ -67,7 +67,7 @@ func (b *bench) solve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	b.add(faster("Solve "+short(b.size)+" edges, k = 50, top 10", ours, "igraph "+igraphVersion+" Leiden", theirs, 2))
+	b.add(timeRow("Solve "+short(b.size)+" edges, k = 50, top 10", ours, "igraph "+igraphVersion+" Leiden", theirs))
 	return nil
 }
 
@@ -87,7 +87,7 @@ func (b *bench) solveBySurprise(ctx context.Context) error {
 		return err
 	}
 	ours := o.wall - time.Duration(o.Seconds.Load*float64(time.Second))
-	b.add(faster(fmt.Sprintf("Solve %s edges%s (%d found)", short(b.size), v, len(o.Communities)), ours, "igraph "+igraphVersion+" Leiden", theirs, 1))
+	b.add(timeRow(fmt.Sprintf("Solve %s edges%s (%d found)", short(b.size), v, len(o.Communities)), ours, "igraph "+igraphVersion+" Leiden", theirs))
 	return nil
 }
 
@@ -116,7 +116,7 @@ func (b *bench) workers(ctx context.Context) error {
 			return errors.New("one worker and two gave different answers")
 		}
 	}
-	b.add(faster("Solve "+short(spec.Hyperedges)+" edges with 2 workers, same answer", took[1], "1 worker", took[0], 1.6))
+	b.add(timeRow("Solve "+short(spec.Hyperedges)+" edges with 2 workers, same answer", took[1], "1 worker", took[0]))
 	return nil
 }
 

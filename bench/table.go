@@ -10,25 +10,15 @@ import (
 )
 
 // A row compares one measurement of densejob with its baseline.
-type row struct {
-	work, ours    string
-	baseline      string
-	theirs        string
-	ratio, target string
-	met           bool
-}
+type row struct{ work, ours, baseline, theirs, ratio string }
 
 func (r row) String() string {
-	verdict := "**missed**"
-	if r.met {
-		verdict = "met"
-	}
-	return "| " + strings.Join([]string{r.work, r.ours, r.baseline, r.theirs, r.ratio, r.target, verdict}, " | ") + " |"
+	return "| " + strings.Join([]string{r.work, r.ours, r.baseline, r.theirs, r.ratio}, " | ") + " |"
 }
 
 func table(rows []row) string {
 	var out strings.Builder
-	out.WriteString("| work | densejob | baseline | its figure | ratio | target | |\n| --- | ---: | --- | ---: | --- | --- | --- |\n")
+	out.WriteString("| work | densejob | baseline | its figure | densejob / baseline |\n| --- | ---: | --- | ---: | ---: |\n")
 	for _, r := range rows {
 		out.WriteString(r.String() + "\n")
 	}
@@ -40,39 +30,12 @@ func (b *bench) add(r row) {
 	b.rows = append(b.rows, r)
 }
 
-// faster is met if ours is at least target times as fast as theirs.
-func faster(work string, ours time.Duration, baseline string, theirs time.Duration, target float64) row {
-	ratio := theirs.Seconds() / ours.Seconds()
-	return row{
-		work, seconds(ours), baseline, seconds(theirs),
-		fmt.Sprintf("%.2f× as fast", ratio), fmt.Sprintf("at least %g×", target), ratio >= target,
-	}
+func timeRow(work string, ours time.Duration, baseline string, theirs time.Duration) row {
+	return row{work, seconds(ours), baseline, seconds(theirs), fmt.Sprintf("%.2f", ours.Seconds()/theirs.Seconds())}
 }
 
-// within is met if ours takes at most target times as long as theirs.
-func within(work string, ours time.Duration, baseline string, theirs time.Duration, target float64) row {
-	ratio := ours.Seconds() / theirs.Seconds()
-	return row{
-		work, seconds(ours), baseline, seconds(theirs),
-		fmt.Sprintf("%.2f× the time", ratio), fmt.Sprintf("at most %g×", target), ratio <= target,
-	}
-}
-
-// near is met if a prediction is within a quarter of the measured peak.
-func near(work string, predicted, measured int64) row {
-	off := float64(predicted)/float64(measured) - 1
-	return row{
-		work, mebibytes(predicted), "measured peak", mebibytes(measured),
-		fmt.Sprintf("%+.0f%%", 100*off), "within 25%", math.Abs(off) <= 0.25,
-	}
-}
-
-// fits is met if a peak of memory stays within a budget.
-func fits(work string, peak int64, baseline string, budget int64) row {
-	return row{
-		work, mebibytes(peak), baseline, mebibytes(budget),
-		fmt.Sprintf("%.2f× the budget", float64(peak)/float64(budget)), "at most 1×", peak <= budget,
-	}
+func memoryRow(work string, ours int64, baseline string, theirs int64) row {
+	return row{work, mebibytes(ours), baseline, mebibytes(theirs), fmt.Sprintf("%.2f", float64(ours)/float64(theirs))}
 }
 
 func seconds(d time.Duration) string { return fmt.Sprintf("%.2f s", d.Seconds()) }

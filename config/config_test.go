@@ -241,7 +241,7 @@ func TestErrorsNameTheOriginAndTheRemedy(t *testing.T) {
 		{given{}, "nothing to read"},
 		{given{args: graph + "--input f"}, "--input does not go with --node-label"},
 		{given{args: graph + "--shard 0/2"}, "needs --partition-by"},
-		{given{args: graph + "--power 3"}, "only with --objective power"},
+		{given{args: graph + "--power 3 --objective pairs"}, "only with --objective power"},
 		{given{args: graph + "--label A"}, "also a label of the input"},
 		{given{args: graph + "--ca-file ca"}, "only with neo4j+s://"},
 		{given{args: graph + "--trim", env: "DENSEJOB_EXACT_SIZE=yes"}, "DENSEJOB_EXACT_SIZE, --trim: trim and exact-size contradict"},

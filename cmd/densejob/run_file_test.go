@@ -13,6 +13,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"densejob/finding"
+
 	"densejob/internal/neotest"
 )
 
@@ -44,7 +46,7 @@ func TestInputRuleFlags(t *testing.T) {
 	run("--default-weight 1 --invalid-weights skip --max-memory 1MB").requireFailure(t, 7, "--max-memory")
 }
 
-func TestALoneRingAmongUnsharedIdentifiersGetsAWarning(t *testing.T) {
+func TestALoneRingAmongUnsharedIdentifiersIsSignificant(t *testing.T) {
 	ring := "hyperedge,node\n"
 	for i := range 24 {
 		ring += fmt.Sprintf("id%d,c%d\n", i/3, (i/3+i%3)%8)
@@ -53,13 +55,13 @@ func TestALoneRingAmongUnsharedIdentifiersGetsAWarning(t *testing.T) {
 	for i := range 50 {
 		unshared += fmt.Sprintf("own%d,honest%d\n", i, i)
 	}
-	warnings := func(rows string) string {
-		o := densejob(t, nil, runWith("--score surprise --significant-only --input", tempFile(t, "pins.csv", rows))...)
-		require.Empty(t, o.result(t).Communities)
-		return strings.Join(o.logged(t, "warn"), "\n")
+	significant := func(rows string) []finding.Finding {
+		return densejob(t, nil, runWith("--significant-only --input", tempFile(t, "pins.csv", rows))...).result(t).Communities
 	}
-	require.Contains(t, warnings(ring+unshared), "--score value would show it")
-	require.Empty(t, warnings(ring))
+	found := significant(ring + unshared)
+	require.Len(t, found, 1)
+	require.ElementsMatch(t, []string{"c0", "c1", "c2", "c3", "c4", "c5", "c6", "c7"}, found[0].Members)
+	require.Empty(t, significant(ring), "without other clients there is nobody to differ from")
 }
 
 // gauges returns the values in a metrics file by name, without regard to labels.

@@ -44,8 +44,14 @@ func TestNeo4jGivesWhatTheFileGives(t *testing.T) {
 			want := densejob(t, nil, runWith(search, "--hyperedge-name=none", "--input", d.file(t))...).result(t)
 			require.Len(t, want.Communities, 4)
 
-			for range 2 { // the second run finds the first one's output in the database
+			for night := range 2 { // the second run finds the first one's output in the database
 				got := densejob(t, server.Env(), runWith(search, c.source...)...).found(t)
+				if night > 0 { // it starts from those communities, and so takes another way to them and their bounds
+					for i := range got.Communities {
+						require.GreaterOrEqual(t, got.Communities[i].UpperBound, got.Communities[i].Value)
+						got.Communities[i].Algorithm, got.Communities[i].Proof = want.Communities[i].Algorithm, want.Communities[i].Proof
+					}
+				}
 				require.Equal(t, want.Communities, got.Communities)
 				want.Input.Skipped = got.Input.Skipped // the reason depends on the source
 				require.Equal(t, want.Input, got.Input)
@@ -161,13 +167,13 @@ func TestADryRunWritesNothingAndNeedsNoLease(t *testing.T) {
 	clique(keys("a", 5)).asRelationships(t, server)
 	dryRun := func(flags string) report.Run {
 		before := lastCommit(t, server)
-		run := densejob(t, server.Env(), runWith(relationships+"--dry-run "+flags)...).result(t)
+		run := densejob(t, server.Env(), runWith(relationships+"--dry-run "+flags)...).found(t)
 		require.Equal(t, before, lastCommit(t, server))
 		return run
 	}
 	require.Len(t, dryRun("--partition-by region").Communities, 1)
 	want, before := dryRun("").Communities, lastCommit(t, server)
-	require.Equal(t, want, densejob(t, server.Env(), runWith(relationships)...).result(t).Communities)
+	require.Equal(t, want, densejob(t, server.Env(), runWith(relationships)...).found(t).Communities)
 	require.NotEqual(t, before, lastCommit(t, server))
 
 	lease, err := store.Acquire(t.Context(), server.DB(t), store.Claim{Scope: store.Scope{Job: "default"}, RunID: "other", TTL: time.Hour})

@@ -55,7 +55,7 @@ func runShards(t *testing.T, server *neotest.Server, count int, flags string) []
 func TestShardsTogetherPublishWhatOneProcessWould(t *testing.T) {
 	server := neotest.Shared(t)
 	inside := regions(t, server)
-	run := densejob(t, server.Env(), runWith(byRegion)...).result(t)
+	run := densejob(t, server.Env(), runWith(byRegion)...).found(t)
 	for region, d := range inside {
 		want := densejob(t, nil, runWith("--k 5 --top 2 --effort fast --hyperedge-name none --input", d.file(t))...).result(t).Communities
 		got := slices.DeleteFunc(slices.Clone(run.Communities), func(c finding.Finding) bool { return *c.Partition != region })

@@ -67,7 +67,7 @@ func TestSettingsThatMeanNothingUnderAScoreAreRefused(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--score surprise --node-weight risk": "--node-weight does not go with --score: surprise rates only what links",
 		"--score surprise --reweight hubs":    "--score, --reweight: score surprise allows for hubs",
-		"--significant-only":                  "--significant-only: only score surprise",
+		"--significant-only --score value":    "--significant-only: only score surprise",
 		"--reweight hub":                      `did you mean "hubs"?`,
 	} {
 		densejob(t, nil, runWith(flags, "--input", input)...).requireFailure(t, 2, want)

@@ -13,8 +13,8 @@ const (
 	// shortestCycle is the length up to which the first clustering contracts cycles. Each
 	// further one doubles it.
 	shortestCycle = 4
-	// A clustering is skipped if a single cluster reaches hopeless of the bound.
-	hopeless = 0.99
+	// Give up if one cluster alone reaches this share of the bound, since connectors cannot then lower it.
+	maxClusterShare = 0.99
 	// passCost is the work for each pin of clustering, and again of sorting the shares out.
 	passCost = 32
 )
@@ -45,7 +45,7 @@ func (p *Prover) ChargeConnectors(ctx context.Context, units int64) {
 		if !g.fits() {
 			continue
 		}
-		if p.balanced.fixed+p.setProfiles(g, &meter) >= hopeless*p.Bound() { // larger clusters would do no better
+		if p.balanced.fixed+p.setProfiles(g, &meter) >= maxClusterShare*p.Bound() { // larger clusters would do no better
 			return
 		}
 		best := g.bestTrees(&meter)

@@ -18,8 +18,8 @@ const (
 	leastSteps, mostSteps = 50, 200
 	// The memory for each entry of admm's matrices, and for each entry of a star.
 	bytesPerEntry, bytesPerStarEntry = 16, 120
-	// A core is tried only if its floor leaves room to close worthwhile of the gap.
-	worthwhile = 0.25
+	// Skip the bound unless it could close at least this share of the gap.
+	minGapShare = 0.25
 	// leastCore is the size below which a smaller core saves nothing.
 	leastCore = 128
 )
@@ -67,7 +67,7 @@ func (t *coreTask) core(size int) *coreGraph {
 		return nil
 	}
 	c := newCoreGraph(t.relaxation, t.loads, t.order, size)
-	if t.meter.Spend(8 * t.size()); t.fixed+c.floor() > t.bound-float64(worthwhile*(t.bound-t.value)) {
+	if t.meter.Spend(8 * t.size()); t.fixed+c.floor() > t.bound-float64(minGapShare*(t.bound-t.value)) {
 		return nil
 	}
 	return c

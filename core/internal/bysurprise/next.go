@@ -84,10 +84,10 @@ func (r *solver) nextBatch(first candidate) (batch []candidate) {
 // advance takes a candidate one step toward being a community: it climbs, and a peak is
 // then either found whole or split. Far down the list it is only cut into its connected pieces.
 func (r *solver) advance(ctx context.Context, climber *climber, c candidate) (next []candidate) {
-	switch hopeless := func() bool { return c.Surprise <= 0 && len(r.Problem.Required) == 0 }; {
+	switch explainedByChance := func() bool { return c.Surprise <= 0 && len(r.Problem.Required) == 0 }; {
 	case len(r.Communities) >= r.Budget.ClimbedRanks:
 		for _, piece := range r.Problem.Pieces(climber.walker(r.Problem), c.Members) {
-			if c = r.candidate(piece, c.source); !hopeless() && r.Problem.Allows(piece) {
+			if c = r.candidate(piece, c.source); !explainedByChance() && r.Problem.Allows(piece) {
 				c.Feasible, c.whole = true, true
 				next = append(next, c)
 			}
@@ -96,7 +96,7 @@ func (r *solver) advance(ctx context.Context, climber *climber, c candidate) (ne
 		if c.Peak, c.whole = climber.climb(ctx, r.Problem, c), false; c.Feasible && ctx.Err() == nil {
 			next = append(next, c)
 		}
-	case !hopeless():
+	case !explainedByChance():
 		if next = r.split(ctx, climber, c); len(next) == 0 {
 			c.whole = true
 			next = append(next, c)

@@ -67,7 +67,8 @@ func (r *solver) improve(ctx context.Context, rank int, a answer) answer {
 	}
 	m.bound = m.precision.Bound(r.survey.Sum())
 	given := r.givenStarts()
-	if len(given) > 0 && !m.Beats(given[0].Answer) { // of equals, the caller's stays
+	// Of two sets of equal value, the caller's stays.
+	if len(given) > 0 && !m.Beats(given[0].Answer) && !slices.Equal(m.Members, given[0].Members) {
 		m.Answer, m.algorithm = given[0].Answer, ranking.Start
 	}
 	m.gatherStarts(ctx, given)

@@ -43,7 +43,7 @@ func filledCells(g *grid) (count int) {
 func TestCrowdedSharingIsAGrid(t *testing.T) {
 	g := draw(present(sharing(20, 10, 9)), true).Grid
 	require.NotNil(t, g)
-	assert.Equal(t, []int{20, 10, 90}, []int{len(g.Rows), len(g.Columns), filledCells(g)})
+	assert.Equal(t, []int{18, 10, 90}, []int{len(g.Rows), len(g.Columns), filledCells(g)}, "two members share nothing, and get no row")
 }
 
 func TestATwoSidedBlockIsAGrid(t *testing.T) {
