@@ -1,9 +1,8 @@
-// Package job carries out a run: it takes the lease, loads, solves, publishes
-// and prints.
+// Package job carries out a run. It takes the lease, and calls the loader, the solver,
+// the store and the report in turn.
 //
 // A scope is what is solved and published in one piece: the whole input, or one
-// partition of it. Only one scope's index is in memory at a time. The package
-// joins the others together and decides nothing that they can.
+// partition of it. Only one scope's index is in memory at a time.
 package job
 
 import (

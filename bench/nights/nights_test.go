@@ -1,0 +1,156 @@
+package nights
+
+import (
+	"bytes"
+	"encoding/json"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+
+	"densejob/hypergraph"
+	"densejob/internal/graphdb"
+	"densejob/internal/neotest"
+	"densejob/loader"
+)
+
+var graphs = flag.String("graphs", "", "files of edges, separated by commas")
+
+func TestMain(m *testing.M) { neotest.Main(m) }
+
+// A town is a database that grows by the links of a file, in a random order.
+type town struct {
+	*testing.B
+	server  *neotest.Server
+	binary  string
+	score   string
+	waiting [][]string
+}
+
+func eachTown(b *testing.B, measure func(*town)) {
+	require.NotEmpty(b, *graphs, "name the data with -graphs")
+	for path := range strings.SplitSeq(*graphs, ",") {
+		graph, err := loader.File(b.Context(), loader.FileSource{Path: path}, loader.Rules{})
+		require.NoError(b, err)
+		for _, score := range []string{"surprise", "value"} {
+			b.Run(filepath.Base(path)+"/"+score, func(b *testing.B) {
+				t := &town{B: b, server: neotest.Shared(b), binary: neotest.Binary(b), score: score}
+				for _, e := range rand.New(rand.NewPCG(1, 1)).Perm(graph.Index.Edges()) {
+					ends := graph.Index.Members(hypergraph.Edge(e))
+					t.waiting = append(t.waiting, []string{graph.Key(ends[0]), graph.Key(ends[1])})
+				}
+				t.server.Exec(b, "CREATE CONSTRAINT IF NOT EXISTS FOR (n:Person) REQUIRE n.key IS UNIQUE")
+				measure(t)
+			})
+		}
+	}
+}
+
+func (t *town) link(pairs [][]string) {
+	for batch := range slices.Chunk(pairs, 5000) {
+		t.server.Exec(t, "UNWIND $pairs AS p MERGE (a:Person {key: p[0]}) MERGE (b:Person {key: p[1]}) CREATE (a)-[:KNOWS]->(b)",
+			graphdb.Params{"pairs": batch})
+	}
+}
+
+func (t *town) grow(links int) {
+	t.link(t.waiting[:links])
+	t.waiting = t.waiting[links:]
+}
+
+type community struct {
+	Change  string
+	Members []string
+}
+
+type night struct {
+	Communities []community
+	Ended       []string
+	took        time.Duration
+}
+
+func (t *town) run(flags ...string) (n night) {
+	args := []string{"run", "--node-label=Person", "--node-key=key", "--relationship=KNOWS", "--output=json", "--k=50", "--top=20", "--score=" + t.score}
+	cmd := exec.CommandContext(t.Context(), t.binary, append(args, flags...)...)
+	var logs bytes.Buffer
+	cmd.Env, cmd.Stderr = t.server.Env(), &logs
+	start := time.Now()
+	printed, err := cmd.Output()
+	n.took = time.Since(start)
+	require.NoError(t, err, &logs)
+	require.NoError(t, json.Unmarshal(printed, &n))
+	return n
+}
+
+// resembles reports whether two groups share at least half of all their members.
+func (c community) resembles(other community) bool {
+	shared := len(slices.DeleteFunc(slices.Clone(c.Members), func(key string) bool { return !slices.Contains(other.Members, key) }))
+	return 2*shared >= len(c.Members)+len(other.Members)-shared
+}
+
+// plantRing links 40 new people with each other, and each with one who is already there.
+func (t *town) plantRing() (ring community) {
+	var pairs [][]string
+	for i := range 40 {
+		key := fmt.Sprint("ring-", i)
+		for _, other := range ring.Members {
+			pairs = append(pairs, []string{key, other})
+		}
+		pairs, ring.Members = append(pairs, []string{key, t.waiting[i][0]}), append(ring.Members, key)
+	}
+	t.link(pairs)
+	return ring
+}
+
+// BenchmarkWeek adds 2% of the links on each of seven nights, and a ring on the third.
+// Links are only added, so it counts every ended community as false news.
+func BenchmarkWeek(b *testing.B) {
+	eachTown(b, func(t *town) {
+		nightly := len(t.waiting) / 57
+		t.grow(len(t.waiting) - 7*nightly)
+		published, counts := t.run().Communities, map[string]float64{"new": 0, "falsely-new": 0, "ring-new-on-night": 0}
+		var ring community
+		for day := 1; day <= 7; day++ {
+			if t.grow(nightly); day == 3 {
+				ring = t.plantRing()
+			}
+			n := t.run()
+			for _, c := range n.Communities {
+				switch counts["listed"]++; {
+				case c.Change != "new":
+				case c.resembles(ring):
+					counts["ring-new-on-night"] = 10*counts["ring-new-on-night"] + float64(day) // a digit for each night
+				case slices.ContainsFunc(published, c.resembles):
+					counts["falsely-new"]++
+				default:
+					counts["new"]++
+				}
+			}
+			counts["ended"] += float64(len(n.Ended))
+			published = append(published, n.Communities...)
+		}
+		for unit, count := range counts {
+			t.ReportMetric(count, unit)
+		}
+	})
+}
+
+// BenchmarkDismissed times a night before and after the first thousand groups are dismissed.
+func BenchmarkDismissed(b *testing.B) {
+	eachTown(b, func(t *town) {
+		t.grow(len(t.waiting))
+		fastest := func() time.Duration { return min(t.run("--k=20").took, t.run("--k=20").took, t.run("--k=20").took) }
+		without := fastest()
+		t.ReportMetric(float64(len(t.run("--k=20", "--top=1000").Communities)), "dismissed")
+		t.server.Exec(t, "MATCH (c:DenseCommunity) SET c:DenseDismissed")
+		t.ReportMetric(without.Seconds(), "s-without")
+		t.ReportMetric(fastest().Seconds(), "s-with")
+	})
+}
