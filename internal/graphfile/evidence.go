@@ -7,6 +7,7 @@ import (
 	"os"
 	"slices"
 
+	"densejob/internal/graphfile/formats"
 	"densejob/internal/ingest"
 )
 
@@ -55,13 +56,13 @@ func ReadEvidence(ctx context.Context, src Source, rules ingest.Rules, request E
 		return r.evidence(), nil
 	}
 	first := &memberSink{ranking: r, touched: map[string][]place{}}
-	if err := readInto(ctx, src, first, rules.Progress); errors.Is(err, errUnnamed) {
+	if err := formats.Read(ctx, src, first, rules.Progress); errors.Is(err, errUnnamed) {
 		return r.evidence(), nil
 	} else if err != nil {
 		return nil, err
 	}
 	if second := newSizeSink(first.touched); len(second.candidates) > 0 {
-		if err := readInto(ctx, src, second, rules.Progress); err != nil {
+		if err := formats.Read(ctx, src, second, rules.Progress); err != nil {
 			return nil, err
 		}
 		for name, c := range second.candidates {

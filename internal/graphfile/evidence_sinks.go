@@ -7,36 +7,24 @@ import (
 	"slices"
 
 	"densejob/hypergraph"
+	"densejob/internal/graphfile/formats"
 	"densejob/internal/ingest"
 )
-
-// discard is a sink that ignores everything. The load has already given the warnings.
-type discard struct{}
-
-func (discard) begin(Contents) error                                                 { return nil }
-func (discard) expect([]byte)                                                        {}
-func (discard) edge(_, _ []byte, _ ingest.Weight) ([]hypergraph.Node, error)         { return nil, nil }
-func (discard) pin(_, _ []byte, _ ingest.Weight) ([]hypergraph.Node, error)          { return nil, nil }
-func (discard) hyperedge([]byte, [][]byte, ingest.Weight) ([]hypergraph.Node, error) { return nil, nil }
-func (discard) hyperedgeWeight([]byte, ingest.Weight) error                          { return nil }
-func (discard) unweighted()                                                          {}
-func (discard) nodeWeight([]byte, ingest.Weight) error                               { return nil }
-func (discard) hold(int) error                                                       { return nil }
-func (discard) warn(string)                                                          {}
 
 // errUnnamed ends the reading of a file that can hold no evidence.
 var errUnnamed = errors.New("the hyperedges have no names")
 
 // memberSink is the first reading for evidence. It ranks whole hyperedges at once,
-// and notes the pins of the communities' members.
+// and notes the pins of the communities' members. It drops the warnings, which the
+// load has already given.
 type memberSink struct {
-	discard
+	formats.Discard
 	ranking *ranking
 	touched map[string][]place // by hyperedge
 	places  []place
 }
 
-func (s *memberSink) begin(contents Contents) error {
+func (s *memberSink) Begin(contents Contents) error {
 	if !contents.Named {
 		return errUnnamed
 	}
@@ -44,7 +32,7 @@ func (s *memberSink) begin(contents Contents) error {
 	return nil
 }
 
-func (s *memberSink) pin(hyperedge, key []byte, _ ingest.Weight) ([]hypergraph.Node, error) {
+func (s *memberSink) Pin(hyperedge, key []byte, _ ingest.Weight) ([]hypergraph.Node, error) {
 	if places := s.ranking.places[string(key)]; places != nil {
 		known := s.touched[string(hyperedge)]
 		if len(known) == cap(known) { // repeated rows must not pile up
@@ -56,7 +44,7 @@ func (s *memberSink) pin(hyperedge, key []byte, _ ingest.Weight) ([]hypergraph.N
 	return nil, nil
 }
 
-func (s *memberSink) hyperedge(name []byte, keys [][]byte, w ingest.Weight) ([]hypergraph.Node, error) {
+func (s *memberSink) Hyperedge(name []byte, keys [][]byte, w ingest.Weight) ([]hypergraph.Node, error) {
 	s.places = s.places[:0]
 	for _, key := range keys {
 		s.places = append(s.places, s.ranking.places[string(key)]...)
@@ -71,7 +59,7 @@ func (s *memberSink) hyperedge(name []byte, keys [][]byte, w ingest.Weight) ([]h
 // sizeSink is the second reading of a file of pins. It measures the hyperedges that
 // hold two members of a community.
 type sizeSink struct {
-	discard
+	formats.Discard
 	candidates map[string]*candidate
 }
 
@@ -100,7 +88,7 @@ func (c *candidate) size() int {
 	return len(c.members)
 }
 
-func (s *sizeSink) pin(hyperedge, key []byte, w ingest.Weight) ([]hypergraph.Node, error) {
+func (s *sizeSink) Pin(hyperedge, key []byte, w ingest.Weight) ([]hypergraph.Node, error) {
 	if c := s.candidates[string(hyperedge)]; c != nil {
 		if len(c.members) == cap(c.members) { // repeated rows must not pile up
 			size := c.size()
@@ -113,14 +101,14 @@ func (s *sizeSink) pin(hyperedge, key []byte, w ingest.Weight) ([]hypergraph.Nod
 	return nil, nil
 }
 
-func (s *sizeSink) hyperedgeWeight(hyperedge []byte, w ingest.Weight) error {
+func (s *sizeSink) HyperedgeWeight(hyperedge []byte, w ingest.Weight) error {
 	if c := s.candidates[string(hyperedge)]; c != nil {
 		c.weight = c.weight.And(w)
 	}
 	return nil
 }
 
-func (s *sizeSink) unweighted() {
+func (s *sizeSink) Unweighted() {
 	for _, c := range s.candidates {
 		c.weight = ingest.Number(1)
 	}

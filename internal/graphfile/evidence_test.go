@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"densejob/internal/graphfile/source"
 	"densejob/internal/ingest"
 )
 
@@ -69,7 +70,7 @@ func TestEvidenceMatchesAPlainSearch(t *testing.T) {
 
 func TestEvidenceFollowsTheRulesAndTheScore(t *testing.T) {
 	path := writeFile(t, "x", "ip,user,n\nbad,a,-1\nbad,b,2\nblank,a,\nblank,b,\nwide,a,1\nwide,b,1\nwide,c,1\n")
-	got, err := ReadEvidence(t.Context(), Source{Path: path, Format: pins, Columns: columns("ip,user,n")},
+	got, err := ReadEvidence(t.Context(), Source{Path: path, Format: source.Pins, Columns: columns("ip,user,n")},
 		ingest.Rules{SkipInvalid: true, DefaultWeight: new(9.0)},
 		EvidenceRequest{Communities: [][]string{{"a", "b"}}, Limit: 5, Score: func(e Evidence) float64 { return float64(e.Size) }})
 	require.NoError(t, err)

@@ -1,13 +1,11 @@
 package graphfile
 
 import (
-	"encoding/json"
-	"slices"
 	"strings"
 	"testing"
-	"unicode"
 
-	"github.com/stretchr/testify/require"
+	"densejob/internal/graphfile/scan"
+	"densejob/internal/graphfile/source"
 )
 
 func TestListsAsEachToolWritesThem(t *testing.T) {
@@ -28,7 +26,7 @@ func TestListsAsEachToolWritesThem(t *testing.T) {
 		"header of pins":   {text: "hyperedge,node,weight\nx,\"[1, 2, 3]\",2\ny,\"[1, 2]\",5\n"},
 		"two lists":        {text: "tags,members,weight\n\"[x, y]\",\"[1, 2, 3]\",2\n[x],\"[1, 2]\",5\n"},
 		"list and weight":  {text: "d,m,n\nx,\"[1, 2, 3]\",2\ny,\"[1, 2]\",5\n", src: Source{Columns: columns("m,n")}},
-		"all three chosen": {text: "n,m,d\n2,\"[1, 2, 3]\",x\n5,\"[1, 2]\",y\n", src: Source{Format: pins, Columns: columns("3,2,1")}},
+		"all three chosen": {text: "n,m,d\n2,\"[1, 2, 3]\",x\n5,\"[1, 2]\",y\n", src: Source{Format: source.Pins, Columns: columns("3,2,1")}},
 	}
 	for name, r := range readings {
 		r.want = "1+2=5 1+2+3=2"
@@ -45,7 +43,7 @@ func TestLists(t *testing.T) {
 		"JSON arrays":       {text: "[\"a\",\"b\"]\n[\"b\",\"c\"]\n", want: "a+b=1 b+c=1"},
 		"unnamed in Cypher": {text: "[a.id, b.id]\n[1, 2]\n[2, 3]\n", want: "1+2=1 2+3=1"},
 		"a missing item":    {text: "m\n[\"a\", NULL]\n", want: "a+NULL=1", warn: "missing value"},
-		"singles first":     {text: "d,m\n" + strings.Repeat("x,[1]\n", sampleRows) + "y,\"[1, 2]\"\n", want: "1+2=1"},
+		"singles first":     {text: "d,m\n" + strings.Repeat("x,[1]\n", scan.SampleRows) + "y,\"[1, 2]\"\n", want: "1+2=1"},
 		"one column":        {text: "a,b\n\"[1, 2]\",\"[3, 4]\"\n", src: Source{Columns: columns("b")}, want: "3+4=1"},
 		"unused numbers":    {text: "d,m,n\nx,\"[1, 2]\",5\n", want: "1+2=1", warn: "--columns d,m,n"},
 		"perhaps edges":     {text: "payer,payee,tags\na,b,\"[x, y]\"\n", want: "x+y=1", warn: "--columns SOURCE,TARGET"},
@@ -53,13 +51,13 @@ func TestLists(t *testing.T) {
 		"lists as attributes": {text: "source,target,tags\na,b,\"[x, y]\"\n", want: "a+b=1"},
 		"tuples as keys":      {text: "source,target\n\"(0, 0)\",\"(0, 1)\"\n", want: "(0, 0)+(0, 1)=1"},
 		"places as keys":      {text: "source,target\na,\"(1.5, 2)\"\n", want: "a+(1.5, 2)=1"},
-		"places as groups":    {text: "p,n\n\"(1, 2)\",a\n\"(1, 2)\",b\n", src: Source{Format: pins, Columns: columns("p,n")}, want: "a+b=1"},
+		"places as groups":    {text: "p,n\n\"(1, 2)\",a\n\"(1, 2)\",b\n", src: Source{Format: source.Pins, Columns: columns("p,n")}, want: "a+b=1"},
 		"tuples as row names": {text: ",from,to\n\"(1, 2)\",a,b\n", want: "a+b=1"},
 		"tuples as edges":     {text: "name,edge\nx,\"(1, 2)\"\n", want: "1+2=1"},
 		"tuples as pins":      {text: "hyperedge,node\n7,\"(1, 2)\"\n7,\"(3, 4)\"\n", want: "(1, 2)+(3, 4)=1"},
 		"brackets in keys":    {text: "[::1],{A-1}\n{A-1},[::2]\n", want: "[::1]+{A-1}=1 [::2]+{A-1}=1"},
 		"brackets in names":   {text: "Lee (A, B);Yu (C, D)\nYu (C, D);Lee (A, B)\nYu (C, D);x\n", want: "x+Yu (C, D)=1 Yu (C, D)+Lee (A, B)=2"},
-		"as edges":            {text: "d,m\nx,\"[1, 2]\"\n", src: Source{Format: edges, Columns: columns("d,m")}, want: "x+[1, 2]=1", warn: "pieces"},
+		"as edges":            {text: "d,m\nx,\"[1, 2]\"\n", src: Source{Format: source.Edges, Columns: columns("d,m")}, want: "x+[1, 2]=1", warn: "pieces"},
 
 		"not closed":   {text: "m\n[1, 2]\n[1, 2]\n[3, 4\n", err: `line 4: "[3, 4" is not a list`},
 		"a plain cell": {text: "d,m\nx,ann\ny,\"[1, 2]\"\nz,\"[1, 3]\"\n", err: "line 2"},
@@ -67,29 +65,7 @@ func TestLists(t *testing.T) {
 		"whole nodes":  {text: "m\n[(:A {id: 1}), (:A {id: 2})]\n", err: "collect(n.id)"},
 		"neighbours":   {text: "source,target\na,\"[b, c]\"\n", want: "a+[b, c]=1", warn: "one row for each pair"},
 		"which list":   {text: "a,b\n\"[1, 2]\",\"[3, 4]\"\n", err: "a and b both hold lists"},
-		"no list":      {text: "a,b\n", src: Source{Format: lists}, err: "no column holds lists"},
-		"wrong order":  {text: "d,n,m\nx,1,\"[1, 2]\"\n", src: Source{Format: lists, Columns: columns("d,n,m")}, err: "in that order"},
-	})
-}
-
-// FuzzList writes a list with encoding/json and reads it back, also as a cell.
-func FuzzList(f *testing.F) {
-	f.Add(`a, "b"]`, `'c\`)
-	f.Add("<é😀>", "...")
-	f.Fuzz(func(t *testing.T, a, b string) {
-		_, _ = new(listReader).read([]byte(a)) // must not panic
-		eachEntry([]byte(a), func(_, _ []byte) {})
-		want := []string{strings.ToValidUTF8(a, "?"), strings.ToValidUTF8(b, "?")}
-		if slices.Contains(want, "") || strings.ContainsFunc(a+b, unicode.IsControl) {
-			t.Skip("empty items are dropped, and escapes of control characters are kept")
-		}
-		text, err := json.Marshal(want)
-		require.NoError(t, err)
-		fields, err := (&splitter{separator: ',', brackets: true}).split([]byte("x, " + string(text) + ", 1"))
-		require.NoError(t, err)
-		require.Len(t, fields, 3)
-		items, err := new(listReader).read(fields[1])
-		require.NoError(t, err)
-		require.Equal(t, want, asStrings(items))
+		"no list":      {text: "a,b\n", src: Source{Format: source.Lists}, err: "no column holds lists"},
+		"wrong order":  {text: "d,n,m\nx,1,\"[1, 2]\"\n", src: Source{Format: source.Lists, Columns: columns("d,n,m")}, err: "in that order"},
 	})
 }

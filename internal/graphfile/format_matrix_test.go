@@ -1,6 +1,10 @@
 package graphfile
 
-import "testing"
+import (
+	"testing"
+
+	"densejob/internal/graphfile/source"
+)
 
 const matrixBanner = "%%MatrixMarket matrix coordinate "
 
@@ -12,8 +16,8 @@ func TestMatrixMarket(t *testing.T) {
 		"mirrored":     {text: matrixBanner + "integer general\n2 2 2\n2 1 3\n1 2 3\n", want: "1+2=6", warn: "--duplicates max"},
 		"signs unread": {text: matrixBanner + "real general\n2 2 1\n2 1 -3\n", src: Source{Columns: columns("1,2")}, want: "1+2=1"},
 		"oblong":       {text: oblong, err: "--format pins --columns 2,1"},
-		"by rows":      {text: oblong, src: Source{Format: pins}, want: "1+3=1"},
-		"by columns":   {text: oblong, src: Source{Format: pins, Columns: columns("2,1")}, want: "1+2=1"},
+		"by rows":      {text: oblong, src: Source{Format: source.Pins}, want: "1+3=1"},
+		"by columns":   {text: oblong, src: Source{Format: source.Pins, Columns: columns("2,1")}, want: "1+2=1"},
 		"cut short":    {text: matrixBanner + "pattern general\n3 3 2\n1 2\n", err: "declares 2 entries and holds 1"},
 		"no size":      {text: matrixBanner + "pattern general\n1 2\n", err: "line 2: the numbers of rows"},
 		"only banner":  {text: matrixBanner + "pattern general\n", err: "ends before"},

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/fault"
+	"densejob/internal/graphfile/source"
 	"densejob/internal/ingest"
 )
 
@@ -59,18 +60,18 @@ func TestParquet(t *testing.T) {
 		"other types":    {text: wide, src: chosen("day,hash,share"), want: "ff01+1971-01-01=0.1"},
 		"UUID, struct":   {text: wide, src: chosen("id,inner.N"), want: "3+00000000-0000-0000-0000-000000000001=1"},
 		"chosen list":    {text: wide, src: chosen("tags"), want: "2+-1=1"},
-		"bipartite":      {text: wide, src: Source{Format: bipartite, Columns: columns("target,share")}, want: "target:7+share:0.1=1"},
+		"bipartite":      {text: wide, src: Source{Format: source.Bipartite, Columns: columns("target,share")}, want: "target:7+share:0.1=1"},
 		"lists":          {text: listed, want: "a+b=5 a+b+c=2"},
 		"JSON as text":   {text: parquetOf(t, []struct{ Members string }{{`["a","b",7]`}, {`["b","c"]`}}), want: "7+a+b=1 b+c=1"},
 		"keys like JSON": {text: parquetOf(t, []struct{ Source, Target string }{{`[1,2]`, `[3]`}}), want: "[3]+[1,2]=1"},
 		"unnamed":        {text: parquetOf(t, []numbered{{5, 6}}), want: "5+6=1"},
-		"lists as edges": {text: listed, src: Source{Format: edges, Columns: columns("1,2")}, err: "holds lists"},
+		"lists as edges": {text: listed, src: Source{Format: source.Edges, Columns: columns("1,2")}, err: "holds lists"},
 		"a map":          {text: wide, src: chosen("source,notes"), err: "neither numbers nor text"},
 		"unknown column": {text: wide, src: chosen("source,targt"), err: `did you mean "target"`},
 		"null key":       {text: parquetOf(t, []sparse{{new(int64(1)), "a", new(int64(1))}, {nil, "a", nil}}), err: `row 2: the column "source" has no key`},
 		"null weight":    {text: parquetOf(t, []sparse{{new(int64(1)), "a", nil}}), err: "row 1: the weight is missing"},
 		"cut short":      {text: wide[:len(wide)-9], err: "cut short or damaged"},
-		"wrong format":   {text: wide, src: Source{Format: hif}, err: "leave --format out"},
+		"wrong format":   {text: wide, src: Source{Format: source.HIF}, err: "leave --format out"},
 	})
 }
 

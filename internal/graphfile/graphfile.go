@@ -1,73 +1,59 @@
 // Package graphfile reads the files in which people keep graphs and hypergraphs.
 //
-// Each format has a file, format_NAME.go, with a test that recognises it and a
-// reader. formats.go lists them in the order in which they are asked. A test may
-// look at the file's name, at its first bytes and at its first rows, the sample.
-// Every later row must fit what the sample showed. Where two readings are
-// plausible, a reader refuses the file or warns, and names the flag that settles it.
+// [Read] loads a file through an ingest.Collector, which applies the input rules.
+// [ReadEvidence] reads it again for the names of hyperedges, and [ReadKeys] reads
+// a list of keys.
 //
-// Several formats hold pairs of keys. A pair has one of three shapes: an edge is
-// two nodes, a bipartite edge is two nodes of different kinds, and a pin is a
-// hyperedge and one of its nodes.
+// The work is done by the packages below this one. Each imports only those that
+// come later in this list, and the last two do not import each other:
 //
-// Readers give their records to a sink. That of [Read] passes them to an
-// ingest.Collector, which applies the input rules.
+//   - formats opens a file, finds its format and reads its records.
+//   - table finds the separator, the header and the columns of a table.
+//   - scan cuts text into lines, fields, numbers and lists.
+//   - source holds what the user has said about the file.
 package graphfile
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"densejob/internal/fault"
+	"densejob/internal/graphfile/formats"
+	"densejob/internal/graphfile/source"
 	"densejob/internal/ingest"
-	"densejob/internal/unpack"
 )
 
+// Source names a file and says what cannot be told from its contents.
+type Source = source.Source
+
 // Contents says what kind of records a file holds.
-type Contents struct {
-	// Hyperedges is set if they are hyperedges in their own right, and not the
-	// edges of a graph.
-	Hyperedges bool
-	// Named is set if the hyperedges have names, and NamesRepeat if two of them
-	// may have the same name or none.
-	Named, NamesRepeat bool
-	// Kind says what the names stand for, if the file does: it is the heading of
-	// their column.
-	Kind string
-	// Sides holds the two kinds of node of a bipartite graph, whose keys are
-	// written side:key. A side holds no colon.
-	Sides []string
-}
+type Contents = formats.Contents
+
+// Bipartite is the one format whose Contents have Sides.
+const Bipartite = source.Bipartite
 
 // Read gives every record of the file to c. If progress is set, it is told the
 // bytes read and the file's size, or 0 for a stream.
 func Read(ctx context.Context, src Source, c *ingest.Collector, progress func(done, total int64)) (Contents, error) {
 	out := &collectorSink{c: c}
-	err := readInto(ctx, src, out, progress)
+	err := formats.Read(ctx, src, out, progress)
 	return out.contents, err
 }
 
-func readInto(ctx context.Context, src Source, out sink, progress func(done, total int64)) error {
-	if err := src.Validate(); err != nil {
-		return err
-	}
-	in, err := openInput(ctx, src, out, progress)
-	if err == nil {
-		defer in.close()
-		err = in.checkParts(readAnyFormat(in))
-	}
+// ReadKeys reads a list of keys, one a line, in any encoding and compression that a
+// graph may have. It undoes the quotes of CSV, and skips blank lines, lines that start
+// with "# ", and the row names that pandas and R write. The keys keep their order and
+// their repeats, and there may be none. Every error is a mistake in the settings.
+//
+// The first key may be a header. Only the caller can tell, by whether it names a node.
+func ReadKeys(ctx context.Context, path string) ([]string, error) {
+	src := Source{Path: path}
+	keys, err := formats.ReadKeys(ctx, src)
 	if ctx.Err() != nil {
-		return context.Cause(ctx)
+		return nil, context.Cause(ctx)
 	}
 	if err != nil {
-		if !errors.Is(err, fault.ErrSettings) && !errors.Is(err, fault.ErrTooLarge) && !errors.Is(err, unpack.ErrTemporaryFile) {
-			err = fault.Mark(fault.ErrData, err)
-		}
-		return fmt.Errorf("%s: %w", src.Name(), err)
+		return nil, fault.New(fault.ErrSettings, fmt.Sprintf("%s: %v", src.Name(), err))
 	}
-	if in.stream != nil && in.stream.windows1252 {
-		out.warn("the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8")
-	}
-	return nil
+	return keys, nil
 }

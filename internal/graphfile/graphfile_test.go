@@ -16,6 +16,7 @@ import (
 
 	"densejob/hypergraph"
 	"densejob/internal/fault"
+	"densejob/internal/graphfile/source"
 	"densejob/internal/ingest"
 )
 
@@ -202,7 +203,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(seed, uint8(2)) // as lists
 		f.Add(seed, uint8(i+1))
 	}
-	sources := []Source{{}, {Format: bipartite}, {Format: lists}, {Format: hmetis}, {Columns: []string{"1"}}, {Format: edges}, {Format: pins}, {Format: baskets}, {Columns: []string{"2", "1", "3"}},
+	sources := []Source{{}, {Format: source.Bipartite}, {Format: source.Lists}, {Format: source.HMETIS}, {Columns: []string{"1"}}, {Format: source.Edges}, {Format: source.Pins}, {Format: source.Baskets}, {Columns: []string{"2", "1", "3"}},
 		{Columns: []string{"a", "b"}}, {Separator: "space", Decimal: "comma"}, {NodeWeight: "weight"}}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		g, err := loadText(t, text, sources[int(choice)%len(sources)])

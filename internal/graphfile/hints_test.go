@@ -6,6 +6,9 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"densejob/internal/graphfile/scan"
+	"densejob/internal/graphfile/source"
 )
 
 func TestAdjacencyMatrices(t *testing.T) {
@@ -20,7 +23,7 @@ func TestAdjacencyMatrices(t *testing.T) {
 		"write.table":  "\"a\" \"b\" \"c\"\n\"a\" 0 1 1\n\"b\" 1 0 0\n\"c\" 1 0 0\n",
 		"directed":     "0 1 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 1\n",
 		"similarities": "1 .5 .2 .1\n.5 1 .3 .4\n.2 .3 1 .6\n.1 .4 .6 1\n",
-		"large":        strings.Repeat(strings.Repeat("0,", sampleRows)+"1\n", sampleRows+1),
+		"large":        strings.Repeat(strings.Repeat("0,", scan.SampleRows)+"1\n", scan.SampleRows+1),
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := loadText(t, text, Source{})
@@ -30,9 +33,9 @@ func TestAdjacencyMatrices(t *testing.T) {
 	}
 	checkReadings(t, map[string]reading{
 		"three nodes":   {text: "0 1 1\n1 0 0\n1 0 0\n", err: "adjacency matrix"},
-		"as edges":      {text: cells, src: Source{Format: edges}, err: "adjacency matrix"},
-		"as lists":      {text: cells, src: Source{Format: lists}, err: "adjacency matrix"},
-		"as baskets":    {text: cells, src: Source{Format: baskets}, want: "0+1=1 0+1+2=1 0+2+3=1 0+3=1", warn: "adjacency matrix"},
+		"as edges":      {text: cells, src: Source{Format: source.Edges}, err: "adjacency matrix"},
+		"as lists":      {text: cells, src: Source{Format: source.Lists}, err: "adjacency matrix"},
+		"as baskets":    {text: cells, src: Source{Format: source.Baskets}, want: "0+1=1 0+1+2=1 0+2+3=1 0+3=1", warn: "adjacency matrix"},
 		"square edges":  {text: "source,target,weight,year\n0,1,1,0\n1,0,1,0\n1,2,1,0\n2,3,1,0\n", want: "0+1=2 1+2=1 2+3=1"},
 		"square basket": {text: "1 2 3 4\n1 2 3 5\n1 2 4 5\n2 3 4 5\n", err: "--format baskets"},
 	})
@@ -40,7 +43,7 @@ func TestAdjacencyMatrices(t *testing.T) {
 
 func TestBasketsAreNotOfferedForMeasurements(t *testing.T) {
 	for _, text := range []string{"0,1,0,0,1\n1,1,0,0,0\n", "a,b,0.5,7\nb,c,1.5,8\n"} {
-		for _, format := range []string{"", edges} {
+		for _, format := range []string{"", source.Edges} {
 			_, err := loadText(t, text, Source{Format: format})
 			require.ErrorContains(t, err, "--columns")
 			require.NotContains(t, err.Error(), "baskets")
@@ -50,8 +53,8 @@ func TestBasketsAreNotOfferedForMeasurements(t *testing.T) {
 
 func TestJoinedLists(t *testing.T) {
 	const quoted, want = "device,users\nd1,\"a,b,c\"\nd2,\"b, c\"\nd3,z\nd4,NULL\n", "a+b+c=1 b+c=1"
-	asLists := Source{Format: lists}
-	chosen := func(names string) Source { return Source{Format: lists, Columns: columns(names)} }
+	asLists := Source{Format: source.Lists}
+	chosen := func(names string) Source { return Source{Format: source.Lists, Columns: columns(names)} }
 	checkReadings(t, map[string]reading{
 		"commas":       {text: quoted, src: asLists, want: want},
 		"chosen":       {text: quoted, src: chosen("device,users"), want: want},
@@ -115,10 +118,10 @@ func TestCountLine(t *testing.T) {
 	const text = "3 4\n1 2\n2 3\n1 4\n"
 	for _, tc := range []struct{ text, format, warn string }{
 		{text, "", "give --format hmetis"},
-		{text, edges, ""},
+		{text, source.Edges, ""},
 		{text + "1 3\n1 2\n", "", ""},
 		{"4 3\n0 1\n1 2\n0 3\n", "", "put # before it"},
-		{fmt.Sprintf("%d 3\n1 2\n", sampleRows+1) + strings.Repeat("2 3\n", sampleRows), "", "give --format hmetis"},
+		{fmt.Sprintf("%d 3\n1 2\n", scan.SampleRows+1) + strings.Repeat("2 3\n", scan.SampleRows), "", "give --format hmetis"},
 	} {
 		g, err := loadText(t, tc.text, Source{Format: tc.format})
 		require.NoError(t, err)

@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/fault"
+	"densejob/internal/graphfile/source"
 	"densejob/internal/ingest"
 	"densejob/internal/unpack"
 )
@@ -70,8 +71,8 @@ func TestAWeightNeverBecomesAMember(t *testing.T) {
 		"a repeat":      {text: "(1, 2, 1)\n(2, 3, 7)\n", want: "1+2=1 2+3=7"},
 		"pandas":        {text: ",0\n0,\"('a', 'b', 2)\"\n1,\"('b', 'c', 3)\"\n", want: "a+b=2 b+c=3"},
 		"whole numbers": {text: "(1, 2, 5)\n(2, 3, 7)\n", want: "1+2+5=1 2+3+7=1", warn: "--format edges"},
-		"said edges":    {text: "(1, 2, 5)\n(2, 3, 7)\n", src: Source{Format: edges}, want: "1+2=5 2+3=7"},
-		"said lists":    {text: "('a', 'b', 2)\n", src: Source{Format: lists}, want: "2+a+b=1"},
+		"said edges":    {text: "(1, 2, 5)\n(2, 3, 7)\n", src: Source{Format: source.Edges}, want: "1+2=5 2+3=7"},
+		"said lists":    {text: "('a', 'b', 2)\n", src: Source{Format: source.Lists}, want: "2+a+b=1"},
 		"other columns": {text: "day,edge\nmon,\"['a', 'b', 1.5]\"\ntue,\"['b', 'c', 2]\"\n", err: "(source, target, weight)"},
 	})
 }

@@ -1,13 +1,12 @@
 package graphfile
 
 import (
-	"encoding/csv"
-	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/require"
+	"densejob/internal/graphfile/formats"
+	"densejob/internal/graphfile/scan"
+	"densejob/internal/graphfile/source"
 )
 
 func columns(list string) []string { return strings.Split(list, ",") }
@@ -32,17 +31,17 @@ func TestFormsOfOneWeightedGraph(t *testing.T) {
 		"joined files":       {text: "source,target,weight\n7,007,1.5\n\ufeffsource,target,weight\n007,ann,1200\n"},
 		"commented header":   {text: "# weight target source\n1.5 007 7\n1200 ann 007\n"},
 		"named columns":      {text: "when,payer,payee,sum\n1,7,007,1.5\n2,007,ann,1200\n", src: Source{Columns: columns("Payer,payee, sum")}, warn: "--format bipartite"},
-		"positions":          {text: "x,1.5,7,007\ny,1200,007,ann\n", src: Source{Format: edges, Columns: columns("3,4,2")}},
+		"positions":          {text: "x,1.5,7,007\ny,1200,007,ann\n", src: Source{Format: source.Edges, Columns: columns("3,4,2")}},
 		"positions, header":  {text: "a,b,c\n7,007,1.5\n007,ann,1200\n", src: Source{Columns: columns("1,2,3")}, warn: "--format bipartite"},
 		"known columns":      {text: "from,to,sum\n7,007,1.5\n007,ann,1200\n", src: Source{Columns: columns("from,to,sum")}},
 		"src,dest":           {text: "src,dest,weight\n7,007,1.5\n007,ann,1200\n"},
-		"format, header":     {text: "a,b,weight\n7,007,1.5\n007,ann,1200\n", src: Source{Format: edges}},
+		"format, header":     {text: "a,b,weight\n7,007,1.5\n007,ann,1200\n", src: Source{Format: source.Edges}},
 		"title":              {text: "Payments, May\nExported;today\n\nsource;target;weight\n7;007;1,5\n007;ann;1200\n", warn: "line 2 was skipped"},
 		"title, spaces":      {text: "Payments from A to B, May\nsource target weight\n7 007 1.5\n007 ann 1200\n", warn: "title"},
 		"title, no header":   {text: "Payments\n7,007,1.5\n007,ann,1200\n", warn: "title"},
 		"pins":               {text: "hyperedge,node,weight\nx,7,1.5\ny,ann,1200\nx,007,1.5\ny,007,\n"},
-		"pins, no header":    {text: "1,7,1.5\n1,007,1.5\n2,ann,1200\n2,007,1200\n", src: Source{Format: pins}},
-		"long preamble":      {text: strings.Repeat("# note\n", sampleLines+5) + "# weight,source,target\n1.5,7,007\n1200,007,ann\n"},
+		"pins, no header":    {text: "1,7,1.5\n1,007,1.5\n2,ann,1200\n2,007,1200\n", src: Source{Format: source.Pins}},
+		"long preamble":      {text: strings.Repeat("# note\n", scan.SampleLines+5) + "# weight,source,target\n1.5,7,007\n1200,007,ann\n"},
 	}
 	for name, r := range readings {
 		r.want = "7+007=1.5 007+ann=1200"
@@ -52,7 +51,7 @@ func TestFormsOfOneWeightedGraph(t *testing.T) {
 }
 
 func TestLayouts(t *testing.T) {
-	manyRows := strings.Repeat("1\t2\n", sampleRows)
+	manyRows := strings.Repeat("1\t2\n", scan.SampleRows)
 	checkReadings(t, map[string]reading{
 		"SNAP":                {text: "# Nodes: 3\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n", want: "1+2=1 2+3=1"},
 		"tabs and spaces":     {text: "1\t2 5.5\n2 3\t1\n", want: "1+2=5.5 2+3=1"},
@@ -71,15 +70,15 @@ func TestLayouts(t *testing.T) {
 		"unknown words":       {text: "payer,payee\na,b\nb,c\n", want: "a+b=1 b+c=1 payee+payer=1", warn: "if it is a header"},
 		"perhaps pins":        {text: "1,a\n1,b\n", want: "1+a=1 1+b=1", warn: "--format pins"},
 		"order lines": {
-			text: "order,item,price\n1,a,2\n1,b,3\n", src: Source{Format: pins, Columns: columns("order,item")}, want: "a+b=1",
+			text: "order,item,price\n1,a,2\n1,b,3\n", src: Source{Format: source.Pins, Columns: columns("order,item")}, want: "a+b=1",
 		},
 		"baskets":       {text: "a b,c ,d\ne\n\nc,a b,,\n", want: "c+d+a b=1 c+a b=1", warn: "--format baskets"},
-		"named baskets": {text: "1 2 3\n3 2 1\n2 4\n", src: Source{Format: baskets}, want: "1+2+3=2 2+4=1"},
+		"named baskets": {text: "1 2 3\n3 2 1\n2 4\n", src: Source{Format: source.Baskets}, want: "1+2+3=2 2+4=1"},
 		"long basket": {
-			text: strings.Repeat("1,2,", chunkBytes) + "3\n3,4", src: Source{Format: baskets}, want: "1+2+3=1 3+4=1",
+			text: strings.Repeat("1,2,", formats.ChunkBytes) + "3\n3,4", src: Source{Format: source.Baskets}, want: "1+2+3=1 3+4=1",
 		},
 		"named separator": {text: "a;b,c\nc,d;e\n", src: Source{Separator: "comma"}, want: "c+a;b=1 c+d;e=1"},
-		"named triples":   {text: "1 2 3\n", src: Source{Format: edges}, want: "1+2=3"},
+		"named triples":   {text: "1 2 3\n", src: Source{Format: source.Edges}, want: "1+2=3"},
 	})
 }
 
@@ -90,20 +89,20 @@ func TestRefusedTables(t *testing.T) {
 		"adjacency lists":         {text: "5 5\n2 3 4 5\n1 3\n1 2\n1\n1\n", err: "METIS"},
 		"one column":              {text: "a\nb\n", err: "--separator"},
 		"unknown header":          {text: "order,item\n1,2\n", err: "--format pins --columns"},
-		"unknown third column":    {text: "a,b,year\n1,2,2020\n", src: Source{Format: edges}, err: "--columns"},
+		"unknown third column":    {text: "a,b,year\n1,2,2020\n", src: Source{Format: source.Edges}, err: "--columns"},
 		"two weights":             {text: "source,target,weight,Weight\na,b,1,2\n", err: "--columns"},
 		"two pairs":               {text: "source,target,from,to\na,b,1,2\n", err: "--columns"},
 		"mistyped column":         {text: "payer,payee\na,b\n", src: Source{Columns: columns("payer,paye")}, err: `did you mean "payee"`},
 		"column out of range":     {text: "a,b\n", src: Source{Columns: columns("1,3")}, err: "1 to 2"},
 		"column twice":            {text: "a,b\n", src: Source{Columns: columns("1,1")}, err: "twice"},
 		"bare decimal comma":      {text: "source,target,weight\na,b,1,5\n", err: "line 2: the row has 4 fields"},
-		"a late third field":      {text: strings.Repeat("1,2\n", sampleRows) + "1,2,3\n", err: "line 1001: the row has 3 fields"},
+		"a late third field":      {text: strings.Repeat("1,2\n", scan.SampleRows) + "1,2,3\n", err: "line 1001: the row has 3 fields"},
 		"totals":                  {text: "source,target,weight\na,b,1\nTotal,,1\n", err: `line 3: the row "Total,,1" has no key in column 2`},
 		"missing weight":          {text: "source,target,weight\n\na,b\n", err: "line 3: the weight is missing"},
 		"the first of two faults": {text: "source,target,weight\na,b,-1\n,b,1\n", err: "input: line 2: the weight -1"},
-		"a fault in a full batch": {text: "source,target,weight\na,b,-1\n" + strings.Repeat("a,b,1\n", batchRows), err: "input: line 2: the weight -1"},
+		"a fault in a full batch": {text: "source,target,weight\na,b,-1\n" + strings.Repeat("a,b,1\n", formats.BatchRows), err: "input: line 2: the weight -1"},
 		"invalid first weight":    {text: "a,b,NA\nb,c,1\nc,d,2\n", err: `line 1: the weight "NA"`},
-		"after a long preamble":   {text: strings.Repeat("\n", sampleLines+5) + "# to,from,weight\n\na,b,-1\n", err: "line 100008: the weight -1"},
+		"after a long preamble":   {text: strings.Repeat("\n", scan.SampleLines+5) + "# to,from,weight\n\na,b,-1\n", err: "line 100008: the weight -1"},
 		"unweighted hyperedge":    {text: "hyperedge,node,weight\nx,a,\nx,b,\n", err: `hyperedge "x": the weight is missing`},
 		"two weights of a pin":    {text: "hyperedge,node,weight\nx,a,1\ny,a,2\nx,b,2\n", err: `line 4: hyperedge "x"`},
 		"text after a quote":      {text: "source,target\n\"a\"b,c\n", err: "line 2: text follows"},
@@ -125,40 +124,8 @@ func TestDecimalMarks(t *testing.T) {
 		"1.234 and 1,234":  {text: tabs + "1.234\nb\tc\t1,234", err: "ambiguous"},
 		"groups":           {text: semicolons + "1.234,5\nb;c;12'345", want: "a+b=1234.5 b+c=12345"},
 		"both marks":       {text: semicolons + "1.5\nb;c;2,5", err: "line 3: the weight \"2,5\" has another decimal mark"},
-		"a late comma":     {text: tabs + strings.Repeat("1.234\na\tb\t", sampleRows) + "2,5", err: "another decimal mark"},
+		"a late comma":     {text: tabs + strings.Repeat("1.234\na\tb\t", scan.SampleRows) + "2,5", err: "another decimal mark"},
 		"the wrong flag":   {text: tabs + "1.5", src: Source{Decimal: "comma"}, err: "another decimal mark"},
 		"bad groups":       {text: tabs + "1,23,4", err: "not a number"},
-	})
-}
-
-// FuzzSplit writes a row with encoding/csv and reads it back.
-func FuzzSplit(f *testing.F) {
-	f.Add("a", `say "x", y`, "two\nlines")
-	f.Add(`="1"`, "", `"`)
-	f.Fuzz(func(t *testing.T, a, b, c string) {
-		want := []string{strings.TrimSpace(a), strings.TrimSpace(b), strings.TrimSpace(c), "end"}
-		var text strings.Builder
-		require.NoError(t, csv.NewWriter(&text).WriteAll([][]string{want}))
-		rows := splitLines([]line{{text: strings.TrimSuffix(text.String(), "\n")}}, ',')
-		require.Equal(t, []row{{fields: want}}, rows)
-	})
-}
-
-// FuzzPlainNumber checks that what passes for a number keeps its digits and parses.
-func FuzzPlainNumber(f *testing.F) {
-	for _, seed := range []string{"1,234.5", "-1.234,5e+3", "1\u00a0000", ",5", "1e"} {
-		f.Add(seed)
-	}
-	digits := func(text []byte) string {
-		return string(slices.DeleteFunc(text, func(c byte) bool { return c < '0' || c > '9' }))
-	}
-	f.Fuzz(func(t *testing.T, field string) {
-		for _, mark := range decimalMarks {
-			if plain, ok := plainNumber(nil, []byte(field), mark); ok {
-				_, err := strconv.ParseFloat(string(plain), 64)
-				require.NotErrorIs(t, err, strconv.ErrSyntax)
-				require.Equal(t, digits([]byte(field)), digits(plain))
-			}
-		}
 	})
 }
