@@ -30,6 +30,7 @@ func TestValuesReachTheirFloors(t *testing.T) {
 		"tree moves":  {input{nearTree(2000, 600), 3, Options{K: 150}, searchOnly}, 11050},
 		"windows":     {input{hidden(3000, 24000, 6), 2, Options{K: 12}, regionOnly}, 2 * 36},
 		"connectors":  {input{skewed(3000, 20000), 2, Options{K: 20, Top: 6}, regionOnly}, 522},
+		"runners-up":  {input{nearTree(2000, 600), 3, Options{K: 30, Top: 10}, regionOnly}, 16000},
 	} {
 		t.Run(part, func(t *testing.T) {
 			if value, _ := c.totals(t); value < c.floor {

@@ -51,8 +51,22 @@ type improvement struct {
 	search   *search.Search // on in; nil until it is needed
 }
 
+// exemptCheck divides the budget with which an exempt start is checked for a better set.
+const exemptCheck = 8
+
+// improve spends a rank's budget on an answer. Exempt communities are only checked, so
+// those that the caller will see get the budgets that they would have without them.
 func (r *solver) improve(ctx context.Context, rank int, a answer) answer {
-	b := r.Budget.OfRank(rank)
+	given := r.givenStarts()
+	if len(given) > 0 && r.Exempt != nil && r.Exempt(given[0].Members) {
+		if a = r.improveWithin(ctx, r.Budget.OfRank(rank).Over(exemptCheck), rank, a, given); r.Exempt(a.Members) {
+			return a
+		}
+	}
+	return r.improveWithin(ctx, r.Budget.OfRank(max(1, rank-r.Exempted)), rank, a, given)
+}
+
+func (r *solver) improveWithin(ctx context.Context, b ranking.Budget, rank int, a answer, given []answer) answer {
 	r.credit += b.Search + b.Proof
 	m := improvement{
 		solver: r, answer: a, randomSeed: r.Seed + uint64(rank)<<32,
@@ -66,7 +80,6 @@ func (r *solver) improve(ctx context.Context, rank int, a answer) answer {
 		r.taken = nil
 	}
 	m.bound = m.precision.Bound(r.survey.Sum())
-	given := r.givenStarts()
 	// Of two sets of equal value, the caller's stays.
 	if len(given) > 0 && !m.Beats(given[0].Answer) && !slices.Equal(m.Members, given[0].Members) {
 		m.Answer, m.algorithm = given[0].Answer, ranking.Start

@@ -43,6 +43,12 @@ func (b Budget) OfRank(rank int) Budget {
 	return b
 }
 
+// Over returns the budget with its search and its proofs divided.
+func (b Budget) Over(divisor int64) Budget {
+	b.Search, b.Proof, b.Semidefinite = b.Search/divisor, b.Proof/divisor, b.Semidefinite/divisor
+	return b
+}
+
 // ranksAhead is the most ranks for which time is held back. Top may be far more
 // than there are communities.
 const ranksAhead = 32
@@ -55,7 +61,7 @@ func (r *Ranker) Deadline(ctx context.Context, rank int) (context.Context, conte
 		return ctx, func() {}
 	}
 	shares := 0.0
-	for later := rank; later <= rank+min(r.Top-rank+r.exempt, ranksAhead); later++ {
+	for later := rank; later <= rank+min(r.Top-rank+r.Exempted, ranksAhead); later++ {
 		shares += rankShare(later)
 	}
 	return context.WithTimeout(ctx, time.Duration(float64(time.Until(deadline))*rankShare(rank)/shares))

@@ -77,7 +77,7 @@ type Ranker struct {
 
 	Walker *connectivity.Walker
 
-	exempt int // of the communities
+	Exempted int // how many of the communities are exempt
 }
 
 // New returns a Ranker that has taken nothing. It does not change p.
@@ -89,7 +89,7 @@ func New(p *model.Problem, s Settings) *Ranker {
 func (r *Ranker) Rank() int { return len(r.Communities) + 1 }
 
 // Full reports whether the list has as many communities as were asked for.
-func (r *Ranker) Full() bool { return r.Rank()-r.exempt > r.Top }
+func (r *Ranker) Full() bool { return r.Rank()-r.Exempted > r.Top }
 
 // OnlyOne reports whether the constraints allow no second community, since it would
 // have to share the required nodes with the first.
@@ -110,10 +110,10 @@ func (r *Ranker) Take(c Community, at int) error {
 		return err
 	}
 	if r.Communities = slices.Insert(r.Communities, at, c); c.Exempt {
-		r.exempt++
+		r.Exempted++
 	}
 	if r.Progress != nil {
-		r.Progress(len(r.Communities) - r.exempt)
+		r.Progress(len(r.Communities) - r.Exempted)
 	}
 	return nil
 }
