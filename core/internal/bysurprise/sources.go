@@ -33,6 +33,9 @@ const (
 	paperCost = 1000
 	// The count of triangles and 4-cycles gets localCost for each pin, and leastLocal more.
 	localCost, leastLocal = 100, 20e6
+	// The one coarse sweep of a large input works in batches, so that it can use every
+	// worker. A batch is a small part of the nodes, so few neighbours share one.
+	batchesPerPass, largestSweepBatch = 256, 8192
 	// mostSweeps is the number of sweeps, in different orders, beyond which they agree.
 	mostSweeps = 2
 	// A tiny input, with everyStartCost for each hyperedge, is climbed from all of them.
@@ -102,7 +105,8 @@ func (r *solver) sources(ctx context.Context) (tasks []func() []candidate) {
 	nodes := float64(r.Problem.H.Nodes())
 	sweep := seed.Sweep{From: nodes * nodes / max(1, 2*r.score.Total), To: 1, Step: 2, Rounds: 2, Most: r.Problem.K, Seed: r.Seed}
 	if fineSweeps == 0 {
-		sweep.Step, sweep.Rounds = 4, 1
+		sweep.Step, sweep.Rounds, sweep.EndWhenFull = 4, 1, true
+		sweep.Batch, sweep.Workers = min(r.Problem.H.Nodes()/batchesPerPass, largestSweepBatch), r.Workers
 	}
 	for i := range min(max(1, fineSweeps), mostSweeps) {
 		own := sweep

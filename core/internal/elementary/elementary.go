@@ -15,10 +15,14 @@ func Ln(x float64) float64 {
 	fraction := math.Float64frombits(math.Float64bits(x) - uint64(exponent<<52))
 	// ln f = 2 artanh z, and |z| < 0.172 makes ten terms of that series exact.
 	z := (fraction - 1) / (fraction + 1)
-	square, sum := z*z, 0.0
-	for _, coefficient := range [...]float64{2. / 19, 2. / 17, 2. / 15, 2. / 13, 2. / 11, 2. / 9, 2. / 7, 2. / 5, 2. / 3, 2} {
-		sum = float64(sum*square) + coefficient
-	}
+	// Summing the terms in pairs (Estrin's scheme) lets the processor work on several at once.
+	z2 := z * z
+	z4 := z2 * z2
+	z8 := z4 * z4
+	pair := func(a, b, x float64) float64 { return a + float64(b*x) }
+	low := pair(pair(2, 2./3, z2), pair(2./5, 2./7, z2), z4)
+	high := pair(pair(2./9, 2./11, z2), pair(2./13, 2./15, z2), z4)
+	sum := pair(low, pair(high, pair(2./17, 2./19, z2), z8), z8)
 	return float64(z*sum) + float64(float64(exponent)*math.Ln2)
 }
 

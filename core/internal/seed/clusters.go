@@ -7,7 +7,6 @@ import (
 	"densejob/core/internal/chance"
 	"densejob/core/internal/model"
 	"densejob/core/internal/work"
-	"densejob/hypergraph"
 	"densejob/internal/bigarray"
 )
 
@@ -27,17 +26,14 @@ type Clusterer struct {
 
 	most     int32 // members of a cluster
 	clusters []cluster
-	arcs     []arc // of the nodes that are about to move
-}
-
-type arc struct {
-	cluster int32
-	weight  float32
+	choosers []chooser // one for each worker
+	batch    int       // see Sweep
+	units    [][]model.Node
+	choices  []choice
 }
 
 type cluster struct {
 	volume float64
-	pull   float32 // the weight toward it from the nodes that are about to move
 	size   int32
 }
 
@@ -54,6 +50,12 @@ type Sweep struct {
 	Rounds   int     // of moving nodes and then clusters, at each resolution
 	Most     int     // members of a cluster
 	Seed     uint64
+	// Batch is how many nodes or clusters choose their moves side by side, on up to Workers
+	// goroutines, before any of them moves. Below 2 each sees the moves of all before it.
+	// The result depends on Batch, and not on Workers.
+	Batch, Workers int
+	// EndWhenFull skips the coarser resolutions once hardly any two clusters fit into one.
+	EndWhenFull bool
 }
 
 // NewClusterer returns a Clusterer for one goroutine.
@@ -65,6 +67,9 @@ func NewClusterer(score *chance.Score) *Clusterer {
 // visit with the clusters of two or more members, which are valid only during the call.
 func (c *Clusterer) Run(nodes []model.Node, s Sweep, meter *work.Meter, visit func([]Cluster)) {
 	c.meter, c.most, c.rng = meter, int32(s.Most), rand.New(rand.NewPCG(s.Seed, 0))
+	if c.batch = max(1, s.Batch); len(c.choosers) != max(1, s.Workers) {
+		c.choosers = make([]chooser, max(1, s.Workers))
+	}
 	nodes = c.shuffled(nodes)
 	c.clusters = bigarray.Make[cluster](len(nodes) + 1)
 	for i, v := range nodes {
@@ -76,18 +81,30 @@ func (c *Clusterer) Run(nodes []model.Node, s Sweep, meter *work.Meter, visit fu
 		rate := max(resolution, s.To) / (2 * c.score.Total)
 		for round := 0; round < s.Rounds; round++ {
 			for i := 0; i < len(nodes) && !meter.Empty(); i++ {
-				c.held[nodes[i]] = c.move(nodes[i:i+1], rate)
+				c.enqueue(nodes[i:i+1], rate)
 			}
+			c.moveQueued(rate)
 			c.group(nodes, grouped, starts)
 			found = c.merge(grouped, starts, rate, found[:0])
 		}
-		if visit(found); resolution <= s.To || meter.Empty() {
+		if visit(found); resolution <= s.To || meter.Empty() || s.EndWhenFull && c.nearlyFull() {
 			break
 		}
 	}
 	for _, v := range nodes {
 		c.label[v] = 0
 	}
+}
+
+// nearlyFull reports whether nine nodes in ten lie in clusters of over half the most members.
+func (c *Clusterer) nearlyFull() bool {
+	inLarge := 0
+	for _, cl := range c.clusters {
+		if 2*cl.size > c.most {
+			inLarge += int(cl.size)
+		}
+	}
+	return 10*inLarge >= 9*(len(c.clusters)-1)
 }
 
 // runs is the number of runs of consecutive nodes into which a large input is cut. The
@@ -129,97 +146,56 @@ func (c *Clusterer) merge(grouped []model.Node, starts []int32, rate float64, fo
 		tally.Inside = min(tally.Inside, tally.Volume) / 2
 		found = append(found, Cluster{members, tally})
 		if size := c.clusters[i].size; size < c.most && int(size) == len(members) && !c.meter.Empty() {
-			c.move(members, rate)
+			c.enqueue(members, rate)
 		}
 	}
+	c.moveQueued(rate)
 	return found
 }
 
-// move sends a node, or all nodes of a cluster, to where modularity gains most,
-// and returns its weight toward that place.
-func (c *Clusterer) move(unit []model.Node, rate float64) float32 {
-	volume, own := c.gather(unit), c.label[unit[0]]
-	size, price := int32(len(unit)), rate*volume
-	best, bestGain := own, 0.0
-	if home := &c.clusters[own]; home.size > size {
-		bestGain = float64(home.pull) - float64(price*(home.volume-volume))
+// enqueue gives a node, or a whole cluster, its turn in the next batch.
+func (c *Clusterer) enqueue(unit []model.Node, rate float64) {
+	if c.units = append(c.units, unit); len(c.units) == c.batch {
+		c.moveQueued(rate)
 	}
-	for _, a := range c.arcs {
-		i, to := a.cluster, &c.clusters[a.cluster]
-		if gain := float64(to.pull) - float64(price*to.volume); gain > bestGain && i != own && i != 0 && to.size+size <= c.most {
-			best, bestGain = i, gain
-		}
-	}
-	held := c.clusters[best].pull
-	c.release()
-	if best == own {
-		return held
-	}
-	for _, v := range unit {
-		c.label[v] = best
-	}
-	c.clusters[own].volume -= volume
-	c.clusters[own].size -= size
-	c.clusters[best].volume += volume
-	c.clusters[best].size += size
-	return held
 }
 
-// mostCompanions is how many other members of a hyperedge a node looks at. Of more,
-// a random run stands for all, so a pass costs a constant for each pin.
-const mostCompanions = 12
-
-// Arcs returns how many pairs of nodes a Clusterer looks at in one pass over an index.
-func Arcs(h *hypergraph.Index) (arcs int64) {
-	for e := range hypergraph.Edge(h.Edges()) {
-		size := len(h.Members(e))
-		arcs += int64(size * min(size-1, mostCompanions))
+// moveQueued lets the units of a batch choose, and then moves them in their order.
+func (c *Clusterer) moveQueued(rate float64) {
+	c.choices = slices.Grow(c.choices[:0], len(c.units))[:len(c.units)]
+	salt, workers := c.rng.Uint64(), min(len(c.choosers), len(c.units))
+	if workers == 1 {
+		for i, unit := range c.units {
+			c.choices[i] = c.choosers[0].choose(c, unit, rate, salt)
+		}
+	} else {
+		work.Each(workers, workers, func(w int) {
+			for i := w * len(c.units) / workers; i < (w+1)*len(c.units)/workers; i++ {
+				c.choices[i] = c.choosers[w].choose(c, c.units[i], rate, salt)
+			}
+		})
 	}
-	return arcs
+	for i, unit := range c.units {
+		c.move(unit, c.choices[i])
+	}
+	c.units = c.units[:0]
 }
 
-// gather sets the pull of every cluster next to some nodes, and returns their volume.
-func (c *Clusterer) gather(unit []model.Node) (volume float64) {
-	// Listing the arcs first, without a branch, lets the processor fetch many at a time.
-	h, arcs := c.score.Links, c.arcs[:0]
-	for _, v := range unit {
-		volume += c.score.Strength[v]
-		edges := h.Incident(v)
-		c.meter.Spend(8 + 4*len(edges))
-		if h.Rank() <= 2 {
-			neighbors, ties := c.score.Ties(v)
-			for i, u := range neighbors {
-				arcs = append(arcs, arc{c.label[u], ties[i]})
-			}
-			continue
+// move carries out a choice, unless an earlier move of the batch has emptied or filled
+// the chosen cluster, or has joined a cluster that was to move as a whole.
+func (c *Clusterer) move(unit []model.Node, ch choice) {
+	c.meter.Spend(ch.work)
+	size, from, to := int32(len(unit)), &c.clusters[c.label[unit[0]]], &c.clusters[ch.cluster]
+	if from == to || to.size == 0 || to.size+size > c.most || size > 1 && from.size != size {
+		ch.pull = ch.ownPull
+	} else {
+		for _, v := range unit {
+			c.label[v] = ch.cluster
 		}
-		for _, e := range edges {
-			members, at := h.Members(e), 0
-			looked := min(len(members), mostCompanions+1)
-			if looked < len(members) {
-				at = c.rng.IntN(len(members))
-			}
-			weight := float32(2 * h.Weight(e) / float64(len(members)*(looked-1)))
-			for range looked {
-				if u := members[at]; u != v {
-					arcs = append(arcs, arc{c.label[u], weight})
-				}
-				if at++; at == len(members) {
-					at = 0
-				}
-			}
-			c.meter.Spend(4 * looked)
-		}
+		from.volume, from.size = from.volume-ch.volume, from.size-size
+		to.volume, to.size = to.volume+ch.volume, to.size+size
 	}
-	for _, a := range arcs {
-		c.clusters[a.cluster].pull += a.weight
-	}
-	c.arcs = arcs
-	return volume
-}
-
-func (c *Clusterer) release() {
-	for _, a := range c.arcs {
-		c.clusters[a.cluster].pull = 0
+	if size == 1 {
+		c.held[unit[0]] = ch.pull
 	}
 }

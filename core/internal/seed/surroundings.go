@@ -1,7 +1,7 @@
 package seed
 
 import (
-	"cmp"
+	"math"
 	"slices"
 
 	"densejob/core/internal/chance"
@@ -62,29 +62,40 @@ func (s *Surroundings) Of(set []model.Node, count int, may func(model.Node) bool
 			}
 		}
 	}
-	type rated struct {
-		node      model.Node
-		closeness float32
-	}
-	ranked := make([]rated, 0, len(near))
-	for _, u := range near {
-		if may(u) {
-			ranked = append(ranked, rated{u, s.tie[u] * s.tie[u] / max(float32(s.score.Strength[u]), leastTie)})
-		}
-	}
+	closest := s.closest(near, 2*count, may) // with spares for those of too many pins
 	for _, v := range slices.Concat(set, near) {
 		s.tie[v] = 0
 	}
-	slices.SortFunc(ranked, func(a, b rated) int {
-		return cmp.Or(cmp.Compare(b.closeness, a.closeness), cmp.Compare(a.node, b.node))
-	})
 	near, pins = near[:0], freePins+costPerPin*pins
-	for _, r := range ranked {
-		if degree := len(h.Incident(r.node)); len(near) < count && degree <= pins {
-			near, pins = append(near, r.node), pins-degree
+	for _, key := range slices.Backward(closest) {
+		u := ^model.Node(key)
+		if degree := len(h.Incident(u)); len(near) < count && degree <= pins {
+			near, pins = append(near, u), pins-degree
 		}
 	}
 	return near
+}
+
+// closest returns the count most closely tied nodes that may join, the closest last. Each
+// is a key that sorts by closeness and then by node: those bits, above the node's complement.
+func (s *Surroundings) closest(near []model.Node, count int, may func(model.Node) bool) []uint64 {
+	keys, least := make([]uint64, 0, min(len(near), 2*count)), uint64(0)
+	cut := func() {
+		if slices.Sort(keys); len(keys) > count {
+			keys = slices.Delete(keys, 0, len(keys)-count)
+			least = keys[0]
+		}
+	}
+	for _, u := range near {
+		closeness := s.tie[u] * s.tie[u] / max(float32(s.score.Strength[u]), leastTie)
+		if key := uint64(math.Float32bits(closeness))<<32 | uint64(^u); key >= least && may(u) {
+			if keys = append(keys, key); len(keys) == 2*count {
+				cut()
+			}
+		}
+	}
+	cut()
+	return keys
 }
 
 // leastTie stands for a weight of 0, which still connects.

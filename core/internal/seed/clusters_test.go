@@ -1,0 +1,51 @@
+package seed
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"densejob/core/internal/brute"
+	"densejob/core/internal/chance"
+	"densejob/core/internal/work"
+	"densejob/hypergraph"
+)
+
+func TestASweepInBatchesFindsTheGroupsWithAnyWorkers(t *testing.T) {
+	const groups, size = 60, 16
+	for _, rank := range []int{2, 4, 15} {
+		rng := rand.New(rand.NewPCG(uint64(rank), 0))
+		var edges []brute.Edge
+		for i := range groups * size * 10 {
+			e := brute.Edge{Weight: 1}
+			for _, member := range rng.Perm(size)[:rank] {
+				e.Members = append(e.Members, hypergraph.Node(member*groups+i%groups))
+			}
+			edges = append(edges, e)
+		}
+		score := chance.NewScore(brute.Index(t, 0, edges, nil))
+		nodes := make([]hypergraph.Node, groups*size)
+		for v := range nodes {
+			nodes[v] = hypergraph.Node(v)
+		}
+		sweep := func(workers int) (all [][]hypergraph.Node) {
+			meter := work.NewUnlimited(t.Context(), 1<<20)
+			s := Sweep{From: 256, To: 1, Step: 2, Rounds: 2, Most: size, Batch: 100, Workers: workers}
+			NewClusterer(score).Run(nodes, s, &meter, func(clusters []Cluster) {
+				for _, c := range clusters {
+					require.LessOrEqual(t, c.Size, size)
+					all = append(all, slices.Sorted(slices.Values(c.Members)))
+				}
+			})
+			return all
+		}
+		found := sweep(1)
+		require.Equal(t, found, sweep(3))
+		for i, c := range slices.SortedFunc(slices.Values(found[len(found)-groups:]), slices.Compare) {
+			require.Len(t, c, size)
+			require.False(t, slices.ContainsFunc(c, func(v hypergraph.Node) bool { return int(v)%groups != i }), c)
+		}
+	}
+}
