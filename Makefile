@@ -9,7 +9,7 @@ GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v
 build:
 	$(BUILD) -o densejob ./cmd/densejob
 
-# Starts a local Neo4j and finds the rings in a synthetic example.
+# Starts a local Neo4j and runs two nights on a synthetic example.
 demo: build
 	@scripts/demo.sh
 

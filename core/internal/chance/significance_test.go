@@ -56,3 +56,10 @@ func TestSignificanceBeginsAtOnePercent(t *testing.T) {
 	require.False(t, significantBeside(150))
 	require.True(t, significantBeside(300))
 }
+
+func TestTheManualsExample(t *testing.T) {
+	score, six := &Score{Total: 3000, nodes: 1000}, Tally{Inside: 15, Volume: 36, Size: 6}
+	require.InDelta(t, 139, six.Lift(score.Total), 0.5)
+	require.InDelta(t, 70.5, score.LogRatio(six), 0.05)
+	require.InDelta(t, 18.4, score.Surprise(six), 0.05)
+}
