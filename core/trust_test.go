@@ -67,3 +67,17 @@ func TestTabuSearchFindsWhatClimbingMisses(t *testing.T) {
 	found := solved(t, withFaintRings(5).index(t), core.Options{Score: core.Surprise, K: 40, Top: 3})
 	require.True(t, slices.ContainsFunc(found, func(c core.Community) bool { return c.Algorithm == "search" }), found)
 }
+
+// Trimming the best seven nodes leaves four that are worth 26, while another four are worth 29.
+func TestATrimmedAnswerIsTheBestOfItsSize(t *testing.T) {
+	w := newWorld(0, 10)
+	for _, e := range [][3]hypergraph.Node{
+		{0, 3, 3}, {0, 8, 4}, {0, 9, 6}, {1, 6, 2}, {1, 8, 1}, {1, 9, 5}, {2, 4, 2}, {2, 6, 8},
+		{2, 7, 6}, {3, 7, 4}, {3, 8, 3}, {4, 7, 5}, {5, 9, 7}, {6, 7, 8}, {8, 9, 2},
+	} {
+		w.add(float64(e[2]), e[0], e[1])
+	}
+	found := solved(t, w.index(t), core.Options{K: 7, Trim: true, MinSize: 4})[0]
+	require.Equal(t, []hypergraph.Node{2, 4, 6, 7}, found.Members)
+	require.True(t, found.Optimal)
+}

@@ -64,6 +64,19 @@ func TestALoneRingAmongUnsharedIdentifiersIsSignificant(t *testing.T) {
 	require.Empty(t, significant(ring), "without other clients there is nobody to differ from")
 }
 
+func TestRowsThatWereExportedTwiceGetAWarning(t *testing.T) {
+	rows := ""
+	for i := range 90 {
+		rows += fmt.Sprintf("id#%d,c%d\n", i/3, i*i%47+47*(i%3))
+	}
+	warnings := func(rows string) string {
+		o := densejob(t, nil, runWith("--score surprise --k 40 --input", tempFile(t, "pins.csv", "hyperedge,node\n"+rows))...)
+		return strings.Join(o.logged(t, "warn"), "\n")
+	}
+	require.NotContains(t, warnings(rows), "--duplicates max")
+	require.Contains(t, warnings(rows+strings.ReplaceAll(rows, "id#", "copy#")), "--duplicates max")
+}
+
 // gauges returns the values in a metrics file by name, without regard to labels.
 func gauges(t *testing.T, path string) map[string]float64 {
 	t.Helper()

@@ -35,7 +35,7 @@ func TestBesideWorksOnTheSameServerOrNotAtAll(t *testing.T) {
 	require.NoError(t, err)
 	defer elsewhere.Close()
 	calls := 0
-	work := func(*graphdb.Tx) error { calls++; return nil }
+	work := func(tx *graphdb.Tx) error { calls++; return tx.Exec("RETURN 1", nil) }
 	require.NoError(t, server.DB(t).Read(t.Context(), func(tx *graphdb.Tx) error {
 		require.NoError(t, tx.Beside(work))
 		tx.RouteTo(elsewhere)

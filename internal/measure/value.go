@@ -18,13 +18,17 @@ type Value interface {
 	Rounded() string // for people to read
 }
 
-// The kinds of value.
-type (
-	Number float64
-	Count  int
-	Flag   bool
-	Text   string
-)
+// A Number is a measured quantity.
+type Number float64
+
+// A Count is a whole number.
+type Count int
+
+// A Flag is yes or no.
+type Flag bool
+
+// Text is one of a few words.
+type Text string
 
 // Exact gives all digits, without an exponent.
 func (n Number) Exact() string { return strconv.FormatFloat(float64(n), 'f', -1, 64) }

@@ -29,7 +29,7 @@ const exactSizes = 16
 
 func (c *sizeCount) add(size int, count float64) {
 	shift := max(0, bits.Len(uint(size))-4)
-	c[8*shift+size>>shift] += count
+	c[8*shift+size>>shift] += float64(count) // the caller's product must not fuse with the sum
 }
 
 // appendClasses appends the counted hyperedges, with the given weight for each link.
@@ -72,7 +72,9 @@ func (d deal) rarity(o outcome, needed float64) float64 {
 	if expected = float64(pairWeights * p * p); p >= 1 || o.inside <= expected {
 		return 0
 	}
-	bound := func(t tilt) float64 { return t.value - ln(max(1, 8*o.pins*(1-p))*min(1, 2/math.Pi/(0.25+t.spread)))/2 }
+	bound := func(t tilt) float64 {
+		return t.value - float64(ln(max(1, 8*o.pins*(1-p))*min(1, 2/math.Pi/(0.25+t.spread)))/2)
+	}
 	at := d.tilted(o, 0, 0)
 	for range mostSteps {
 		step := at.newtonStep()
