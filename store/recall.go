@@ -110,13 +110,30 @@ func (s *stored) remembered(tx *graphdb.Tx, naming graphdb.Naming) ([]Remembered
 			}
 		}
 		g.Members = withLinked(g.Members, linked)
-		// A decision covers the members that the analyst saw, and a confirmation all that join later.
-		if len(g.Decided) == 0 && g.Decision != "" || g.Decision == finding.Confirmed {
-			g.Decided = slices.Compact(slices.Sorted(slices.Values(slices.Concat(g.Decided, g.Members))))
+		if len(g.Decided) == 0 && g.Decision != "" { // a decision covers the members that the analyst saw
+			g.Decided = slices.Sorted(slices.Values(g.Members))
 		}
 		all[i] = g
 	}
+	extendConfirmations(all)
 	return all, nil
+}
+
+// extendConfirmations makes each confirmation cover the members that have joined since. Those
+// that came with another published community are left out: nobody has confirmed that one.
+func extendConfirmations(all []Remembered) {
+	holders := map[string]int{}
+	for _, g := range all {
+		for _, key := range g.Members {
+			holders[key]++
+		}
+	}
+	for i, g := range all {
+		if g.Decision == finding.Confirmed {
+			joined := slices.DeleteFunc(slices.Clone(g.Members), func(key string) bool { return holders[key] > 1 })
+			all[i].Decided = slices.Compact(slices.Sorted(slices.Values(slices.Concat(g.Decided, joined))))
+		}
+	}
 }
 
 // withLinked puts the present keys of the linked members in place of stored ones that no linked member has.

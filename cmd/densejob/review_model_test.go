@@ -100,6 +100,21 @@ func (m *reviewModel) expected() (groups []group, lines []string) {
 	return groups, lines
 }
 
+// extendConfirmations lets each cover a half that has joined it, unless another community has held that half.
+func (m *reviewModel) extendConfirmations() {
+	for family, decided := range m.decisions {
+		joined := m.remembered[decided.id].halves
+		for id, other := range m.remembered {
+			if id != decided.id && other.family == family {
+				joined &^= other.halves
+			}
+		}
+		if decided.label == graphdb.ConfirmedLabel {
+			m.decisions[family].covers |= joined
+		}
+	}
+}
+
 func (m *reviewModel) step(d desk, random *rand.Rand) string {
 	family := random.IntN(len(m.merged))
 	switch action := random.IntN(10); {
@@ -154,10 +169,8 @@ func TestReviewAgreesWithAModel(t *testing.T) {
 			old, known := m.remembered[c.ID]
 			require.True(t, known == (c.Change != finding.New) && (!known || old.continuedBy(groups[i])), "the id of %v", groups[i])
 			m.remembered[c.ID], m.listed = groups[i], append(m.listed, c.ID)
-			if decided := &m.decisions[groups[i].family]; decided.id == c.ID && decided.label == graphdb.ConfirmedLabel {
-				decided.covers |= groups[i].halves
-			}
 		}
+		m.extendConfirmations()
 		var labelled []string
 		for _, decided := range m.decisions {
 			if decided.id != "" {

@@ -254,3 +254,15 @@ func TestTheMorningsCypher(t *testing.T) {
 		}
 	}
 }
+
+func TestAConfirmationDoesNotSpreadByAMerge(t *testing.T) {
+	d := newDesk(t, "--score surprise --top 3")
+	d.on(d.run("").Communities[0].ID, "SET c:DenseConfirmed")
+	d.server.Exec(t, "MATCH (a:Item), (b:Item) WHERE a.key STARTS WITH 'a' AND b.key STARTS WITH 'b' CREATE (a)-[:LINK {w: 1, passing: true}]->(b)")
+	require.Len(t, d.run("").Communities[0].Members, 15)
+	d.server.Exec(t, "MATCH ()-[r:LINK {passing: true}]->() DELETE r")
+	for range 2 {
+		run := d.run("")
+		require.Equal(t, []finding.Review{finding.Confirmed, ""}, []finding.Review{run.Communities[0].Review, run.Communities[1].Review})
+	}
+}

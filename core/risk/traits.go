@@ -37,7 +37,7 @@ var traits = [intercept]struct{ name, high, low string }{
 	inGroup:       {"in_group", "a place in a group", "no place in a group"},
 	groupSize:     {"group_size", "a large group", "a small group"},
 	groupOddSize:  {"group_odd_size", "a group of unusual size", "a group of usual size"},
-	groupSurprise: {"group_surprise", "a group far beyond chance", "a group hardly beyond chance"},
+	groupSurprise: {"group_surprise", "a group of high surprise", "a group of low surprise"},
 	groupActivity: {"group_links", "a group of busy members", "a group of quiet members"},
 	groupDensity:  {"group_density", "a tightly knit group", "a loosely knit group"},
 	groupClosure:  {"group_closure", "a group that keeps to itself", "a group with many links to others"},

@@ -26,10 +26,11 @@ func (m *Memory) Rule(keys []string) Ruling {
 	confirmed, sameConfirmed, sameDismissed, reopened := false, false, false, false
 	for _, o := range overlaps(m.covering, keys) {
 		g := m.Groups[o.group]
-		isSame := g.Standing != Superseded && 2*sharedWith(m.holding, o.group, keys) > len(g.Members)
+		holdsMost := 2*sharedWith(m.holding, o.group, keys) > len(g.Members)
+		isSame := holdsMost && g.Standing != Superseded
 		switch {
 		case g.Decision == finding.Confirmed && 2*o.shared > min(len(keys), len(g.Decided)):
-			confirmed, sameConfirmed = true, sameConfirmed || isSame
+			confirmed, sameConfirmed = true, sameConfirmed || holdsMost
 		case g.Decision == finding.Dismissed && isRealShare(o.shared, len(keys), len(g.Decided)):
 			dismissals, sameDismissed = append(dismissals, o.group), sameDismissed || isSame
 			reopened = reopened || isSame && g.Review == finding.Reopened
@@ -48,7 +49,7 @@ func (m *Memory) Rule(keys []string) Ruling {
 	}
 	further := len(keys) - covered
 	grown := further > 1 && (reopened || growthPart*further > covered)
-	// An analyst may dismiss a part of a confirmed ring. An older dismissal does not hide one.
+	// An analyst may dismiss a part of a confirmed ring. No dismissal hides most of one.
 	if merged := further > 0 && m.takesInUndecided(keys); !grown && !merged && !sameConfirmed && (!confirmed || sameDismissed && further <= 1) {
 		return Ruling{Review: finding.Dismissed}
 	}

@@ -49,6 +49,13 @@ func TestWhatADecisionCovers(t *testing.T) {
 	}
 }
 
+func TestDismissingAMergedGroupDoesNotHideTheConfirmedRingInIt(t *testing.T) {
+	m := memoryOf("+abcd", "-abcdefghij")
+	m.Groups[0].Standing = Superseded
+	require.Equal(t, Ruling{Review: finding.Reopened, Followed: true}, m.Rule(letters("abcdefghij")))
+	require.Equal(t, Ruling{Review: finding.Dismissed}, m.Rule(letters("efghij")))
+}
+
 func TestAReopenedGroupStaysOpen(t *testing.T) {
 	g := Remembered{Standing: Listed, Members: letters("abcdefghijklmno"), Review: finding.Reopened, Decision: finding.Dismissed, Decided: letters("abcdefghijkl")}
 	m := NewMemory([]Remembered{g})

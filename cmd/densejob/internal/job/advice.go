@@ -37,8 +37,9 @@ func (r *scopeRun) advise() {
 
 func (r *scopeRun) adviseOnSurprise() {
 	if cut := slices.IndexFunc(r.found, func(c core.Community) bool { return c.AtLimit }); cut >= 0 {
-		k := r.Settings.Search.K
-		r.log.Warn().Msgf("--k %d cuts community %d short, so it lacks members and may rank too low; try --k %d", k, cut+1, max(r.searched.LargerK, 2*k))
+		k, whole := r.Settings.Search.K, func(c core.Community) bool { return !c.AtLimit }
+		r.log.Warn().Msgf("--k %d cuts %d of the communities short, from rank %d on, so they lack members and may rank too low; try --k %d",
+			k, len(slices.DeleteFunc(slices.Clone(r.found), whole)), cut+1, max(r.searched.LargerK, 2*k))
 	}
 	if r.searched.RequiredApart {
 		r.log.Warn().Msg("--contains names nodes of different groups, which this community only ties together; " +

@@ -119,6 +119,7 @@ func (p *past) holder(key string) (holder store.Remembered, found bool) {
 			return g, true
 		} else if g.Decision == finding.Dismissed && slices.Contains(g.Decided, key) {
 			holder, found = g, true
+			holder.Members = g.Decided // it may have been larger while it was reopened
 		}
 	}
 	return holder, found

@@ -55,6 +55,8 @@ func (c community) changes() (parts []string) {
 	add("left by", c.Left, c.LeftNames)
 	if c.Change == finding.New && len(c.Continues) > 0 {
 		parts = append(parts, "comes from "+someOf(c.Continues, textColumns))
+	} else if len(c.Continues) > 1 && c.Change == finding.Same {
+		parts = append(parts, "has split from "+someOf(c.Continues[1:], textColumns))
 	} else if len(c.Continues) > 1 {
 		parts = append(parts, "has taken in members of "+someOf(c.Continues[1:], textColumns))
 	}

@@ -179,6 +179,7 @@ func TestNewsAndSuspectsInEveryFormat(t *testing.T) {
 func TestTheStoryNamesTheShape(t *testing.T) {
 	for pairs, want := range map[string]string{
 		"01 02 03 04 05 12":          "around one member: m0 is tied to all 5 others",
+		"01 02 03 04 05 12 23 34 45": "in a web where m0 is tied to all 5 others",
 		"01 02 03 12 13 23":          "all tied with all",
 		"01 12 23 34":                "in a chain",
 		"01 12 23 34 04":             "in a circle",

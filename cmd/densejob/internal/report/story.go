@@ -75,10 +75,14 @@ func (c community) shape() string {
 	}
 	hub, byLinks := slices.Index(links, slices.Max(links)), slices.Sorted(slices.Values(links))
 	side := twoSides(n, restrict(c.Links, identity(n), n))
+	reachesAll, others := n > 3 && float64(fellows[hub]) >= nearlyAll*float64(n-1), "all"
+	if fellows[hub] < n-1 {
+		others = console.Count(fellows[hub]) + " of the"
+	}
+	hubTies := fmt.Sprintf("%s is tied to %s %s others", console.Safe(c.label(hub)), others, console.Count(n-1))
 	switch {
-	case n > 3 && float64(fellows[hub]) >= nearlyAll*float64(n-1) && links[hub] >= 2*byLinks[n-2]:
-		others := map[bool]string{true: "all", false: console.Count(fellows[hub]) + " of the"}[fellows[hub] == n-1]
-		return fmt.Sprintf("around one member: %s is tied to %s %s others", console.Safe(c.label(hub)), others, console.Count(n-1))
+	case reachesAll && links[hub] >= 2*byLinks[n-2]:
+		return "around one member: " + hubTies
 	case pairs == n*(n-1):
 		return "all tied with all"
 	case float64(pairs) >= nearlyAll*float64(n*(n-1)):
@@ -92,6 +96,8 @@ func (c community) shape() string {
 	case side != nil:
 		first := len(slices.DeleteFunc(side, func(s int) bool { return s == 1 }))
 		return fmt.Sprintf("on two sides of %s and %s, with no link within a side", console.Count(max(first, n-first)), console.Count(min(first, n-first)))
+	case reachesAll:
+		return fmt.Sprintf("in a web where %s, and the average member to %.0f", hubTies, float64(pairs)/float64(n))
 	}
 	return fmt.Sprintf("in a web where each is tied to about %.0f others", float64(pairs)/float64(n))
 }
