@@ -17,11 +17,12 @@ demo: build
 quick:
 	go test -short $(ARGS) ./...
 
-# Runs those and the tests against real servers, which it fetches first.
+# Runs those and the tests against real servers, which it fetches first. The four packages
+# with a server of their own mostly wait for it, so they run side by side on any machine.
 test:
 	scripts/prometheus.sh
 	scripts/neo4j.sh fetch
-	go test -timeout 20m $(ARGS) ./...
+	go test -p 4 -timeout 20m $(ARGS) ./...
 
 # Checks that each release's Go API, command line and stored results still work.
 test-release:

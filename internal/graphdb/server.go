@@ -19,7 +19,7 @@ func (t *Tx) checkServer() error {
 	if err := checkVersion(summary.Server().Agent()); err != nil {
 		return err
 	}
-	_, err = t.Explain("MATCH (n) RETURN 1", nil)
+	err = t.Exec("EXPLAIN MATCH (n) RETURN 1", nil)
 	return blameComposite(err)
 }
 
