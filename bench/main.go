@@ -60,12 +60,12 @@ func run() error {
 	flag.StringVar(&b.port, "port", "7697", "a free port for Neo4j")
 	flag.Parse()
 
+	if b.size = int(*scale * fullSize); *scale < 0.001 {
+		return errors.New("-scale must be at least 0.001")
+	}
 	chosen, err := choose(b.groups(), *rows)
 	if err != nil {
 		return err
-	}
-	if b.size = int(*scale * fullSize); *scale < 0.001 {
-		return errors.New("-scale must be at least 0.001")
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()

@@ -13,6 +13,7 @@ import (
 	"densejob/core/internal/paper"
 	"densejob/core/internal/ranking"
 	"densejob/core/internal/reweight"
+	"densejob/core/internal/work"
 	"densejob/hypergraph"
 )
 
@@ -145,21 +146,26 @@ func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error
 	}
 	total := chance.TotalWeight(h) * chance.Widening(h, background)
 	return Result{
-		Communities: communities(h, total, found.Communities, opts.Score == Value && opts.Algorithm == Best),
-		Beyond:      communities(h, total, found.Beyond, false),
+		Communities: communities(h, total, opts.Workers, found.Communities, opts.Score == Value && opts.Algorithm == Best),
+		Beyond:      communities(h, total, opts.Workers, found.Beyond, false),
 		More:        found.More, LargerK: found.LargerK, RequiredApart: found.RequiredApart,
 		CutShort: found.CutShort, RatioApplies: found.RatioApplies,
 	}, err
 }
 
-func communities(h *hypergraph.Index, total float64, found []ranking.Community, bounded bool) (all []Community) {
+func communities(h *hypergraph.Index, total float64, workers int, found []ranking.Community, bounded bool) (all []Community) {
 	for _, c := range found {
 		all = append(all, Community{
 			Members: c.Members, Contributions: c.Contributions, Value: c.Value, Algorithm: Algorithm(c.Algorithm), Exempt: c.Exempt,
-			Lift: chance.Count(h, c.Members).Lift(total), Surprise: c.Surprise, Significant: c.Significant, Core: c.Core, AtLimit: c.AtLimit,
+			Surprise: c.Surprise, Significant: c.Significant, Core: c.Core, AtLimit: c.AtLimit,
 			Bounded: bounded, UpperBound: c.UpperBound, Optimal: c.Optimal, DenserPart: c.DenserPart,
 		})
 	}
+	work.Ranges(workers, len(all), func(from, to int) {
+		for i := from; i < to; i++ {
+			all[i].Lift = chance.Count(h, all[i].Members).Lift(total)
+		}
+	})
 	return all
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"densejob/core/internal/elementary"
+	"densejob/core/internal/work"
 	"densejob/hypergraph"
 	"densejob/internal/bigarray"
 )
@@ -31,7 +32,7 @@ func (p *population) walk(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		spread(h, now, next)
+		spread(h, now, next, p.workers)
 		counted := float32(weight)
 		if step >= walkSteps-1 {
 			counted /= 1 - damping*damping
@@ -58,7 +59,20 @@ func (p *population) walk(ctx context.Context) error {
 }
 
 // spread adds to each node what the other members of its hyperedges send it.
-func spread(h *hypergraph.Index, sent, received []byFold) {
+func spread(h *hypergraph.Index, sent, received []byFold, workers int) {
+	if h.Rank() <= 2 { // each node can fetch its own sum
+		work.Ranges(workers, h.Nodes(), func(from, to int) {
+			for v := from; v < to; v++ {
+				sum := &received[v]
+				for _, u := range h.Neighbors(hypergraph.Node(v)) {
+					for fold, x := range &sent[u] {
+						sum[fold] += x
+					}
+				}
+			}
+		})
+		return
+	}
 	for e := range hypergraph.Edge(h.Edges()) {
 		members := h.Members(e)
 		var sum byFold

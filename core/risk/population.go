@@ -19,6 +19,8 @@ const (
 // A population is the nodes of an index with what is known of them. The steps of Learn
 // fill in one part after another.
 type population struct {
+	workers int
+
 	h       *hypergraph.Index
 	label   []label
 	cases   []hypergraph.Node // ascending

@@ -12,6 +12,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime"
 	"slices"
 
 	"densejob/core"
@@ -28,6 +29,8 @@ type Input struct {
 	// Classes, if set, gives each node's kind, such as user or product. Only the kinds
 	// that have a known case are rated.
 	Classes []uint8
+	// Workers is the most goroutines to use, or 0 for one to a CPU. The model does not depend on it.
+	Workers int
 }
 
 // Model rates the nodes of one index. It is safe for concurrent use.
@@ -65,6 +68,7 @@ func Learn(ctx context.Context, h *hypergraph.Index, in Input) (*Model, error) {
 	if len(m.cases) == 0 {
 		return m, nil
 	}
+	m.workers = cmp.Or(max(0, in.Workers), runtime.GOMAXPROCS(0))
 	m.assignFolds()
 	if err := m.walk(ctx); err != nil {
 		return nil, err

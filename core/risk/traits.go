@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"densejob/core/internal/elementary"
+	"densejob/core/internal/work"
 	"densejob/hypergraph"
 	"densejob/internal/links"
 )
@@ -60,10 +61,14 @@ func (p *population) measureTraits() {
 			}
 		}
 	}
+	work.Ranges(p.workers, len(p.groups), func(from, to int) {
+		for i := from; i < to; i++ {
+			p.measureGroup(&p.groups[i])
+		}
+	})
 	var members, sizes, weights float64
 	for i := range p.groups {
 		g := &p.groups[i]
-		p.measureGroup(g)
 		members += float64(len(g.members))
 		sizes += float64(float64(len(g.members)) * g.traits[groupSize])
 		weights += float64(float64(len(g.members)) * g.traits[groupWeight])

@@ -87,7 +87,7 @@ func (r *solver) takePeaks(ctx context.Context) error {
 
 // community recounts a candidate's surprise, and reports whether it may be listed.
 func (r *solver) community(c candidate) (_ ranking.Community, wanted bool) {
-	return ranking.Community{Members: c.Members, Algorithm: c.source, Surprise: r.score.Surprise(chance.Count(r.score.Links, c.Members))},
+	return ranking.Community{Members: c.Members, Algorithm: c.source, Surprise: r.score.Surprise(r.score.Count(c.Members))},
 		!r.SignificantOnly || r.test.Significant(c.Members) || r.Exempt != nil && r.Exempt(c.Members)
 }
 

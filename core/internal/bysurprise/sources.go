@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"densejob/core/internal/chance"
 	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
 	"densejob/core/internal/ranking"
@@ -186,7 +185,7 @@ func (r *solver) candidate(set []model.Node, source paper.Algorithm) candidate {
 	members := slices.Clone(set)
 	slices.Sort(members)
 	members = slices.Compact(members)
-	return candidate{Peak: search.Peak{Members: members, Surprise: r.score.Surprise(chance.Count(r.score.Links, members))}, source: source}
+	return candidate{Peak: search.Peak{Members: members, Surprise: r.score.Surprise(r.score.Count(members))}, source: source}
 }
 
 func (r *solver) hyperedges() (found []candidate) {

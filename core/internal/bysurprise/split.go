@@ -26,7 +26,7 @@ const thinSize, leastCleavage = 20, 0.6
 // Surprise rises when two like groups are joined by a single link, so no climb
 // separates them.
 func (r *solver) split(ctx context.Context, climber *climber, whole candidate) (best []candidate) {
-	tally := chance.Count(r.score.Links, whole.Members)
+	tally := r.score.Count(whole.Members)
 	lift, ratio, toBeat := tally.Lift(r.score.Total), r.score.LogRatio(tally), 0.0
 	if tally.Size < 2*r.Problem.MinSize || ratio <= 0 {
 		return nil
@@ -49,7 +49,7 @@ func (r *solver) split(ctx context.Context, climber *climber, whole candidate) (
 		kept, keptAtRandom := 0.0, 0.0
 		var parts []chance.Tally
 		for _, c := range clusters {
-			part := chance.Count(r.score.Links, c.Members)
+			part := r.score.Count(c.Members)
 			parts = append(parts, part)
 			kept += max(0, r.score.LogRatio(part)) / ratio
 			keptAtRandom += float64((part.Volume / tally.Volume) * (part.Volume / tally.Volume))

@@ -37,7 +37,7 @@ func TestLiftAndLogRatioFollowTheirDefinitions(t *testing.T) {
 			cells[(brute.MaskOf(pair[:]...) & set).Size()] += w
 		}
 		total, volume := cells[0]+cells[1]+cells[2], cells[1]+2*cells[2]
-		tally, strength := Count(score.Links, set.Nodes()), 0.0
+		tally, strength := score.Count(set.Nodes()), 0.0
 		for _, v := range set.Nodes() {
 			strength += score.Strength[v]
 		}

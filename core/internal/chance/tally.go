@@ -19,27 +19,32 @@ type Tally struct {
 // Count tallies a set of distinct nodes from the index.
 func Count(h *hypergraph.Index, set []hypergraph.Node) Tally {
 	t := Tally{Size: len(set)}
-	if h.Rank() <= 2 { // spares sorting the pins
-		if !slices.IsSorted(set) {
-			set = slices.Sorted(slices.Values(set))
-		}
-		for i, v := range set {
-			edges := h.Incident(v)
-			for j, u := range h.Neighbors(v) {
-				w := h.Weight(edges[j])
-				if t.Volume += w; u < v {
-					if _, inside := slices.BinarySearch(set[:i], u); inside {
-						t.Inside += w
-					}
-				}
-			}
-		}
-		return t
-	}
 	for e, pins := range links.Touched(h, set) {
 		w, size, j := h.Weight(e), len(h.Members(e)), len(pins)
 		t.Inside += float64(w * links.PairShare(j, size))
 		t.Volume += float64(float64(j) * pinStrength(w, size))
+	}
+	return t
+}
+
+// Count is the function Count on the score's Links. In a graph it reads only the weights
+// inside the set, since the strengths give the volume.
+func (s *Score) Count(set []hypergraph.Node) Tally {
+	h, t := s.Links, Tally{Size: len(set)}
+	if h.Rank() > 2 {
+		return Count(h, set)
+	} else if !slices.IsSorted(set) {
+		set = slices.Sorted(slices.Values(set))
+	}
+	for i, v := range set {
+		t.Volume += s.Strength[v]
+		for j, u := range h.Neighbors(v) {
+			if u > v {
+				break
+			} else if _, inside := slices.BinarySearch(set[:i], u); inside {
+				t.Inside += h.Weight(h.Incident(v)[j])
+			}
+		}
 	}
 	return t
 }

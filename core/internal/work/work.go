@@ -74,3 +74,10 @@ func Each(workers, n int, task func(i int)) {
 	}
 	_ = group.Wait() // no task returns an error
 }
+
+// Ranges cuts the numbers below n into a few ranges for each worker, and calls task with
+// the bounds of each, as Each does. What task does must not depend on where the cuts are.
+func Ranges(workers, n int, task func(from, to int)) {
+	parts := min(n, 8*workers)
+	Each(workers, parts, func(i int) { task(i*n/parts, (i+1)*n/parts) })
+}

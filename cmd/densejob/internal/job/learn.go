@@ -35,7 +35,7 @@ func (r *scopeRun) learn(ctx context.Context, in risk.Input) (err error) {
 	if !r.Settings.Learn {
 		return nil
 	}
-	in.Groups = r.searched.Communities
+	in.Groups, in.Workers = r.searched.Communities, r.Settings.Search.Workers
 	if r.model, err = interruptible(ctx, func() (*risk.Model, error) { return risk.Learn(ctx, r.graph.Index, in) }); err != nil {
 		return err
 	}
