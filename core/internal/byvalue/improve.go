@@ -54,8 +54,11 @@ type improvement struct {
 // exemptCheck divides the budget with which an exempt start is checked for a better set.
 const exemptCheck = 8
 
+// mostExemptRanks is how many exempt communities lower the budgets of the later ones.
+const mostExemptRanks = 10
+
 // improve spends a rank's budget on an answer. Exempt communities are only checked, so
-// those that the caller will see get the budgets that they would have without them.
+// however many they are, those that the caller will see keep a fair budget.
 func (r *solver) improve(ctx context.Context, rank int, a answer) answer {
 	given := r.givenStarts()
 	if len(given) > 0 && r.Exempt != nil && r.Exempt(given[0].Members) {
@@ -63,7 +66,7 @@ func (r *solver) improve(ctx context.Context, rank int, a answer) answer {
 			return a
 		}
 	}
-	return r.improveWithin(ctx, r.Budget.OfRank(max(1, rank-r.Exempted)), rank, a, given)
+	return r.improveWithin(ctx, r.Budget.OfRank(max(1, rank-max(0, r.Exempted-mostExemptRanks))), rank, a, given)
 }
 
 func (r *solver) improveWithin(ctx context.Context, b ranking.Budget, rank int, a answer, given []answer) answer {
