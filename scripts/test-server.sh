@@ -22,8 +22,11 @@ identity=$(cksum <<<"${LOCAL_NEO4J_VERSION:-} ${LOCAL_NEO4J_PASSWORD:-} $(<"$neo
 initial_data=$cache/test-data-${identity%% *}
 
 export LOCAL_NEO4J_RUNTIME=maven LOCAL_NEO4J_HEAP=512m
-# A short-lived server never earns back the optimising compiler or a concurrent collector.
-export LOCAL_NEO4J_JAVA_OPTS="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
+# A short-lived server never earns back the optimising compiler or a concurrent collector. Without that
+# compiler the cache of compiled code shrinks to 48 MB, which Cypher's planner overflows.
+export LOCAL_NEO4J_JAVA_OPTS="-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC -Xms512m"
+LOCAL_NEO4J_JAVA_OPTS+=" -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote"
+[[ $OSTYPE != linux* ]] || LOCAL_NEO4J_JAVA_OPTS+=" -XX:+UseTransparentHugePages"
 
 # A server's first start creates its databases in transactions that a short db.transaction.timeout
 # would end on a busy machine. So that start is made once, without limits, and its data is copied.

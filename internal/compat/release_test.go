@@ -78,7 +78,7 @@ type program struct {
 func (r release) programs(t *testing.T, env []string) (released, current program) {
 	t.Helper()
 	source := r.source(t)
-	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-trimpath", "-o", "densejob", "./cmd/densejob")
+	build := exec.CommandContext(t.Context(), "go", "build", "-buildvcs=false", "-o", "densejob", "./cmd/densejob")
 	build.Dir = source // the binary stays there, so Go links it only once
 	output, err := build.CombinedOutput()
 	require.NoError(t, err, string(output))
