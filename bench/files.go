@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"time"
 
 	"densejob/internal/synth"
@@ -77,6 +78,27 @@ func (b *bench) top(variants ...variant) func(context.Context) error {
 		}
 		return nil
 	}
+}
+
+// topTrimmed compares a long list with a short one on a real graph, where the first ranks are often proved at once.
+func (b *bench) topTrimmed(ctx context.Context) error {
+	if b.real == "" {
+		return errors.New("name a real graph's file with -real")
+	}
+	trimmed := byValue.with("--trim", "--top=100")
+	timed := func(v variant) (time.Duration, error) {
+		return shortest(func() (time.Duration, error) {
+			run, err := b.densejob(ctx, nil, nil, v.with("--input", b.real))
+			return run.wall, err
+		})
+	}
+	ten, tenErr := timed(byValue)
+	hundred, err := timed(trimmed)
+	if err := errors.Join(tenErr, err); err != nil {
+		return err
+	}
+	b.add(timeRow(filepath.Base(b.real)+" by value"+trimmed.String(), hundred, "`--top=10`", ten))
+	return nil
 }
 
 // slowPaths compares a hypergraph, and a list of all groups, with the first ten groups of a graph of as many pins.

@@ -11,9 +11,9 @@ import (
 	"densejob/loader"
 )
 
-// A pipeline is a job of Open GDS: a native projection, and then perhaps an
-// algorithm that writes the property "group". Its queries take $threads.
-type pipeline struct{ name, project, write string }
+// A pipeline is a job of Open GDS: a projection, and then perhaps algorithms that
+// write the properties "group" and "risk". Its queries take $threads.
+type pipeline struct{ name, project, write, rank string }
 
 const projectWeighted = `CALL gds.graph.project('bench', 'Account',
 	{PAID: {orientation: 'UNDIRECTED', properties: 'amount'}}, {readConcurrency: $threads})`
@@ -25,6 +25,11 @@ var (
 		project: projectWeighted,
 		write:   "CALL gds.leiden.write('bench', {relationshipWeightProperty: 'amount', writeProperty: 'group', concurrency: $threads})",
 	}
+	leidenOnBaskets = pipeline{
+		name:    "project members and hyperedges, Leiden, write",
+		project: "CALL gds.graph.project('bench', ['Product', 'Basket'], {HOLDS: {orientation: 'UNDIRECTED'}}, {readConcurrency: $threads})",
+		write:   "CALL gds.leiden.write('bench', {writeProperty: 'group', concurrency: $threads})",
+	}
 	kCore = pipeline{
 		name: "project, k-core, write",
 		// k-core reads no weights, and the projection is faster without them.
@@ -35,8 +40,8 @@ var (
 
 func (p pipeline) String() string { return "Open GDS " + gdsVersion + ": " + p.name }
 
-// warmServer returns the server with the graph in its page cache, so that neither side pays for the disk.
-func (b *bench) warmServer(ctx context.Context) (*server, error) {
+// warmServer returns the server with a data set in its page cache, so that neither side pays for the disk.
+func (b *bench) warmServer(ctx context.Context, s shape) (*server, error) {
 	server, err := b.server(ctx)
 	if err != nil {
 		return nil, err
@@ -44,12 +49,12 @@ func (b *bench) warmServer(ctx context.Context) (*server, error) {
 	if server.errGDS != nil {
 		return nil, server.errGDS
 	}
-	return server, server.exec(ctx, relationships.bareScan)
+	return server, server.exec(ctx, s.bareScan)
 }
 
 // projection compares two ways from the store to a weighted, undirected graph in memory.
 func (b *bench) projection(ctx context.Context) error {
-	server, err := b.warmServer(ctx)
+	server, err := b.warmServer(ctx, relationships)
 	if err != nil {
 		return err
 	}
@@ -69,13 +74,13 @@ func (b *bench) projection(ctx context.Context) error {
 }
 
 // job times the whole command against a pipeline.
-func (b *bench) job(v variant, baseline pipeline) func(context.Context) error {
+func (b *bench) job(s shape, v variant, baseline pipeline) func(context.Context) error {
 	return func(ctx context.Context) error {
-		server, err := b.warmServer(ctx)
+		server, err := b.warmServer(ctx, s)
 		if err != nil {
 			return err
 		}
-		ours, err := b.timeJob(ctx, server, v)
+		ours, err := b.timeJob(ctx, server, v.with(s.flags()...))
 		if err != nil {
 			return err
 		}
@@ -83,37 +88,44 @@ func (b *bench) job(v variant, baseline pipeline) func(context.Context) error {
 		if err != nil {
 			return err
 		}
-		b.add(timeRow(fmt.Sprintf("The whole job on %s relationships%s", short(b.size), v), ours, baseline.String(), theirs))
+		b.add(timeRow(fmt.Sprintf("The whole job on %s %s%s", short(b.size), s.name, v), ours, baseline.String(), theirs))
 		return nil
 	}
 }
 
-// withCases takes a thousand nodes, spread evenly over the keys, as known cases.
-func (b *bench) withCases() variant {
-	return variant{fmt.Sprintf("--known=n.id %% %d = 0", max(2, b.graph().Nodes/1000))}
-}
+// isCase is the condition that makes a thousand accounts, spread evenly over the keys, known cases.
+func (b *bench) isCase() string { return fmt.Sprintf("n.id %% %d = 0", max(2, b.graph().Nodes/1000)) }
 
+func (b *bench) withCases() variant { return variant{"--known=" + b.isCase()} }
+
+// jobWithCases compares a run that learns with what a user of GDS would run, and with a run that does not.
 func (b *bench) jobWithCases(ctx context.Context) error {
-	server, err := b.warmServer(ctx)
+	server, err := b.warmServer(ctx, relationships)
 	if err != nil {
 		return err
 	}
-	without, withoutErr := b.timeJob(ctx, server, bySurprise)
-	with, err := b.timeJob(ctx, server, b.withCases())
+	without, withoutErr := b.timeJob(ctx, server, bySurprise.with(relationships.flags()...))
+	with, err := b.timeJob(ctx, server, b.withCases().with(relationships.flags()...))
 	if err := errors.Join(withoutErr, err); err != nil {
 		return err
 	}
 	b.add(timeRow("The whole job on "+short(b.size)+" relationships, with 1,000 known cases", with, "without", without))
-	return nil
+
+	withPageRank := leiden
+	withPageRank.name = "project, Leiden, personalised PageRank, write both"
+	withPageRank.rank = "MATCH (n:Account) WHERE " + b.isCase() + ` WITH collect(n) AS cases
+		CALL gds.pageRank.write('bench', {sourceNodes: cases, writeProperty: 'risk', concurrency: $threads})
+		YIELD ranIterations RETURN ranIterations`
+	return b.job(relationships, b.withCases(), withPageRank)(ctx)
 }
 
-// timeJob measures a variant once, however many rows ask. Each run starts without an earlier result.
+// timeJob measures a run once, however many rows ask. Each starts without an earlier result.
 func (b *bench) timeJob(ctx context.Context, s *server, v variant) (time.Duration, error) {
 	if took, ok := b.jobRuns[v.String()]; ok {
 		return took, nil
 	}
 	took, err := shortest(func() (time.Duration, error) {
-		run, err := b.densejob(ctx, s.clientEnv(), nil, v.with(relationships.flags()...))
+		run, err := b.densejob(ctx, s.clientEnv(), nil, v)
 		_, cleanErr := output(ctx, s.clientEnv(), b.binary, "clean")
 		return run.wall, errors.Join(err, cleanErr)
 	})
@@ -130,8 +142,9 @@ func (b *bench) timePipeline(ctx context.Context, s *server, p pipeline) (time.D
 	}
 	undo := []string{"CALL gds.graph.drop('bench', false) YIELD graphName RETURN graphName"}
 	const batch = 100_000
-	for first := 0; p.write != "" && first < b.graph().Nodes; first += batch {
-		undo = append(undo, fmt.Sprintf("MATCH (n:Account) WHERE %d <= n.id < %d REMOVE n.group", first, first+batch))
+	nodes := b.graph().Nodes + b.hypergraph().Nodes + b.hypergraph().Hyperedges // the importer numbers them from 0
+	for first := 0; p.write != "" && first < nodes; first += batch {
+		undo = append(undo, fmt.Sprintf("MATCH (n) WHERE id(n) IN range(%d, %d) REMOVE n.group, n.risk", first, first+batch-1))
 	}
 	call := func(query string) error {
 		threads := min(runtime.NumCPU(), 4) // the most that Open GDS allows
@@ -140,8 +153,10 @@ func (b *bench) timePipeline(ctx context.Context, s *server, p pipeline) (time.D
 	took, err := shortest(func() (time.Duration, error) {
 		start := time.Now()
 		err := call(p.project)
-		if err == nil && p.write != "" {
-			err = call(p.write)
+		for _, query := range []string{p.write, p.rank} {
+			if err == nil && query != "" {
+				err = call(query)
+			}
 		}
 		took := time.Since(start)
 		progress("%s: %s", p, seconds(took))

@@ -12,7 +12,7 @@ func TestChoosingRows(t *testing.T) {
 		require.NoError(t, err)
 		return names(groups)
 	}
-	require.Equal(t, "job/fast, top/value, top/surprise", chosen("top,job/fast"))
+	require.Equal(t, "job/fast, top/value, top/surprise, top/trimmed", chosen("top,job/fast"))
 	require.Equal(t, "billion/graph", chosen("billion/graph"))
 	require.Contains(t, chosen(""), "memory/surprise")
 	require.NotContains(t, chosen(""), "billion")

@@ -2,7 +2,7 @@
 // machine, and prints the ratios as a Markdown table.
 //
 // Run it on Linux, from the root of the checkout. It needs Java and Maven for
-// Neo4j and Open GDS, and Python for igraph. Downloads and generated data, some
+// Neo4j and Open GDS, and Python for igraph and NetworKit. Downloads and generated data, some
 // 6 GB at full scale, are cached outside the checkout.
 package main
 
@@ -29,6 +29,7 @@ const fullSize = 10_000_000
 type bench struct {
 	size         int
 	cache, port  string
+	real         string // a real graph's file, or ""
 	binary       string
 	running      *server
 	fileRuns     map[fileRun]outcome
@@ -54,9 +55,10 @@ func run() error {
 	}
 	b := &bench{fileRuns: map[fileRun]outcome{}, pipelineRuns: map[pipeline]time.Duration{}, jobRuns: map[string]time.Duration{}}
 	rows := flag.String("rows", "", "what to measure, of "+names(b.groups())+
-		"; a name without its second part stands for all that share it (default: all but billion)")
+		"; a name without its second part stands for all that share it (default: all but billion, and top/trimmed only with -real)")
 	scale := flag.Float64("scale", 1, "the size of the data, where 1 is 10M relationships; 0.002 is a quick trial")
 	flag.StringVar(&b.cache, "cache", filepath.Join(cache, "densejob", "bench"), "the `directory` for generated data")
+	flag.StringVar(&b.real, "real", "", "the `file` of a real graph, for the row top/trimmed")
 	flag.StringVar(&b.port, "port", "7697", "a free port for Neo4j")
 	flag.Parse()
 

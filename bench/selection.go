@@ -21,7 +21,7 @@ var cypherProjection = pipeline{
 
 // selection times two ways to read the graph through a filter.
 func (b *bench) selection(ctx context.Context) error {
-	server, err := b.warmServer(ctx)
+	server, err := b.warmServer(ctx, relationships)
 	if err != nil {
 		return err
 	}

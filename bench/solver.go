@@ -1,27 +1,17 @@
 package main
 
 import (
-	"bufio"
 	"context"
-	_ "embed"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
-	"path/filepath"
 	"reflect"
-	"strings"
 	"time"
 
 	"densejob/core"
 	"densejob/hypergraph"
 	"densejob/internal/synth"
 )
-
-const igraphVersion = "1.0.0"
-
-//go:embed igraph_baseline.py
-var igraphBaseline string
 
 func timeSolve(ctx context.Context, h *hypergraph.Index, options core.Options) (time.Duration, error) {
 	return fastest(func() error {
@@ -46,11 +36,11 @@ func (b *bench) peel(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	theirs, err := b.igraph(ctx, "coreness", h)
+	theirs, err := b.timePeer(ctx, igraph, "coreness", h)
 	if err != nil {
 		return err
 	}
-	b.add(timeRow("Peel "+short(b.size)+" unweighted edges", ours, "igraph "+igraphVersion+" `coreness`", theirs))
+	b.add(timeRow("Peel "+short(b.size)+" unweighted edges", ours, igraph.String()+" `coreness`", theirs))
 	return nil
 }
 
@@ -63,11 +53,11 @@ func (b *bench) solve(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	theirs, err := b.igraph(ctx, "leiden", h)
+	theirs, err := b.timePeer(ctx, igraph, "leiden", h)
 	if err != nil {
 		return err
 	}
-	b.add(timeRow("Solve "+short(b.size)+" edges, k = 50, top 10", ours, "igraph "+igraphVersion+" Leiden", theirs))
+	b.add(timeRow("Solve "+short(b.size)+" edges, k = 50, top 10", ours, igraph.String()+" Leiden", theirs))
 	return nil
 }
 
@@ -82,75 +72,65 @@ func (b *bench) solveBySurprise(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	theirs, err := b.igraph(ctx, "leiden", h)
+	theirs, err := b.timePeer(ctx, igraph, "leiden", h)
 	if err != nil {
 		return err
 	}
 	ours := o.wall - time.Duration(o.Seconds.Load*float64(time.Second))
-	b.add(timeRow(fmt.Sprintf("Solve %s edges%s (%d found)", short(b.size), v, len(o.Communities)), ours, "igraph "+igraphVersion+" Leiden", theirs))
+	b.add(timeRow(fmt.Sprintf("Solve %s edges%s (%d found)", short(b.size), v, len(o.Communities)), ours, igraph.String()+" Leiden", theirs))
 	return nil
 }
 
-// One worker and two take turns, because a shared machine's speed drifts by more
-// than the ratio's distance from its target.
-const workerTurns = 5
+// One worker and two take turns, because a shared machine's speed drifts.
+const workerTurns = 3
 
-// workers uses a smaller graph than solve, so that the search is most of the work.
-func (b *bench) workers(ctx context.Context) error {
-	spec := synth.Graph(b.size / 10)
-	h, err := spec.Index()
-	if err != nil {
-		return err
-	}
+// compareWorkers adds the row of two workers against one, and returns the time of two.
+func (b *bench) compareWorkers(ctx context.Context, work string, h *hypergraph.Index, options core.Options) (time.Duration, error) {
 	var results [2]core.Result
 	took := [2]time.Duration{math.MaxInt64, math.MaxInt64}
 	for range workerTurns {
 		for i := range results {
+			options.Workers = i + 1
 			start := time.Now()
-			if results[i], err = core.Solve(ctx, h, core.Options{K: 50, Top: 10, Workers: i + 1}); err != nil {
-				return err
+			result, err := core.Solve(ctx, h, options)
+			if err != nil {
+				return 0, err
 			}
-			took[i] = min(took[i], time.Since(start))
+			results[i], took[i] = result, min(took[i], time.Since(start))
 		}
 		if !reflect.DeepEqual(results[0], results[1]) {
-			return errors.New("one worker and two gave different answers")
+			return 0, errors.New("one worker and two gave different answers")
 		}
 	}
-	b.add(timeRow("Solve "+short(spec.Hyperedges)+" edges with 2 workers, same answer", took[1], "1 worker", took[0]))
-	return nil
+	serial := 2*took[1].Seconds()/took[0].Seconds() - 1 // by Amdahl's law
+	b.add(timeRow(fmt.Sprintf("%s with 2 workers, same answer (%.0f%% serial)", work, 100*serial), took[1], "1 worker", took[0]))
+	return took[1], nil
 }
 
-// igraph times an algorithm alone, on the index's edges.
-func (b *bench) igraph(ctx context.Context, algorithm string, h *hypergraph.Index) (time.Duration, error) {
-	venv, err := b.cached("igraph-"+igraphVersion, func(venv string) error {
-		if _, err := output(ctx, nil, "python3", "-m", "venv", venv); err != nil {
-			return err
-		}
-		_, err := output(ctx, nil, filepath.Join(venv, "bin", "python"), "-m", "pip", "install", "igraph=="+igraphVersion)
+// workersByValue uses a smaller graph than solve, so that the search is most of the work.
+func (b *bench) workersByValue(ctx context.Context) error {
+	h, err := synth.Graph(b.size / 10).Index()
+	if err != nil {
 		return err
-	})
-	if err != nil {
-		return 0, err
 	}
-	dir := filepath.Dir(b.binary)
-	edges, weights := filepath.Join(dir, "edges"), filepath.Join(dir, "weights")
-	err = errors.Join(
-		writeFile(edges, func(out *bufio.Writer) {
-			for e := range hypergraph.Edge(h.Edges()) {
-				_, _ = fmt.Fprintln(out, h.Members(e)[0], h.Members(e)[1])
-			}
-		}),
-		writeFile(weights, func(out *bufio.Writer) {
-			for e := range hypergraph.Edge(h.Edges()) {
-				_, _ = out.Write(binary.NativeEndian.AppendUint64(out.AvailableBuffer(), math.Float64bits(h.Weight(e))))
-			}
-		}))
+	_, err = b.compareWorkers(ctx, "Solve "+short(b.size/10)+" edges by value", h, core.Options{K: 50, Top: 10})
+	return err
+}
+
+func (b *bench) workersBySurprise(ctx context.Context) error {
+	h, err := b.graph().Index()
 	if err != nil {
-		return 0, err
+		return err
 	}
-	printed, err := output(ctx, nil, filepath.Join(venv, "bin", "python"), "-c", igraphBaseline, algorithm, edges, weights)
+	work := "Solve " + short(b.size) + " edges by surprise"
+	ours, err := b.compareWorkers(ctx, work, h, core.Options{K: 50, Top: 10, Score: core.Surprise})
 	if err != nil {
-		return 0, err
+		return err
 	}
-	return time.ParseDuration(strings.TrimSpace(string(printed.stdout)) + "s")
+	theirs, err := b.timePeer(ctx, networKit, "louvain", h)
+	if err != nil {
+		return err
+	}
+	b.add(timeRow(work+" with 2 workers", ours, networKit.String()+" parallel Louvain with 2 threads", theirs))
+	return nil
 }

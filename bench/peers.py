@@ -1,0 +1,51 @@
+"""Prints the seconds that a peer takes for one algorithm, not counting reading the graph.
+
+Arguments: coreness, leiden or louvain, a file of the edges' ends as 32-bit numbers, and a file
+of their weights as doubles. Like densejob's side, it takes the best of three runs, or of fewer
+after half a minute.
+"""
+
+import array
+import sys
+import time
+from collections.abc import Callable
+
+
+def read(path: str, kind: str) -> array.array:
+    with open(path, "rb") as file:
+        return array.array(kind, file.read())
+
+
+def from_igraph(algorithm: str, ends: array.array, weights: array.array) -> Callable[[], object]:
+    import igraph
+
+    graph = igraph.Graph(edges=zip(ends[0::2], ends[1::2]))
+    # igraph's own generator is faster than Python's, which it would otherwise call.
+    igraph.set_random_number_generator(None)
+    if algorithm == "coreness":
+        return graph.coreness
+    return lambda: graph.community_leiden("modularity", weights=weights, n_iterations=2)
+
+
+def parallel_louvain(ends: array.array, weights: array.array) -> Callable[[], object]:
+    import networkit
+
+    networkit.setNumberOfThreads(2)
+    graph = networkit.Graph(max(ends) + 1, weighted=True)
+    for u, v, weight in zip(ends[0::2], ends[1::2], weights):
+        graph.addEdge(u, v, weight)
+    return lambda: networkit.community.PLM(graph).run()
+
+
+def main(algorithm: str, ends_path: str, weights_path: str) -> None:
+    ends, weights = read(ends_path, "I"), read(weights_path, "d")
+    work = parallel_louvain(ends, weights) if algorithm == "louvain" else from_igraph(algorithm, ends, weights)
+    times: list[float] = []
+    while len(times) < 3 and sum(times) < 30:
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    print(f"{min(times):.6f}")
+
+
+main(*sys.argv[1:])
