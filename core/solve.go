@@ -13,8 +13,8 @@ import (
 	"densejob/core/internal/paper"
 	"densejob/core/internal/ranking"
 	"densejob/core/internal/reweight"
-	"densejob/core/internal/work"
 	"densejob/hypergraph"
+	"densejob/internal/parallel"
 )
 
 // Community is one answer of Solve.
@@ -161,7 +161,7 @@ func communities(h *hypergraph.Index, total float64, workers int, found []rankin
 			Bounded: bounded, UpperBound: c.UpperBound, Optimal: c.Optimal, DenserPart: c.DenserPart,
 		})
 	}
-	work.Ranges(workers, len(all), func(from, to int) {
+	parallel.Ranges(workers, len(all), func(from, to int) {
 		for i := from; i < to; i++ {
 			all[i].Lift = chance.Count(h, all[i].Members).Lift(total)
 		}

@@ -59,7 +59,7 @@ func TestSurpriseMatchesBruteForce(t *testing.T) {
 			got = result.Communities[0].Surprise
 		}
 		x := brute.New(&model.Problem{H: h, Constraints: model.Constraints{K: opts.K}})
-		if want := bestUndivided(x, chance.NewScore(h)); got < want-1e-6 {
+		if want := bestUndivided(x, chance.NewScore(h, 2)); got < want-1e-6 {
 			t.Fatalf("found %v, but brute force finds %v", result.Communities, want)
 		}
 	})
@@ -91,7 +91,7 @@ func TestSurpriseObeysEveryConstraint(t *testing.T) {
 		} else if err != nil {
 			t.Fatal(err)
 		}
-		score := chance.NewScore(h)
+		score := chance.NewScore(h, 2)
 		for i, c := range result.Communities {
 			s := brute.MaskOf(c.Members...)
 			if !allowed(s) || c.Bounded || c.Optimal || result.RatioApplies {

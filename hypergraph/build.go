@@ -2,10 +2,14 @@ package hypergraph
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"runtime"
 	"slices"
+	"sort"
 
 	"densejob/internal/bigarray"
+	"densejob/internal/parallel"
 )
 
 // BuildOptions says how Build finishes an index. The zero value is ready for use.
@@ -27,10 +31,11 @@ type BuildOptions struct {
 // hyperedge. The index does not depend on the order of the calls to Add, down to
 // the last bit of each summed weight.
 //
-// Live memory peaks at 16 bytes a pin.
+// It uses every CPU for a large input. Live memory peaks at 16 bytes a pin.
 func (b *Builder) Build(opts BuildOptions) (*Index, error) {
 	defer func() { *b = Builder{} }()
-	if err := b.renumber(opts.Renumber); err != nil {
+	workers := min(runtime.GOMAXPROCS(0), 1+b.pins/pinsPerWorker)
+	if err := b.renumber(opts.Renumber, workers); err != nil {
 		return nil, err
 	}
 	n := max(b.nodes, opts.Nodes, len(opts.NodeWeights))
@@ -41,34 +46,54 @@ func (b *Builder) Build(opts BuildOptions) (*Index, error) {
 		return nil, fmt.Errorf("%w: %d node weights for %d nodes", ErrWeight, len(opts.NodeWeights), n)
 	}
 	h := &Index{rank: b.rank, nodeWeights: opts.NodeWeights}
-	h.sortAndMerge(b.bucketByFirstMember(h, n), opts.KeepMax)
+	h.sortAndMerge(b.bucketByFirstMember(h, n, workers), opts.KeepMax)
 	if err := h.checkWeights(); err != nil {
 		return nil, err
 	}
 	bigarray.Release(b.pins) // the builder's chunks
-	h.transpose(n)
+	h.transpose(n, workers)
 	return h, nil
 }
 
-func (b *Builder) renumber(to []Node) error {
+// pinsPerWorker is the least work that is worth a goroutine.
+const pinsPerWorker = 1 << 14
+
+// eachShare cuts the nodes into one range for each worker, with about equally many pins,
+// and calls fill with the bounds of each. pinsBefore counts the pins of all earlier nodes.
+//
+// A worker reads every hyperedge and writes only for its own nodes. The scattered writes
+// cost far more than the reading, and their order is the same for any number of workers.
+func eachShare(workers, nodes, pins int, pinsBefore func(v int) uint32, fill func(from, to Node)) {
+	cuts := make([]Node, workers+1)
+	for w := range cuts {
+		cuts[w] = Node(sort.Search(nodes, func(v int) bool { return int(pinsBefore(v)) >= pins*w/workers }))
+	}
+	parallel.Each(workers, workers, func(w int) { fill(cuts[w], cuts[w+1]) })
+}
+
+func (b *Builder) renumber(to []Node, workers int) error {
 	if to == nil {
 		return nil
 	}
 	if len(to) < b.nodes {
 		return fmt.Errorf("hypergraph: Renumber has %d entries for %d nodes", len(to), b.nodes)
 	}
-	b.nodes = 0
-	for _, c := range b.chunks {
-		for i, v := range c.members {
-			c.members[i] = to[v]
+	nodes, collided := make([]int, len(b.chunks)+1), make([]bool, len(b.chunks))
+	parallel.Each(workers, len(b.chunks), func(i int) {
+		c, largest := &b.chunks[i], -1
+		for j, v := range c.members {
+			c.members[j] = to[v]
+			largest = max(largest, int(to[v]))
 		}
+		nodes[i] = largest + 1
 		for set := range c.all {
-			sortNodes(set)
-			if len(slices.Compact(set)) < len(set) {
-				return fmt.Errorf("hypergraph: Renumber maps two members of a hyperedge to one node")
+			if sortNodes(set); len(slices.Compact(set)) < len(set) {
+				collided[i] = true
 			}
-			b.nodes = max(b.nodes, int(set[len(set)-1])+1)
 		}
+	})
+	if b.nodes = slices.Max(nodes); slices.Contains(collided, true) {
+		return errors.New("hypergraph: Renumber maps two members of a hyperedge to one node")
 	}
 	return nil
 }
@@ -78,7 +103,7 @@ type bucket struct{ edge, pin uint32 }
 
 // bucketByFirstMember moves the hyperedges into h, grouped by their smallest
 // member, and returns where each group ends: count, prefix sum, allocate, fill.
-func (b *Builder) bucketByFirstMember(h *Index, n int) []bucket {
+func (b *Builder) bucketByFirstMember(h *Index, n, workers int) []bucket {
 	next, needed := bigarray.Make[bucket](n), unit
 	for _, c := range b.chunks {
 		needed = max(needed, c.weights.precision())
@@ -99,14 +124,18 @@ func (b *Builder) bucketByFirstMember(h *Index, n int) []bucket {
 		h.memberStart = bigarray.Make[uint32](b.edges + 1)
 		h.memberStart[b.edges] = total.pin
 	}
-	for ci, c := range b.chunks {
-		for set, weight := range c.all {
-			at := &next[set[0]]
-			h.put(*at, set, weight)
-			*at = bucket{at.edge + 1, at.pin + uint32(len(set))}
+	eachShare(workers, n, b.pins, func(v int) uint32 { return next[v].pin }, func(from, to Node) {
+		for _, c := range b.chunks {
+			for set, weight := range c.all {
+				if set[0]-from < to-from {
+					at := &next[set[0]]
+					h.put(*at, set, weight)
+					*at = bucket{at.edge + 1, at.pin + uint32(len(set))}
+				}
+			}
 		}
-		b.chunks[ci] = chunk{}
-	}
+	})
+	b.chunks = nil
 	return next
 }
 
@@ -224,7 +253,7 @@ func (h *Index) checkWeights() error {
 }
 
 // transpose fills the direction from nodes to hyperedges.
-func (h *Index) transpose(n int) {
+func (h *Index) transpose(n, workers int) {
 	start := bigarray.Make[uint32](n + 2)
 	for _, v := range h.members {
 		start[v+2]++
@@ -237,15 +266,19 @@ func (h *Index) transpose(n int) {
 	if h.rank <= 2 {
 		h.neighbors = bigarray.Make[Node](len(h.members))
 	}
-	for e := range Edge(h.edges) {
-		members := h.Members(e)
-		for i, v := range members {
-			h.incident[next[v]] = e
-			if h.neighbors != nil {
-				h.neighbors[next[v]] = members[1-i]
+	eachShare(workers, n, len(h.members), func(v int) uint32 { return next[v] }, func(from, to Node) {
+		for e := range Edge(h.edges) {
+			members := h.Members(e)
+			for i, v := range members {
+				if v-from < to-from {
+					h.incident[next[v]] = e
+					if h.neighbors != nil {
+						h.neighbors[next[v]] = members[1-i]
+					}
+					next[v]++
+				}
 			}
-			next[v]++
 		}
-	}
+	})
 	h.incidentStart = start[:n+1]
 }

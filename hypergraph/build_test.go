@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -119,6 +120,29 @@ func TestRowOrderDoesNotChangeABit(t *testing.T) {
 		rng.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
 		if second := contents(build(t, rows, hypergraph.BuildOptions{})); !reflect.DeepEqual(first, second) {
 			t.Fatalf("seed %d: %v became %v", seed, first, second)
+		}
+	}
+}
+
+func TestTheNumberOfCPUsDoesNotChangeABit(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	const nodes = 5000
+	for _, rank := range []int{2, 6} {
+		rng := rand.New(rand.NewPCG(uint64(rank), 2))
+		var rows []row
+		for len(rows) < 70_000 {
+			rows = append(rows, randomRows(rng, nodes, rank, rng.Float64)...)
+		}
+		var opts hypergraph.BuildOptions
+		for _, v := range rng.Perm(nodes) {
+			opts.Renumber = append(opts.Renumber, hypergraph.Node(v))
+		}
+		runtime.GOMAXPROCS(1)
+		alone := build(t, rows, opts)
+		for _, cpus := range []int{2, 7} {
+			if runtime.GOMAXPROCS(cpus); !reflect.DeepEqual(alone, build(t, rows, opts)) {
+				t.Errorf("rank %d: the index differs with %d CPUs", rank, cpus)
+			}
 		}
 	}
 }

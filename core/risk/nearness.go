@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"densejob/core/internal/elementary"
-	"densejob/core/internal/work"
 	"densejob/hypergraph"
 	"densejob/internal/bigarray"
+	"densejob/internal/parallel"
 )
 
 const (
@@ -61,7 +61,7 @@ func (p *population) walk(ctx context.Context) error {
 // spread adds to each node what the other members of its hyperedges send it.
 func spread(h *hypergraph.Index, sent, received []byFold, workers int) {
 	if h.Rank() <= 2 { // each node can fetch its own sum
-		work.Ranges(workers, h.Nodes(), func(from, to int) {
+		parallel.Ranges(workers, h.Nodes(), func(from, to int) {
 			for v := from; v < to; v++ {
 				sum := &received[v]
 				for _, u := range h.Neighbors(hypergraph.Node(v)) {

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"densejob/core/internal/elementary"
-	"densejob/core/internal/work"
 	"densejob/hypergraph"
 	"densejob/internal/links"
+	"densejob/internal/parallel"
 )
 
 // The positions in a vector. The traits from ownLinks on are measured in standard
@@ -61,7 +61,7 @@ func (p *population) measureTraits() {
 			}
 		}
 	}
-	work.Ranges(p.workers, len(p.groups), func(from, to int) {
+	parallel.Ranges(p.workers, len(p.groups), func(from, to int) {
 		for i := from; i < to; i++ {
 			p.measureGroup(&p.groups[i])
 		}

@@ -43,10 +43,10 @@ var ErrReadOnce = errors.New("the input cannot be read a second time, so its hyp
 // therefore needs no names. Hyperedges with equal members are not merged. A file
 // without named hyperedges has no evidence, and only its start is read.
 //
-// A file of lists is read once, in memory for the result alone. The pins of a
-// hyperedge may lie anywhere in a file, so such a file is read twice: first for the
-// hyperedges that hold a member, then for the size and weight of those that hold
-// two. Memory then grows with those hyperedges, and not with the rest of the file.
+// A file of lists is read once, in memory for the result alone. So is a file of pins
+// that keeps each hyperedge's rows together, at 8 bytes more for each hyperedge. Other
+// files of pins are read twice: first for the hyperedges that hold a member, then for
+// the size and weight of those that hold two.
 func ReadEvidence(ctx context.Context, src Source, rules ingest.Rules, request EvidenceRequest) ([][]Evidence, error) {
 	if info, err := os.Stat(src.Path); src.Path == "-" || err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return nil, ErrReadOnce
@@ -55,19 +55,20 @@ func ReadEvidence(ctx context.Context, src Source, rules ingest.Rules, request E
 	if len(r.places) == 0 || request.Limit < 1 {
 		return r.evidence(), nil
 	}
-	first := &memberSink{ranking: r, touched: map[string][]place{}}
+	first := newMemberSink(r)
 	if err := formats.Read(ctx, src, first, rules.Progress); errors.Is(err, errUnnamed) {
 		return r.evidence(), nil
 	} else if err != nil {
 		return nil, err
 	}
-	if second := newSizeSink(first.touched); len(second.candidates) > 0 {
-		if err := formats.Read(ctx, src, second, rules.Progress); err != nil {
+	candidates, measured := first.candidates()
+	if !measured {
+		if err := formats.Read(ctx, src, &sizeSink{candidates: candidates}, rules.Progress); err != nil {
 			return nil, err
 		}
-		for name, c := range second.candidates {
-			r.offer(name, c.places, c.size(), c.weight)
-		}
+	}
+	for name, c := range candidates {
+		r.offer(name, c.places, c.size(), c.weight)
 	}
 	return r.evidence(), nil
 }

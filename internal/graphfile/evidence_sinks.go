@@ -22,6 +22,11 @@ type memberSink struct {
 	ranking *ranking
 	touched map[string][]place // by hyperedge
 	places  []place
+	runs    *runs // nil once they are of no use
+}
+
+func newMemberSink(r *ranking) *memberSink {
+	return &memberSink{ranking: r, touched: map[string][]place{}, runs: &runs{touched: map[string]*candidate{}}}
 }
 
 func (s *memberSink) Begin(contents Contents) error {
@@ -32,8 +37,12 @@ func (s *memberSink) Begin(contents Contents) error {
 	return nil
 }
 
-func (s *memberSink) Pin(hyperedge, key []byte, _ ingest.Weight) ([]hypergraph.Node, error) {
-	if places := s.ranking.places[string(key)]; places != nil {
+func (s *memberSink) Pin(hyperedge, key []byte, w ingest.Weight) ([]hypergraph.Node, error) {
+	places := s.ranking.places[string(key)]
+	if s.runs != nil && !s.runs.add(hyperedge, key, w, places != nil) {
+		s.runs = nil
+	}
+	if places != nil {
 		known := s.touched[string(hyperedge)]
 		if len(known) == cap(known) { // repeated rows must not pile up
 			known = sortPlaces(known)
@@ -42,6 +51,37 @@ func (s *memberSink) Pin(hyperedge, key []byte, _ ingest.Weight) ([]hypergraph.N
 		s.touched[string(hyperedge)] = append(known, places...)
 	}
 	return nil, nil
+}
+
+// Weights that come apart from the pins are left to the second reading.
+func (s *memberSink) HyperedgeWeight([]byte, ingest.Weight) error { s.runs = nil; return nil }
+func (s *memberSink) Unweighted()                                 { s.runs = nil }
+
+// candidates returns the hyperedges that hold two members of a community, and whether
+// their sizes and weights are known without a second reading. It empties the sink.
+func (s *memberSink) candidates() (found map[string]*candidate, measured bool) {
+	found = map[string]*candidate{}
+	var whole map[string]*candidate
+	if s.runs != nil {
+		whole = s.runs.whole()
+	}
+	measured = true
+	for name, places := range s.touched {
+		if places = sortPlaces(places); holdsTwo(places) {
+			c := whole[name]
+			if c == nil {
+				c, measured = &candidate{}, false
+			}
+			c.places, found[name] = places, c
+		}
+	}
+	if !measured {
+		for _, c := range found {
+			*c = candidate{places: c.places}
+		}
+	}
+	*s = memberSink{}
+	return found, measured
 }
 
 func (s *memberSink) Hyperedge(name []byte, keys [][]byte, w ingest.Weight) ([]hypergraph.Node, error) {
@@ -69,16 +109,18 @@ type candidate struct {
 	weight  ingest.Weight
 }
 
-// newSizeSink empties touched.
-func newSizeSink(touched map[string][]place) *sizeSink {
-	s := &sizeSink{candidates: map[string]*candidate{}}
-	for name, places := range touched {
-		if places = sortPlaces(places); holdsTwo(places) {
-			s.candidates[name] = &candidate{places: places}
-		}
+func (c *candidate) add(key []byte, w ingest.Weight) {
+	if len(c.members) == cap(c.members) { // repeated rows must not pile up
+		size := c.size()
+		c.members = slices.Grow(c.members, size)
 	}
-	clear(touched)
-	return s
+	c.members, c.weight = append(c.members, hashOf(key)), c.weight.And(w)
+}
+
+func hashOf(text []byte) uint64 {
+	hash := fnv.New64a()
+	_, _ = hash.Write(text) // cannot fail
+	return hash.Sum64()
 }
 
 // size drops the repeated members, and counts the rest.
@@ -90,13 +132,7 @@ func (c *candidate) size() int {
 
 func (s *sizeSink) Pin(hyperedge, key []byte, w ingest.Weight) ([]hypergraph.Node, error) {
 	if c := s.candidates[string(hyperedge)]; c != nil {
-		if len(c.members) == cap(c.members) { // repeated rows must not pile up
-			size := c.size()
-			c.members = slices.Grow(c.members, size)
-		}
-		hash := fnv.New64a()
-		_, _ = hash.Write(key) // cannot fail
-		c.members, c.weight = append(c.members, hash.Sum64()), c.weight.And(w)
+		c.add(key, w)
 	}
 	return nil, nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"densejob/internal/graphfile/formats"
 	"densejob/internal/graphfile/source"
 	"densejob/internal/ingest"
 )
@@ -50,9 +51,10 @@ func TestEvidenceMatchesAPlainSearch(t *testing.T) {
 			rows, weights = append(rows, r), append(weights, fmt.Sprintf(`{"edge":%q,"weight":%g}`, r.Device, r.Weight))
 			listed += fmt.Sprintf("%s,[%s],%g\n", r.Device, strings.Join(r.Accounts, ","), r.Weight)
 		}
+		inOrder := "hyperedge,node,weight\n" + strings.Join(pinRows, "")
 		rng.Shuffle(len(pinRows), func(i, j int) { pinRows[i], pinRows[j] = pinRows[j], pinRows[i] })
 		for _, file := range []struct{ kind, text string }{
-			{"device", listed}, {"device", parquetOf(t, rows)},
+			{"device", listed}, {"hyperedge", inOrder}, {"device", parquetOf(t, rows)},
 			{"hyperedge", zipped(t, "hyperedge,node,weight\n"+strings.Join(pinRows, ""))},
 			{"", `{"incidences":[` + strings.Join(incidences, ",") + `],"edges":[` + strings.Join(weights, ",") + "]}"},
 		} {
@@ -75,6 +77,26 @@ func TestEvidenceFollowsTheRulesAndTheScore(t *testing.T) {
 		EvidenceRequest{Communities: [][]string{{"a", "b"}}, Limit: 5, Score: func(e Evidence) float64 { return float64(e.Size) }})
 	require.NoError(t, err)
 	require.Equal(t, [][]Evidence{{{"wide", "ip", 1, 3, []string{"a", "b"}}, {"blank", "ip", 9, 2, []string{"a", "b"}}}}, got)
+}
+
+func TestPinsAreReadTwiceOnlyIfAHyperedgeIsScattered(t *testing.T) {
+	for rows, want := range map[string]struct{ size, readings int }{
+		"x,a\nx,c\nx,b\ny,a\ny,d\n":      {3, 1},
+		"z,c\nx,a\nx,b\nz,d\n":           {2, 1},
+		"x,c\ny,d\nx,a\nx,b\n":           {3, 2},
+		"x,a\nx,b\ny,d\nx,c\n":           {3, 2},
+		"x,a\nx,b\nx,b\ny,d\nx,c\nx,a\n": {3, 2},
+	} {
+		src, request := Source{Path: writeFile(t, "x", "hyperedge,node\n"+rows)}, EvidenceRequest{Communities: [][]string{{"a", "b"}}, Limit: 5}
+		got, err := ReadEvidence(t.Context(), src, ingest.Rules{}, request)
+		require.NoError(t, err)
+		require.Equal(t, [][]Evidence{{{"x", "hyperedge", 1, want.size, []string{"a", "b"}}}}, got, rows)
+
+		first := newMemberSink(newRanking(request, ingest.Rules{}))
+		require.NoError(t, formats.Read(t.Context(), src, first, nil))
+		_, measured := first.candidates()
+		require.Equal(t, want.readings == 1, measured, rows)
+	}
 }
 
 func TestInputWithoutEvidence(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 
 	"densejob/core/internal/instance"
 	"densejob/core/internal/work"
+	"densejob/internal/parallel"
 )
 
 // Prover bounds the feasible sets of one instance.
@@ -43,7 +44,7 @@ func NewProver(ctx context.Context, in *instance.Instance, value float64, units 
 	splits, cutoff := [2]*relaxation{balanced, &descended}, in.Precision.Cutoff(value)
 	var sums [2]float64
 	var loads [2][]float64
-	work.Each(workers, 2, func(i int) {
+	parallel.Each(workers, 2, func(i int) {
 		meter := work.NewMeter(ctx, units/2)
 		s := splitter{meter: &meter}
 		if s.index(splits[i]); i == 0 {
@@ -166,7 +167,7 @@ func (p *Prover) Prove(ctx context.Context, best instance.Answer, bound float64,
 	defer cancel()
 	var confirmed atomic.Bool
 	answers, bounds := make([]instance.Answer, tasks), make([]float64, tasks)
-	work.Each(workers, tasks, func(i int) {
+	parallel.Each(workers, tasks, func(i int) {
 		a := &attempt{in: p.in, budget: work.NewMeter(ctx, units/int64(tasks)), evaluator: instance.NewEvaluator(p.in), best: best}
 		bounds[i] = a.lower(engines[i%len(engines)](a), bound, float64(i/len(engines))*gapLeft)
 		answers[i] = a.best

@@ -21,15 +21,18 @@ func (t tie) inside(members int) float64 {
 // blocksOf finds the blocks of a connected set: the parts that no single member's leaving would split.
 func blocksOf(h *hypergraph.Index, set []model.Node) *blockSearch {
 	b := &blockSearch{ties: make([][]int, len(set)), order: make([]int, len(set)), blocks: make([]int, len(set))}
+	var kept []links.Pin
 	for e, pins := range links.Touched(h, set) {
-		if t := (tie{pins, h.Weight(e) * links.PairShare(2, len(h.Members(e)))}); len(pins) > 1 {
+		if len(pins) > 1 {
+			kept = append(kept, pins...)
+			t := tie{kept[len(kept)-len(pins):], h.Weight(e) * links.PairShare(2, len(h.Members(e)))}
 			for _, pin := range pins {
 				b.ties[pin.Member()] = append(b.ties[pin.Member()], len(b.all))
 			}
 			b.all, b.weight = append(b.all, t), b.weight+t.inside(len(pins))
 		}
 	}
-	b.tieOrder = make([]int, len(b.all))
+	b.tieOrder, b.open = make([]int, len(b.all)), make([]tie, 0, len(b.all))
 	b.visitMember(0)
 	return b
 }

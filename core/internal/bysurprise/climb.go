@@ -10,7 +10,7 @@ import (
 	"densejob/core/internal/model"
 	"densejob/core/internal/search"
 	"densejob/core/internal/seed"
-	"densejob/core/internal/work"
+	"densejob/internal/parallel"
 )
 
 const (
@@ -111,7 +111,7 @@ func (r *solver) wanderFromBest(ctx context.Context, peaks []candidate) []candid
 
 // withClimbers does tasks side by side, each with a climber to itself.
 func (r *solver) withClimbers(tasks int, do func(c *climber, task int)) {
-	work.Each(r.Workers, tasks, func(i int) {
+	parallel.Each(r.Workers, tasks, func(i int) {
 		c := <-r.climbers
 		do(c, i)
 		r.climbers <- c

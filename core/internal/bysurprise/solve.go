@@ -112,7 +112,7 @@ func (r *solver) takeBeyond(ctx context.Context) error {
 }
 
 func newSolver(p *model.Problem, s ranking.Settings) *solver {
-	score := chance.NewScore(p.H)
+	score := chance.NewScore(p.H, s.Workers)
 	score.Widen(s.Background)
 	inLinks := *p
 	inLinks.H, inLinks.Reward = score.Links, model.NewReward("pairs", 0)

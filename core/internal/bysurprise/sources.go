@@ -14,6 +14,7 @@ import (
 	"densejob/core/internal/seed"
 	"densejob/core/internal/work"
 	"densejob/hypergraph"
+	"densejob/internal/parallel"
 )
 
 // The sources of candidates, besides the paper's algorithms.
@@ -55,7 +56,7 @@ func (r *solver) gather(ctx context.Context) {
 	}
 	sources := r.sources(ctx)
 	found := make([][]candidate, len(sources))
-	work.Each(r.Workers, len(sources), func(i int) { found[i] = sources[i]() })
+	parallel.Each(r.Workers, len(sources), func(i int) { found[i] = sources[i]() })
 	all := slices.Concat(r.givenStarts(), slices.Concat(found...))
 	if len(r.Problem.Required) > 1 && len(r.Communities) == 0 {
 		r.RequiredApart = r.requiredApart(ctx, all)
@@ -98,13 +99,15 @@ func (r *solver) givenStarts() (found []candidate) {
 func (r *solver) sources(ctx context.Context) (tasks []func() []candidate) {
 	fresh := r.Problem.OnFreshNodes()
 	fresh.Required = nil
-	fineSweeps := r.Budget.Search / (sweepCost * (seed.Arcs(r.Problem.H) + int64(r.Problem.H.Nodes())))
+	arcs := seed.Arcs(r.Problem.H)
+	fineSweeps := r.Budget.Search / (sweepCost * (arcs + int64(r.Problem.H.Nodes())))
 
 	// At the first resolution chance gives one link to two nodes of mean strength.
 	nodes := float64(r.Problem.H.Nodes())
 	sweep := seed.Sweep{From: nodes * nodes / max(1, 2*r.score.Total), To: 1, Step: 2, Rounds: 2, Most: r.Problem.K, Seed: r.Seed}
 	if fineSweeps == 0 {
 		sweep.Step, sweep.Rounds, sweep.EndWhenFull = 4, 1, true
+		sweep.From *= min(1, 2*r.score.Total/float64(arcs)) // what one pair in a hyperedge counts for, on average
 		sweep.Batch, sweep.Workers = min(r.Problem.H.Nodes()/batchesPerPass, largestSweepBatch), r.Workers
 	}
 	for i := range min(max(1, fineSweeps), mostSweeps) {

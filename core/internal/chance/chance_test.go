@@ -31,7 +31,7 @@ func TestLiftAndLogRatioFollowTheirDefinitions(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		x := brute.Draw(t, brute.Shape{Nodes: 10})
 		set := brute.Mask(rapid.Uint64Range(1, 1<<x.H.Nodes()-1).Draw(t, "set"))
-		score := NewScore(x.H)
+		score := NewScore(x.H, 2)
 		var cells [3]float64 // the weight of the pairs with 0, 1 and 2 ends in the set
 		for pair, w := range expand(score.Links) {
 			cells[(brute.MaskOf(pair[:]...) & set).Size()] += w
@@ -80,7 +80,7 @@ func TestTheUnitOfTheWeightsDoesNotMatter(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		a, b := inLinks(x.H), inLinks(scaled)
+		a, b := inLinks(x.H, 2), inLinks(scaled, 2)
 		for e := range hypergraph.Edge(x.H.Edges()) {
 			brute.WantNear(t, "links", b.Weight(e), a.Weight(e))
 		}
@@ -103,7 +103,7 @@ func TestRarityNeverUnderstatesChance(t *testing.T) {
 			edges = append(edges, edge)
 		}
 		input := brute.Index(t, 0, edges, nil)
-		score := NewScore(input)
+		score := NewScore(input, 2)
 		h, test := score.Links, NewTest(input, score)
 		inSet := make([]bool, h.Pins())
 		for i := range h.Pins() / 6 {
@@ -152,7 +152,7 @@ func TestSignificanceCountsLinksWithAndWithoutWeights(t *testing.T) {
 			}
 		}
 		h := brute.Index(t, 0, edges, nil)
-		return NewTest(h, NewScore(h)).Significant(set)
+		return NewTest(h, NewScore(h, 2)).Significant(set)
 	}
 	heavyInComplete := func(u, _ hypergraph.Node) float64 { return map[bool]float64{true: 50, false: 1}[u < 10] }
 	lightInSparse := func(u, v hypergraph.Node) float64 {

@@ -13,17 +13,18 @@ import (
 	"densejob/hypergraph"
 	"densejob/internal/bigarray"
 	"densejob/internal/links"
+	"densejob/internal/parallel"
 )
 
 func ln(x float64) float64  { return elementary.Ln(x) }
 func exp(x float64) float64 { return elementary.Exp(x) }
 
 // inLinks returns h with each hyperedge weighted by its links and its damped weight.
-func inLinks(h *hypergraph.Index) *hypergraph.Index {
+func inLinks(h *hypergraph.Index, workers int) *hypergraph.Index {
 	if !h.Weighted() && h.Rank() <= 2 {
 		return h
 	}
-	weights := dampedWeights(h)
+	weights := dampedWeights(h, workers)
 	for e := range weights {
 		weights[e] *= links.Whole(len(h.Members(hypergraph.Edge(e))))
 	}
@@ -38,12 +39,19 @@ const heaviest = 5
 // dampedWeights returns weights of mean 1 that grow in proportion to those of h up
 // to their geometric mean, and logarithmically above. So the unit does not matter,
 // and one huge payment does not pass for a ring of ordinary ones.
-func dampedWeights(h *hypergraph.Index) []float64 {
+func dampedWeights(h *hypergraph.Index, workers int) []float64 {
 	weights := bigarray.Make[float64](h.Edges())
+	parallel.Ranges(workers, len(weights), func(from, to int) { // they start as the logarithms
+		for e := from; e < to; e++ {
+			if w := h.Weight(hypergraph.Edge(e)); w > 0 {
+				weights[e] = ln(w)
+			}
+		}
+	})
 	var logSum, positive, sum float64
 	for e := range weights {
-		if w := h.Weight(hypergraph.Edge(e)); w > 0 {
-			logSum += ln(w)
+		if h.Weight(hypergraph.Edge(e)) > 0 {
+			logSum += weights[e]
 			positive++
 		}
 	}
@@ -54,7 +62,7 @@ func dampedWeights(h *hypergraph.Index) []float64 {
 	typical := exp(logTypical)
 	for e := range weights {
 		if w := h.Weight(hypergraph.Edge(e)); w > typical {
-			weights[e] = min(1+ln(w)-logTypical, heaviest)
+			weights[e] = min(1+weights[e]-logTypical, heaviest)
 		} else if w > 0 {
 			weights[e] = max(w/typical, negligible)
 		}

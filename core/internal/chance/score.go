@@ -6,6 +6,7 @@ import (
 	"densejob/hypergraph"
 	"densejob/internal/bigarray"
 	"densejob/internal/links"
+	"densejob/internal/parallel"
 )
 
 const (
@@ -42,8 +43,8 @@ type Score struct {
 }
 
 // NewScore reads the index in a few linear passes.
-func NewScore(h *hypergraph.Index) *Score {
-	s := &Score{Links: inLinks(h), Strength: bigarray.Make[float64](h.Nodes())}
+func NewScore(h *hypergraph.Index, workers int) *Score {
+	s := &Score{Links: inLinks(h, workers), Strength: bigarray.Make[float64](h.Nodes())}
 	var allLinks, furtherLinks float64
 	for e := range hypergraph.Edge(h.Edges()) {
 		members, w := h.Members(e), s.Links.Weight(e)
@@ -56,7 +57,7 @@ func NewScore(h *hypergraph.Index) *Score {
 		furtherLinks += float64(n * (n - 1))
 	}
 	if h.Rank() <= 2 {
-		s.listTies()
+		s.listTies(workers)
 	}
 	s.nodes = float64(usedNodes(h))
 	s.phantoms = phantomsPerLink * furtherLinks / max(allLinks, 1)
@@ -70,7 +71,7 @@ func (s *Score) Widen(unshared int) {
 	s.Total *= Widening(s.Links, unshared)
 }
 
-func (s *Score) listTies() {
+func (s *Score) listTies(workers int) {
 	h := s.Links
 	if !h.Weighted() { // every node reads the same ones
 		for v := range hypergraph.Node(h.Nodes()) {
@@ -80,13 +81,18 @@ func (s *Score) listTies() {
 		}
 		return
 	}
-	s.ties, s.tieStart = bigarray.Make[float32](h.Pins())[:0], make([]uint32, h.Nodes())
+	s.ties, s.tieStart = bigarray.Make[float32](h.Pins()), make([]uint32, h.Nodes()+1)
 	for v := range hypergraph.Node(h.Nodes()) {
-		s.tieStart[v] = uint32(len(s.ties))
-		for _, e := range h.Incident(v) {
-			s.ties = append(s.ties, float32(h.Weight(e)))
-		}
+		s.tieStart[v+1] = s.tieStart[v] + uint32(len(h.Incident(v)))
 	}
+	parallel.Ranges(workers, h.Nodes(), func(from, to int) {
+		for v := from; v < to; v++ {
+			ties := s.ties[s.tieStart[v]:]
+			for i, e := range h.Incident(hypergraph.Node(v)) {
+				ties[i] = float32(h.Weight(e))
+			}
+		}
+	})
 }
 
 // Ties returns the neighbours of a node of a graph, and its weight in Links toward each.

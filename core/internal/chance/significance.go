@@ -106,12 +106,10 @@ func (t *Test) Significant(set []hypergraph.Node) bool {
 	}
 	h, n := t.score.Links, float64(len(set))
 	plain, all, volume := outcome{n: len(set)}, outcome{n: len(set)}, 0.0
-	var touched []touch
 	for e, pins := range links.Touched(h, set) {
 		j, size, w := len(pins), len(h.Members(e)), h.Weight(e)
 		all.pins, plain.pins = all.pins+float64(j), plain.pins+float64(t.times(e)*float64(j))
 		if w > 0 {
-			touched = append(touched, touch{e, j, size})
 			plain.inside += float64(t.times(e) * links.Inside(j, size))
 			all.inside += float64(w * links.PairShare(j, size))
 			volume += float64(float64(j) * pinStrength(w, size))
@@ -128,7 +126,15 @@ func (t *Test) Significant(set []hypergraph.Node) bool {
 	// as having the pins that their strength would give them, which only adds caution.
 	weighted := all
 	weighted.pins = max(all.pins, math.Ceil(t.weighted.pins*volume/(2*t.score.Total)-negligible))
+	if t.weighted.rarity(weighted, needed+ln(4)) > needed+ln(4) {
+		return true
+	}
+	touched := make([]touch, 0, int(all.pins))
+	for e, pins := range links.Touched(h, set) {
+		if h.Weight(e) > 0 {
+			touched = append(touched, touch{e, len(pins), len(h.Members(e))})
+		}
+	}
 	all.inside = 0
-	return t.weighted.rarity(weighted, needed+ln(4)) > needed+ln(4) ||
-		t.heavy.passes(touched, all, needed+ln(8)) || t.repeated.passes(touched, all, needed+ln(8))
+	return t.heavy.passes(touched, all, needed+ln(8)) || t.repeated.passes(touched, all, needed+ln(8))
 }

@@ -25,7 +25,7 @@ func TestChanceRarelyYieldsAnySignificantSet(t *testing.T) {
 			edges = append(edges, e)
 		}
 		h := brute.Index(t, nodes, edges, nil)
-		test := NewTest(h, NewScore(h))
+		test := NewTest(h, NewScore(h, 2))
 		for set := range brute.Mask(1 << nodes) {
 			if test.Significant(set.Nodes()) {
 				alarms++
@@ -51,7 +51,7 @@ func TestSignificanceBeginsAtOnePercent(t *testing.T) {
 			edges = append(edges, brute.Edge{Members: []hypergraph.Node{4 + v, 4 + (v+1)%cycle}, Weight: 1})
 		}
 		h := brute.Index(t, 0, edges, nil)
-		return NewTest(h, NewScore(h)).Significant(clique)
+		return NewTest(h, NewScore(h, 2)).Significant(clique)
 	}
 	require.False(t, significantBeside(150))
 	require.True(t, significantBeside(300))

@@ -12,9 +12,10 @@ import (
 // Extractor makes instances from one index. It keeps scratch space, so that the
 // cost of an instance depends only on the pins of its own nodes.
 type Extractor struct {
-	precision model.Precision
-	local     []int32  // a node's number in the instance plus 1, or 0
-	slot      []uint32 // a hyperedge's position among the parts plus 1, or 0
+	precision   model.Precision
+	local       []int32  // a node's number in the instance plus 1, or 0
+	slot        []uint32 // a hyperedge's position among the parts plus 1, or 0
+	arcsPerNode int      // in the last instance of a graph, which suggests the room for the next
 }
 
 // NewExtractor returns an extractor for the problem's index and reward.
@@ -34,8 +35,10 @@ func (x *Extractor) Precision() model.Precision { return x.precision }
 func (x *Extractor) Extract(p *model.Problem, nodes []model.Node) *Instance {
 	in := &Instance{
 		K: p.K, LeastSize: p.LeastSize(), ExactSize: p.ExactSize, Linking: p.Linking, Precision: x.precision,
-		Origin: slices.Compact(slices.Sorted(slices.Values(nodes))),
+		Origin: slices.Clone(nodes),
 	}
+	slices.Sort(in.Origin)
+	in.Origin = slices.Compact(in.Origin)
 	in.Required, in.tracker = in.Local(p.Required), p.NewTracker(in.Origin)
 	in.Base = make([]float64, in.Nodes())
 	for i, v := range in.Origin {
@@ -54,9 +57,13 @@ func (x *Extractor) Extract(p *model.Problem, nodes []model.Node) *Instance {
 	return in
 }
 
+const mostGuessedArcs = 1 << 16
+
 func (x *Extractor) copyGraph(p *model.Problem, in *Instance) {
 	alone, together := p.Reward.OnEdge()
 	in.arcStart = make([]int32, 1, in.Nodes()+1)
+	room := min(x.arcsPerNode*in.Nodes(), mostGuessedArcs)
+	in.arcTo, in.arcWeight = make([]int32, 0, room), make([]float64, 0, room)
 	for i, v := range in.Origin {
 		edges := p.H.Incident(v)
 		for j, u := range p.H.Neighbors(v) {
@@ -70,6 +77,7 @@ func (x *Extractor) copyGraph(p *model.Problem, in *Instance) {
 		}
 		in.arcStart = append(in.arcStart, int32(len(in.arcTo)))
 	}
+	x.arcsPerNode = 2 + len(in.arcTo)/max(1, in.Nodes())
 }
 
 // part is a hyperedge with the members that it keeps.

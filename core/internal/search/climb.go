@@ -111,13 +111,24 @@ func (c *climber) bar(v int32) bool {
 // bestMove returns the node whose joining (+1) or leaving (−1) gives the most
 // surprise above the floor, and that surprise, or else -1 and the floor.
 func (c *climber) bestMove(nodes []int32, change int, floor float64, may func(int32) bool) (int32, float64) {
-	t, sign, best := c.tally(), float64(change), int32(-1)
+	t := c.tally()
+	if c.Meter.Spend(4 * (len(nodes) + t.Size)); t.Size >= manyMembers {
+		nodes = c.shortlist(t, nodes, change, may)
+	}
+	if v, surprise := c.rateEachMove(t, nodes, change, may); surprise > floor {
+		return v, surprise
+	}
+	return -1, floor
+}
+
+// rateEachMove returns the best move and its surprise, or -1 and -Inf if no node may move.
+func (c *climber) rateEachMove(t chance.Tally, nodes []int32, change int, may func(int32) bool) (int32, float64) {
 	// Surprise rises with the weight inside and falls with the volume, so a move
 	// that is worse on both counts than one already rated needs no logarithms.
 	var top chance.Tally
-	topSurprise := math.Inf(-1)
+	best, topSurprise := int32(-1), math.Inf(-1)
 	for _, v := range nodes {
-		next := chance.Tally{Inside: t.Inside + float64(sign*c.Set.Gain[v]), Volume: t.Volume + float64(sign*c.strength[v]), Size: t.Size + change}
+		next := c.after(t, v, change)
 		if best >= 0 && next.Inside <= top.Inside && next.Volume >= top.Volume || !may(v) {
 			continue
 		}
@@ -126,11 +137,38 @@ func (c *climber) bestMove(nodes []int32, change int, floor float64, may func(in
 			best, top, topSurprise = v, next, surprise
 		}
 	}
-	c.Meter.Spend(4 * (len(nodes) + t.Size))
-	if topSurprise <= floor {
-		return -1, floor
-	}
 	return best, topSurprise
+}
+
+// after returns the tally once v has joined (+1) or left (−1).
+func (c *climber) after(t chance.Tally, v int32, change int) chance.Tally {
+	sign := float64(change)
+	return chance.Tally{Inside: t.Inside + float64(sign*c.Set.Gain[v]), Volume: t.Volume + float64(sign*c.strength[v]), Size: t.Size + change}
+}
+
+// A node with less than one part in smallPart of a set's volume changes it so little that surprise
+// is nearly linear in the node's weights. In a set of manyMembers most nodes are that small.
+const smallPart, manyMembers = 16, 64
+
+// shortlist returns the nodes that are not small, and the small one that the slopes of
+// surprise favour. That saves the logarithms for all the others.
+func (c *climber) shortlist(t chance.Tally, nodes []int32, change int, may func(int32) bool) (list []int32) {
+	here, step := c.score.Surprise(t), float64(change)
+	perInside := c.score.Surprise(chance.Tally{Inside: t.Inside + step, Volume: t.Volume, Size: t.Size}) - here
+	perVolume := c.score.Surprise(chance.Tally{Inside: t.Inside, Volume: t.Volume + step, Size: t.Size}) - here
+	c.Meter.Spend(3 * 40)
+	best, steepest := int32(-1), math.Inf(-1)
+	for _, v := range nodes {
+		if smallPart*c.strength[v] >= t.Volume {
+			list = append(list, v)
+		} else if rise := float64(perInside*c.Set.Gain[v]) + float64(perVolume*c.strength[v]); rise > steepest && may(v) {
+			best, steepest = v, rise
+		}
+	}
+	if best >= 0 {
+		list = append(list, best)
+	}
+	return list
 }
 
 // add makes the best addition above the floor, and returns it or -1.

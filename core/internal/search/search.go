@@ -19,6 +19,7 @@ import (
 	"densejob/core/internal/instance"
 	"densejob/core/internal/model"
 	"densejob/core/internal/work"
+	"densejob/internal/parallel"
 )
 
 const (
@@ -84,7 +85,7 @@ func (s *Search) Elite() []instance.Answer {
 func (s *Search) Round(ctx context.Context, units int64, workers int, goal float64) {
 	results := make([][]candidate, searcherCount)
 	tried := make([]int, searcherCount)
-	work.Each(workers, searcherCount, func(i int) {
+	parallel.Each(workers, searcherCount, func(i int) {
 		var starts [][]int32
 		for j := i; j < len(s.starts); j += searcherCount {
 			starts = append(starts, s.starts[j])

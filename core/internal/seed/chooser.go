@@ -37,13 +37,17 @@ func (r *chooser) choose(c *Clusterer, unit []model.Node, rate float64, salt uin
 	r.arcs = r.arcs[:0]
 	for _, v := range unit {
 		if ch.volume += c.score.Strength[v]; c.score.Links.Rank() > 2 {
-			r.listCompanions(c, v, salt)
+			r.listCompanions(c.score.Links, v, salt)
 			continue
 		}
 		neighbors, ties := c.score.Ties(v)
 		for i, u := range neighbors {
-			r.arcs = append(r.arcs, arc{c.label[u], ties[i]})
+			r.arcs = append(r.arcs, arc{int32(u), ties[i]})
 		}
+	}
+	// So far the arcs lead to nodes. A loop without a branch lets the processor fetch many labels at a time.
+	for i, label := 0, c.label; i < len(r.arcs); i++ {
+		r.arcs[i].cluster = label[r.arcs[i].cluster]
 	}
 	ch.work = 8*len(unit) + 4*len(r.arcs)
 	r.sumByCluster()
@@ -107,31 +111,39 @@ func Arcs(h *hypergraph.Index) (arcs int64) {
 type fetchedEdge struct {
 	members []model.Node
 	weight  float64
-	first   model.Node // read only to bring the members into the cache
+	ends    model.Node // read only to bring the members into the cache
 }
 
 // listCompanions adds an arc for each node that shares a hyperedge with v.
-func (r *chooser) listCompanions(c *Clusterer, v model.Node, salt uint64) {
-	// A first loop without a branch lets the processor fetch many hyperedges at a time.
-	h, edges, arcs := c.score.Links, r.edges[:0], r.arcs
-	for _, e := range h.Incident(v) {
-		members := h.Members(e)
-		edges = append(edges, fetchedEdge{members, h.Weight(e), members[0]})
+func (r *chooser) listCompanions(h *hypergraph.Index, v model.Node, salt uint64) {
+	// Short loops without a branch let the processor fetch many hyperedges at a time.
+	incident := h.Incident(v)
+	edges, arcs := slices.Grow(r.edges[:0], len(incident))[:len(incident)], r.arcs
+	for i, e := range incident {
+		edges[i].members, edges[i].weight = h.Members(e), h.Weight(e)
 	}
-	for i, e := range edges {
-		looked, at := min(len(e.members), mostCompanions+1), 0
-		if looked < len(e.members) {
-			at = int((salt ^ uint64(v)<<32 ^ uint64(i)) * golden >> 32 * uint64(len(e.members)) >> 32)
+	for i := range edges {
+		members := edges[i].members
+		edges[i].ends = members[0] + members[len(members)-1]
+	}
+	for i := range edges {
+		members := edges[i].members
+		looked, at := min(len(members), mostCompanions+1), 0
+		if looked < len(members) {
+			at = int((salt ^ uint64(v)<<32 ^ uint64(i)) * golden >> 32 * uint64(len(members)) >> 32)
 		}
-		weight := float32(2 * e.weight / float64(len(e.members)*(looked-1)))
+		weight, n := float32(2*edges[i].weight/float64(len(members)*(looked-1))), len(arcs)
+		arcs = slices.Grow(arcs, looked)[:n+looked]
 		for range looked {
-			if u := e.members[at]; u != v {
-				arcs = append(arcs, arc{c.label[u], weight})
+			u := members[at]
+			if arcs[n] = (arc{int32(u), weight}); u != v {
+				n++
 			}
-			if at++; at == len(e.members) {
+			if at++; at == len(members) {
 				at = 0
 			}
 		}
+		arcs = arcs[:n]
 	}
 	r.edges, r.arcs = edges, arcs
 }

@@ -8,6 +8,7 @@ import (
 	"densejob/core/internal/model"
 	"densejob/core/internal/work"
 	"densejob/internal/bigarray"
+	"densejob/internal/parallel"
 )
 
 // A Clusterer partitions nodes at one resolution after another, from fine to coarse.
@@ -27,6 +28,7 @@ type Clusterer struct {
 	most     int32 // members of a cluster
 	clusters []cluster
 	choosers []chooser // one for each worker
+	moved    bool      // in this round
 	batch    int       // see Sweep
 	units    [][]model.Node
 	choices  []choice
@@ -79,7 +81,9 @@ func (c *Clusterer) Run(nodes []model.Node, s Sweep, meter *work.Meter, visit fu
 	var found []Cluster
 	for resolution := s.From; ; resolution /= s.Step {
 		rate := max(resolution, s.To) / (2 * c.score.Total)
-		for round := 0; round < s.Rounds; round++ {
+		c.moved = true
+		for round := 0; round < s.Rounds && c.moved; round++ {
+			c.moved = false
 			for i := 0; i < len(nodes) && !meter.Empty(); i++ {
 				c.enqueue(nodes[i:i+1], rate)
 			}
@@ -87,7 +91,7 @@ func (c *Clusterer) Run(nodes []model.Node, s Sweep, meter *work.Meter, visit fu
 			c.group(nodes, grouped, starts)
 			found = c.merge(grouped, starts, rate, found[:0])
 		}
-		if visit(found); resolution <= s.To || meter.Empty() || s.EndWhenFull && c.nearlyFull() {
+		if visit(found); resolution <= s.To || meter.Empty() || len(found) == 1 && found[0].Size == len(nodes) || s.EndWhenFull && c.nearlyFull() {
 			break
 		}
 	}
@@ -169,7 +173,7 @@ func (c *Clusterer) moveQueued(rate float64) {
 			c.choices[i] = c.choosers[0].choose(c, unit, rate, salt)
 		}
 	} else {
-		work.Each(workers, workers, func(w int) {
+		parallel.Each(workers, workers, func(w int) {
 			for i := w * len(c.units) / workers; i < (w+1)*len(c.units)/workers; i++ {
 				c.choices[i] = c.choosers[w].choose(c, c.units[i], rate, salt)
 			}
@@ -192,6 +196,7 @@ func (c *Clusterer) move(unit []model.Node, ch choice) {
 		for _, v := range unit {
 			c.label[v] = ch.cluster
 		}
+		c.moved = true
 		from.volume, from.size = from.volume-ch.volume, from.size-size
 		to.volume, to.size = to.volume+ch.volume, to.size+size
 	}

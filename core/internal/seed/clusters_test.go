@@ -25,7 +25,7 @@ func TestASweepInBatchesFindsTheGroupsWithAnyWorkers(t *testing.T) {
 			}
 			edges = append(edges, e)
 		}
-		score := chance.NewScore(brute.Index(t, 0, edges, nil))
+		score := chance.NewScore(brute.Index(t, 0, edges, nil), 2)
 		nodes := make([]hypergraph.Node, groups*size)
 		for v := range nodes {
 			nodes[v] = hypergraph.Node(v)

@@ -9,6 +9,7 @@ import (
 	"densejob/core/internal/model"
 	"densejob/core/internal/search"
 	"densejob/core/internal/work"
+	"densejob/internal/parallel"
 )
 
 const (
@@ -95,7 +96,7 @@ func sortBestFirst(nodes []scoredNode) {
 func scoreRoots(ctx context.Context, p *model.Problem, units int64, workers int) []scoredNode {
 	order := byDegree(p)
 	scored := make([][]scoredNode, scanTasks)
-	work.Each(workers, scanTasks, func(task int) {
+	parallel.Each(workers, scanTasks, func(task int) {
 		c := newCycleCounter(p)
 		c.meter = work.NewMeter(ctx, units/scanTasks)
 		for i := task; i < len(order) && !c.meter.Empty(); i += scanTasks {

@@ -6,9 +6,9 @@ import (
 
 	"densejob/core/internal/bound"
 	"densejob/core/internal/model"
-	"densejob/core/internal/work"
 	"densejob/internal/bigarray"
 	"densejob/internal/limits"
+	"densejob/internal/parallel"
 )
 
 const (
@@ -64,7 +64,7 @@ func (s *split) fill(loads []float64, workers int) []float64 {
 		s.addUp(loads)
 		return loads
 	}
-	work.Each(workers, tasksPerPass, func(i int) {
+	parallel.Each(workers, tasksPerPass, func(i int) {
 		var shares []float64
 		for v := len(loads) * i / tasksPerPass; v < len(loads)*(i+1)/tasksPerPass; v++ {
 			loads[v], shares = s.graphLoad(model.Node(v), shares)

@@ -20,20 +20,20 @@ const freePins = 4096
 // Surroundings finds the nodes most likely to join a set. It serves one goroutine.
 type Surroundings struct {
 	score *chance.Score
-	tie   []float32 // a node's weight toward the set; 0 between calls
+	tie   []float32    // a node's weight toward the set; 0 between calls
+	near  []model.Node // scratch space
 }
 
 // NewSurroundings returns Surroundings in the score's Links.
 func NewSurroundings(score *chance.Score) *Surroundings {
-	return &Surroundings{score, make([]float32, len(score.Strength))}
+	return &Surroundings{score: score, tie: make([]float32, len(score.Strength))}
 }
 
 // Of returns up to count outside nodes that may join, the most closely tied first: by
 // their weight toward the set, times the part of their strength that this is.
 func (s *Surroundings) Of(set []model.Node, count int, may func(model.Node) bool) []model.Node {
 	h := s.score.Links
-	var near []model.Node
-	pins := 0
+	near, pins := s.near[:0], 0
 	for _, v := range set {
 		s.tie[v] = 1 // keeps it off the list
 	}
@@ -63,10 +63,11 @@ func (s *Surroundings) Of(set []model.Node, count int, may func(model.Node) bool
 		}
 	}
 	closest := s.closest(near, 2*count, may) // with spares for those of too many pins
-	for _, v := range slices.Concat(set, near) {
+	s.near = append(near, set...)
+	for _, v := range s.near {
 		s.tie[v] = 0
 	}
-	near, pins = near[:0], freePins+costPerPin*pins
+	near, pins = nil, freePins+costPerPin*pins
 	for _, key := range slices.Backward(closest) {
 		u := ^model.Node(key)
 		if degree := len(h.Incident(u)); len(near) < count && degree <= pins {

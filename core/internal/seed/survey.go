@@ -13,8 +13,8 @@ import (
 
 	"densejob/core/internal/bound"
 	"densejob/core/internal/model"
-	"densejob/core/internal/work"
 	"densejob/internal/limits"
+	"densejob/internal/parallel"
 )
 
 // Survey is what the passes found.
@@ -37,7 +37,7 @@ type Survey struct {
 // peeling order.
 func New(ctx context.Context, p *model.Problem, peel func() []model.Node, workers int) *Survey {
 	s := &Survey{p: p}
-	work.Each(workers, 2, func(i int) {
+	parallel.Each(workers, 2, func(i int) {
 		if i == 0 {
 			s.order = peel()
 			s.windows = bestWindows(p, s.order)
@@ -80,7 +80,7 @@ func (s *Survey) rankLoads(ctx context.Context, workers int) {
 // Withdraw sharpens the bound after nodes became unavailable, for the work of
 // about the given number of pins.
 func (s *Survey) Withdraw(gone []model.Node, pins, workers int) {
-	work.Each(workers, len(s.splits), func(i int) { s.splits[i].revise(gone, pins/len(s.splits)) })
+	parallel.Each(workers, len(s.splits), func(i int) { s.splits[i].revise(gone, pins/len(s.splits)) })
 }
 
 func (s *Survey) query() bound.Query {

@@ -1,14 +1,9 @@
-// Package work meters computation in units that do not depend on the machine,
-// and spreads independent tasks over workers.
+// Package work meters computation in units that do not depend on the machine.
 //
 // One unit is about one visit to an array element.
 package work
 
-import (
-	"context"
-
-	"golang.org/x/sync/errgroup"
-)
+import "context"
 
 // pollEvery is how much work passes between two looks at the context.
 const pollEvery = 1 << 18
@@ -63,21 +58,3 @@ func (m *Meter) Empty() bool {
 // Overdrawn reports whether even a step that is useless when unfinished must
 // stop. The overdraft lets a small budget complete one such step.
 func (m *Meter) Overdrawn() bool { return m.Empty() && m.left <= -overdraft }
-
-// Each calls task(0) to task(n-1), starting them in that order, on at most the
-// given number of goroutines, and waits for all of them.
-func Each(workers, n int, task func(i int)) {
-	var group errgroup.Group
-	group.SetLimit(workers)
-	for i := range n {
-		group.Go(func() error { task(i); return nil })
-	}
-	_ = group.Wait() // no task returns an error
-}
-
-// Ranges cuts the numbers below n into a few ranges for each worker, and calls task with
-// the bounds of each, as Each does. What task does must not depend on where the cuts are.
-func Ranges(workers, n int, task func(from, to int)) {
-	parts := min(n, 8*workers)
-	Each(workers, parts, func(i int) { task(i*n/parts, (i+1)*n/parts) })
-}

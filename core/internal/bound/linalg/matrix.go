@@ -5,7 +5,7 @@
 // why gonum is not used, whose kernels add in another order on amd64 than elsewhere.
 package linalg
 
-import "densejob/core/internal/work"
+import "densejob/internal/parallel"
 
 // Matrix is a dense matrix, stored by rows.
 type Matrix struct {
@@ -82,7 +82,7 @@ func EachBlock(workers, rows int, task func(first, end int)) {
 		task(0, rows)
 		return
 	}
-	work.Each(workers, (rows+blockRows-1)/blockRows, func(i int) { task(i*blockRows, min(rows, (i+1)*blockRows)) })
+	parallel.Each(workers, (rows+blockRows-1)/blockRows, func(i int) { task(i*blockRows, min(rows, (i+1)*blockRows)) })
 }
 
 // SetProduct makes m the product of a and the transpose of b: its entries are the
