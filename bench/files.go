@@ -80,24 +80,27 @@ func (b *bench) top(variants ...variant) func(context.Context) error {
 	}
 }
 
-// topTrimmed compares a long list with a short one on a real graph, where the first ranks are often proved at once.
+// topTrimmed compares a long list with a short one on a real graph, at a k
+// so small that the first ranks are proved at once, and at the usual one.
 func (b *bench) topTrimmed(ctx context.Context) error {
 	if b.real == "" {
 		return errors.New("name a real graph's file with -real")
 	}
-	trimmed := byValue.with("--trim", "--top=100")
 	timed := func(v variant) (time.Duration, error) {
 		return shortest(func() (time.Duration, error) {
 			run, err := b.densejob(ctx, nil, nil, v.with("--input", b.real))
 			return run.wall, err
 		})
 	}
-	ten, tenErr := timed(byValue)
-	hundred, err := timed(trimmed)
-	if err := errors.Join(tenErr, err); err != nil {
-		return err
+	for _, v := range []variant{{"--k=3"}, byValue} {
+		trimmed := v.with("--trim", "--top=100")
+		ten, tenErr := timed(v)
+		hundred, err := timed(trimmed)
+		if err := errors.Join(tenErr, err); err != nil {
+			return err
+		}
+		b.add(timeRow(filepath.Base(b.real)+" by value"+trimmed.String(), hundred, "`--top=10`", ten))
 	}
-	b.add(timeRow(filepath.Base(b.real)+" by value"+trimmed.String(), hundred, "`--top=10`", ten))
 	return nil
 }
 

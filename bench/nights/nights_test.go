@@ -30,18 +30,20 @@ type town struct {
 	*testing.B
 	server  *neotest.Server
 	binary  string
-	score   string
+	scoring []string // the flags that choose the score
 	waiting [][]string
 }
+
+var scorings = map[string][]string{"surprise": {"--score=surprise"}, "value": {"--score=value"}, "trimmed": {"--score=value", "--trim"}}
 
 func eachTown(b *testing.B, measure func(*town)) {
 	require.NotEmpty(b, *graphs, "name the data with -graphs")
 	for path := range strings.SplitSeq(*graphs, ",") {
 		graph, err := loader.File(b.Context(), loader.FileSource{Path: path}, loader.Rules{})
 		require.NoError(b, err)
-		for _, score := range []string{"surprise", "value"} {
+		for _, score := range []string{"surprise", "value", "trimmed"} {
 			b.Run(filepath.Base(path)+"/"+score, func(b *testing.B) {
-				t := &town{B: b, server: neotest.Shared(b), binary: neotest.Binary(b), score: score}
+				t := &town{B: b, server: neotest.Shared(b), binary: neotest.Binary(b), scoring: scorings[score]}
 				for _, e := range rand.New(rand.NewPCG(1, 1)).Perm(graph.Index.Edges()) {
 					ends := graph.Index.Members(hypergraph.Edge(e))
 					t.waiting = append(t.waiting, []string{graph.Key(ends[0]), graph.Key(ends[1])})
@@ -60,14 +62,15 @@ func (t *town) link(pairs [][]string) {
 	}
 }
 
-func (t *town) grow(links int) {
-	t.link(t.waiting[:links])
-	t.waiting = t.waiting[links:]
+func (t *town) grow(links int) (added [][]string) {
+	added, t.waiting = t.waiting[:links], t.waiting[links:]
+	t.link(added)
+	return added
 }
 
 type community struct {
-	Change  string
-	Members []string
+	ID, Change string
+	Members    []string
 }
 
 type night struct {
@@ -77,8 +80,8 @@ type night struct {
 }
 
 func (t *town) run(flags ...string) (n night) {
-	args := []string{"run", "--node-label=Person", "--node-key=key", "--relationship=KNOWS", "--output=json", "--k=50", "--top=20", "--score=" + t.score}
-	cmd := exec.CommandContext(t.Context(), t.binary, append(args, flags...)...)
+	args := []string{"run", "--node-label=Person", "--node-key=key", "--relationship=KNOWS", "--output=json", "--k=50", "--top=20"}
+	cmd := exec.CommandContext(t.Context(), t.binary, slices.Concat(args, t.scoring, flags)...)
 	var logs bytes.Buffer
 	cmd.Env, cmd.Stderr = t.server.Env(), &logs
 	start := time.Now()
@@ -93,6 +96,10 @@ func (t *town) run(flags ...string) (n night) {
 func (c community) resembles(other community) bool {
 	shared := len(slices.DeleteFunc(slices.Clone(c.Members), func(key string) bool { return !slices.Contains(other.Members, key) }))
 	return 2*shared >= len(c.Members)+len(other.Members)-shared
+}
+
+func (c community) holds(pair []string) bool {
+	return slices.Contains(c.Members, pair[0]) && slices.Contains(c.Members, pair[1])
 }
 
 // plantRing links 40 new people with each other, and each with one who is already there.
@@ -110,15 +117,17 @@ func (t *town) plantRing() (ring community) {
 }
 
 // BenchmarkWeek adds 2% of the links on each of seven nights, and a ring on the third.
-// Links are only added, so it counts every ended community as false news.
+// A community is unchanged if no link was added between two of its members that night.
 func BenchmarkWeek(b *testing.B) {
 	eachTown(b, func(t *town) {
 		nightly := len(t.waiting) / 57
 		t.grow(len(t.waiting) - 7*nightly)
-		published, counts := t.run().Communities, map[string]float64{"new": 0, "falsely-new": 0, "ring-new-on-night": 0}
+		last, counts := t.run().Communities, map[string]float64{"new": 0, "falsely-new": 0, "unchanged-ended": 0, "ring-new-on-night": 0}
+		published := slices.Clone(last)
 		var ring community
 		for day := 1; day <= 7; day++ {
-			if t.grow(nightly); day == 3 {
+			added := t.grow(nightly)
+			if day == 3 {
 				ring = t.plantRing()
 			}
 			n := t.run()
@@ -134,7 +143,14 @@ func BenchmarkWeek(b *testing.B) {
 				}
 			}
 			counts["ended"] += float64(len(n.Ended))
-			published = append(published, n.Communities...)
+			for _, c := range last {
+				if !slices.ContainsFunc(added, c.holds) {
+					if counts["unchanged"]++; slices.Contains(n.Ended, c.ID) {
+						counts["unchanged-ended"]++
+					}
+				}
+			}
+			last, published = n.Communities, append(published, n.Communities...)
 		}
 		for unit, count := range counts {
 			t.ReportMetric(count, unit)
