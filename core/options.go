@@ -99,6 +99,9 @@ type Options struct {
 	Score Score // "" means Value
 	// SignificantOnly leaves out the communities that chance explains. It needs Surprise.
 	SignificantOnly bool
+	// Brief leaves all but Members, Surprise, Algorithm and Exempt to a call of [Describe].
+	// That saves time if only a few of very many communities will be read. It needs Surprise.
+	Brief bool
 	// Unshared counts the hyperedges that were left out for having one member. Under
 	// Surprise they are the background of a group that is nearly all the sharing in the data.
 	Unshared int
@@ -223,6 +226,7 @@ func (o Options) validateScore() error {
 		return cmp.Or(
 			when(o.MinSize > 0 && !o.Trim, "min-size limits trimming; add trim, set score to surprise, or drop min-size", "min-size", "trim"),
 			when(o.SignificantOnly, "only score surprise tests significance; set it, or drop significant-only", "significant-only", "score"),
+			when(o.Brief, "only score surprise lists communities briefly; set it, or drop Brief", "score"),
 		)
 	}
 	return cmp.Or(

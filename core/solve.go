@@ -137,23 +137,35 @@ func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error
 		starts = append(starts, distinct(start))
 	}
 	found, err := solve(ctx, p, ranking.Settings{
-		SignificantOnly: opts.SignificantOnly, Background: background, Starts: starts, Exempt: opts.Exempt,
+		SignificantOnly: opts.SignificantOnly, Brief: opts.Brief, Background: background, Starts: starts, Exempt: opts.Exempt,
 		Top: opts.Top, Algorithm: paper.Algorithm(opts.Algorithm), Trim: opts.Trim,
 		Budget: budgets[opts.Effort], Seed: opts.Seed, Workers: opts.Workers, ShareTime: opts.TimeLimit > 0, Progress: opts.Progress,
 	})
 	if err == nil && len(found.Communities) == 0 {
 		err = whyNone(h, opts, found)
 	}
-	total := chance.TotalWeight(h) * chance.Widening(h, background)
-	return Result{
-		Communities: communities(h, total, opts.Workers, found.Communities, opts.Score == Value && opts.Algorithm == Best),
-		Beyond:      communities(h, total, opts.Workers, found.Beyond, false),
-		More:        found.More, LargerK: found.LargerK, RequiredApart: found.RequiredApart,
-		CutShort: found.CutShort, RatioApplies: found.RatioApplies,
-	}, err
+	return resultOf(h, opts, background, found), err
 }
 
-func communities(h *hypergraph.Index, total float64, workers int, found []ranking.Community, bounded bool) (all []Community) {
+func resultOf(h *hypergraph.Index, opts Options, background int, found ranking.Result) Result {
+	result := Result{
+		Communities: communities(found.Communities, opts.Score == Value && opts.Algorithm == Best),
+		Beyond:      communities(found.Beyond, false),
+		More:        found.More, LargerK: found.LargerK, RequiredApart: found.RequiredApart,
+		CutShort: found.CutShort, RatioApplies: found.RatioApplies,
+	}
+	if opts.Brief {
+		return result
+	}
+	total := chance.TotalWeight(h) * chance.Widening(h, background)
+	for _, list := range [][]Community{result.Communities, result.Beyond} {
+		parallel.Each(opts.Workers, len(list), func(i int) { list[i].Lift = chance.Count(h, list[i].Members).Lift(total) })
+	}
+	return result
+}
+
+func communities(found []ranking.Community, bounded bool) (all []Community) {
+	all = slices.Grow(all, len(found))
 	for _, c := range found {
 		all = append(all, Community{
 			Members: c.Members, Contributions: c.Contributions, Value: c.Value, Algorithm: Algorithm(c.Algorithm), Exempt: c.Exempt,
@@ -161,11 +173,6 @@ func communities(h *hypergraph.Index, total float64, workers int, found []rankin
 			Bounded: bounded, UpperBound: c.UpperBound, Optimal: c.Optimal, DenserPart: c.DenserPart,
 		})
 	}
-	parallel.Ranges(workers, len(all), func(from, to int) {
-		for i := from; i < to; i++ {
-			all[i].Lift = chance.Count(h, all[i].Members).Lift(total)
-		}
-	})
 	return all
 }
 

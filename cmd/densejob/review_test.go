@@ -233,6 +233,18 @@ func TestAListOfKnownKeys(t *testing.T) {
 	densejob(t, nil, runWith("--known-file absent --input "+input)...).requireFailure(t, 2, "--known-file")
 }
 
+func TestARunThatLearnsDescribesItsGroupsInFull(t *testing.T) {
+	input := slices.Concat(randomData(1, keys("x", 300), 300, 2), clique(keys("a", 8)), clique(keys("b", 7))).file(t)
+	flags, known := " --k 8 --top 1 --score surprise --input "+input, " --known-file "+tempFile(t, "k.csv", "a0\n")
+	plain, learning := densejob(t, nil, runWith(flags)...).result(t).Communities[0], densejob(t, nil, runWith(flags+known)...).result(t).Communities[0]
+	require.Equal(t, []float64{28, plain.Lift}, []float64{learning.Value, learning.Lift})
+	require.True(t, learning.Significant)
+
+	var answer report.Answer
+	require.NoError(t, json.Unmarshal([]byte(densejob(t, nil, strings.Fields("explain b0 --output json"+flags+known)...).stdout), &answer))
+	require.Equal(t, []*bool{new(true), new(true)}, []*bool{answer.Group.Significant, answer.Core}, "a group below --top")
+}
+
 // Each query of these pages is run in turn, with a run of the job after it, and must return a row.
 func TestTheMorningsCypher(t *testing.T) {
 	d := newDesk(t, "--job rings --top 3 --known n.key='c0'")

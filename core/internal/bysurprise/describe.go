@@ -8,6 +8,14 @@ import (
 	"densejob/core/internal/ranking"
 )
 
+// Describe adds to some communities of p what a brief Solve has left out.
+func Describe(ctx context.Context, p *model.Problem, s ranking.Settings, brief []ranking.Community) ranking.Result {
+	r := newSolver(p, s)
+	r.Communities = brief
+	r.describeAll(ctx)
+	return r.Result
+}
+
 // describeAll counts each community anew from the index, tests it against chance, and
 // finds its core and whether k cut it short.
 func (r *solver) describeAll(ctx context.Context) {

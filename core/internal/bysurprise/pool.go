@@ -50,6 +50,7 @@ func (p *pool) Pop() any {
 }
 
 func (p *pool) push(candidates ...candidate) {
+	*p = slices.Grow(*p, len(candidates))
 	for _, c := range candidates {
 		heap.Push(p, c)
 	}

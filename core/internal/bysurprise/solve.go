@@ -58,8 +58,9 @@ func Solve(ctx context.Context, p *model.Problem, s ranking.Settings) (ranking.R
 	if err := r.takeBeyond(ctx); err != nil {
 		return ranking.Result{}, err
 	}
-	r.CutToTop(top)
-	r.describeAll(ctx)
+	if r.CutToTop(top); !s.Brief {
+		r.describeAll(ctx)
+	}
 	return r.Result, nil
 }
 

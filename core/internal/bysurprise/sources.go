@@ -137,11 +137,12 @@ func (r *solver) clusters(ctx context.Context, p *model.Problem, sweep seed.Swee
 	var rated []candidate
 	seen := map[uint64]bool{} // most clusters outlast several resolutions
 	seed.NewClusterer(r.score).Run(p.AvailableNodes(), sweep, &meter, func(clusters []seed.Cluster) {
-		rated = rated[:0]
+		rated = slices.Grow(rated[:0], len(clusters))
 		for _, c := range clusters {
 			rated = append(rated, candidate{Peak: search.Peak{Members: c.Members, Surprise: r.score.Surprise(c.Tally)}, source: byClustering})
 		}
 		best := r.mostPromising(rated)
+		found = slices.Grow(found, len(best))
 		for i, c := range best {
 			key := fingerprint(c.Members)
 			if seen[key] {

@@ -34,10 +34,10 @@ type Settings struct {
 	ShareTime bool // divide the time up to the context's deadline among the ranks
 	Progress  func(found int)
 
-	SignificantOnly bool
-	Background      int            // see chance.Background
-	Starts          [][]model.Node // each ascending and distinct
-	Exempt          func(members []model.Node) bool
+	SignificantOnly, Brief bool
+	Background             int            // see chance.Background
+	Starts                 [][]model.Node // each ascending and distinct
+	Exempt                 func(members []model.Node) bool
 }
 
 // Community is described at core.Community.

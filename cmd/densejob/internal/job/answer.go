@@ -154,8 +154,12 @@ func (r *scopeRun) explainBySearch(ctx context.Context, v hypergraph.Node, a *re
 	}
 	others := slices.Concat(r.searched.Communities, r.searched.Beyond)
 	if at := slices.IndexFunc(others, holds); at >= 0 {
-		r.setGroup(a, others[at], v)
-		a.Cause, a.Reason = r.whyUnlisted(others[at])
+		own, err := r.inFull(ctx, others[at:at+1])
+		if err != nil {
+			return err
+		}
+		r.setGroup(a, own.Communities[0], v)
+		a.Cause, a.Reason = r.whyUnlisted(own.Communities[0])
 		return nil
 	}
 	options, err := r.options()

@@ -115,7 +115,6 @@ func (r *scopeRun) choose() {
 			r.unlisted = append(r.unlisted, keysOf(r.graph, c.Members))
 		}
 	}
-	r.communities = finding.Describe(r.graph, r.Settings.Search.Score, r.found)
 }
 
 // compareWithPast says what is new, and gives the ids that publishing would. Publishing

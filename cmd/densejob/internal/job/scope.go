@@ -30,6 +30,7 @@ type scopeRun struct {
 	source      *loader.Neo4jGraph // the same graph; nil in a run on a file
 	past        *past              // nil in a run on a file
 	model       *risk.Model        // nil unless the run learns
+	asked       core.Options
 	searched    core.Result
 	found       []core.Community
 	outcome     report.Outcome
@@ -103,7 +104,7 @@ func (r *scopeRun) solve(ctx context.Context) error {
 	r.past.steer(&options)
 	lesson := r.lesson()
 	if len(lesson.Cases) > 0 {
-		options.Top = core.All
+		options.Top, options.Brief = core.All, true
 	}
 	options.Progress = func(found int) { progress(int64(found), int64(options.Top%core.All)) }
 	h := r.graph.Index
@@ -119,16 +120,30 @@ func (r *scopeRun) solve(ctx context.Context) error {
 	case err != nil:
 		return err
 	}
-	r.searched, r.outcome.CutShort, r.outcome.PaperRatio = result, result.CutShort, result.RatioApplies
+	r.asked, r.searched, r.outcome.CutShort, r.outcome.PaperRatio = options, result, result.CutShort, result.RatioApplies
 	if err := r.learn(ctx, lesson); err != nil {
 		return err
 	}
 	r.choose()
+	chosen, err := r.inFull(ctx, r.found)
+	if err != nil {
+		return err
+	}
+	r.found, r.searched.LargerK = chosen.Communities, chosen.LargerK
+	r.communities = finding.Describe(r.graph, r.Settings.Search.Score, r.found)
 	r.rateCommunities()
 	r.listSuspects()
 	r.compareWithPast()
 	r.advise()
 	return nil
+}
+
+// inFull completes some of the searched groups, which a run that learns lists only briefly.
+func (r *scopeRun) inFull(ctx context.Context, groups []core.Community) (core.Result, error) {
+	if !r.asked.Brief {
+		return core.Result{Communities: groups, LargerK: r.searched.LargerK}, nil
+	}
+	return interruptible(ctx, func() (core.Result, error) { return core.Describe(ctx, r.graph.Index, r.asked, groups) })
 }
 
 // options returns the solver's options, with nodes in place of keys.
