@@ -201,6 +201,8 @@ func (r *scopeRun) whyUnlisted(c core.Community) (cause, reason string) {
 		return "chance", "chance explains its best group"
 	case search.Score == core.Surprise && len(c.Members) < cmp.Or(search.MinSize, 3):
 		return "too_small", "its best group has too few members"
+	case r.model != nil && r.model.Check.Informative:
+		return "below_top", fmt.Sprintf("by risk, its best group ranks below --top %d", r.Settings.Search.Top)
 	}
 	return "below_top", fmt.Sprintf("its best group ranks below --top %d", r.Settings.Search.Top)
 }
