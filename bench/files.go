@@ -45,6 +45,16 @@ func (b *bench) onFile(ctx context.Context, spec synth.Spec, v variant) (outcome
 	return o, err
 }
 
+// timeOnFile returns the shortest time of the command on a file, and how many communities it found.
+func (b *bench) timeOnFile(ctx context.Context, path string, v variant) (took time.Duration, found int, err error) {
+	took, err = shortest(func() (time.Duration, error) {
+		run, err := b.densejob(ctx, nil, nil, v.with("--input", path))
+		found = len(run.Communities)
+		return run.wall, err
+	})
+	return took, found, err
+}
+
 // topEdges is the size, at scale 1, of the graph on which many communities are asked for.
 const topEdges = 150_000
 
@@ -56,21 +66,13 @@ func (b *bench) top(variants ...variant) func(context.Context) error {
 		if err != nil {
 			return err
 		}
-		timed := func(v variant) (took time.Duration, found int, err error) {
-			took, err = shortest(func() (time.Duration, error) {
-				run, err := b.densejob(ctx, nil, nil, v.with("--input", path))
-				found = len(run.Communities)
-				return run.wall, err
-			})
-			return took, found, err
-		}
-		ten, _, err := timed(byValue)
+		ten, _, err := b.timeOnFile(ctx, path, byValue)
 		if err != nil {
 			return err
 		}
 		for _, v := range variants {
 			many := v.with("--top=1000")
-			took, found, err := timed(many)
+			took, found, err := b.timeOnFile(ctx, path, many)
 			if err != nil {
 				return err
 			}
@@ -86,16 +88,10 @@ func (b *bench) topTrimmed(ctx context.Context) error {
 	if b.real == "" {
 		return errors.New("name a real graph's file with -real")
 	}
-	timed := func(v variant) (time.Duration, error) {
-		return shortest(func() (time.Duration, error) {
-			run, err := b.densejob(ctx, nil, nil, v.with("--input", b.real))
-			return run.wall, err
-		})
-	}
 	for _, v := range []variant{{"--k=3"}, byValue} {
 		trimmed := v.with("--trim", "--top=100")
-		ten, tenErr := timed(v)
-		hundred, err := timed(trimmed)
+		ten, _, tenErr := b.timeOnFile(ctx, b.real, v)
+		hundred, _, err := b.timeOnFile(ctx, b.real, trimmed)
 		if err := errors.Join(tenErr, err); err != nil {
 			return err
 		}

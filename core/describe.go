@@ -3,7 +3,6 @@ package core
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"slices"
 
 	"densejob/core/internal/bysurprise"
@@ -18,16 +17,15 @@ import (
 // Each call takes a few passes over the index.
 func Describe(ctx context.Context, h *hypergraph.Index, opts Options, brief []Community) (Result, error) {
 	opts.Brief = true // so that the score is checked
-	if err := opts.Validate(); err != nil || len(brief) == 0 {
+	opts, err := opts.forIndex(h)
+	if err != nil || len(brief) == 0 {
 		return Result{}, err
 	}
-	opts = opts.withDefaults()
 	opts.Brief = false
-	setDefault(&opts.Workers, runtime.GOMAXPROCS(0))
 	outside := func(v hypergraph.Node) bool { return int(v) >= h.Nodes() }
 	var found []ranking.Community
 	for _, c := range brief {
-		if len(c.Members) == 0 || slices.ContainsFunc(slices.Concat(c.Members, opts.Contains, opts.Exclude), outside) {
+		if len(c.Members) == 0 || slices.ContainsFunc(c.Members, outside) {
 			return Result{}, fmt.Errorf("%w: a community is empty, or a node is not among the index's %d", ErrOptions, h.Nodes())
 		}
 		found = append(found, ranking.Community{Members: distinct(c.Members), Algorithm: paper.Algorithm(c.Algorithm), Exempt: c.Exempt, Surprise: c.Surprise})

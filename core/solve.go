@@ -91,15 +91,9 @@ type Result struct {
 // If ctx ends, Solve returns its error; use Options.TimeLimit to get the best
 // answer so far.
 func Solve(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error) {
-	if err := opts.Validate(); err != nil {
+	opts, err := opts.forIndex(h)
+	if err != nil {
 		return Result{}, err
-	}
-	opts = opts.withDefaults()
-	setDefault(&opts.Workers, runtime.GOMAXPROCS(0))
-	for _, v := range slices.Concat(opts.Contains, opts.Exclude, slices.Concat(opts.Starts...)) {
-		if int(v) >= h.Nodes() {
-			return Result{}, fmt.Errorf("%w: contains, exclude or a start names node %d, but the index has %d nodes", ErrOptions, v, h.Nodes())
-		}
 	}
 	if h.Nodes() == 0 {
 		return Result{}, nil
@@ -116,6 +110,21 @@ func Solve(ctx context.Context, h *hypergraph.Index, opts Options) (Result, erro
 		return Result{}, err
 	}
 	return result, nil
+}
+
+// forIndex checks the options, also against an index, and fills in their defaults.
+func (o Options) forIndex(h *hypergraph.Index) (Options, error) {
+	if err := o.Validate(); err != nil {
+		return o, err
+	}
+	o = o.withDefaults()
+	setDefault(&o.Workers, runtime.GOMAXPROCS(0))
+	for _, v := range slices.Concat(o.Contains, o.Exclude, slices.Concat(o.Starts...)) {
+		if int(v) >= h.Nodes() {
+			return o, fmt.Errorf("%w: contains, exclude or a start names node %d, but the index has %d nodes", ErrOptions, v, h.Nodes())
+		}
+	}
+	return o, nil
 }
 
 // rank hands valid options to the solver.

@@ -109,7 +109,8 @@ func (c *climber) bar(v int32) bool {
 }
 
 // bestMove returns the node whose joining (+1) or leaving (−1) gives the most
-// surprise above the floor, and that surprise, or else -1 and the floor.
+// surprise above the floor, and that surprise, or else -1 and the floor. In a large
+// set it rates only the shortlist, so the node may give slightly less than the most.
 func (c *climber) bestMove(nodes []int32, change int, floor float64, may func(int32) bool) (int32, float64) {
 	t := c.tally()
 	if c.Meter.Spend(4 * (len(nodes) + t.Size)); t.Size >= manyMembers {

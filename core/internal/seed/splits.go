@@ -16,8 +16,7 @@ const (
 	// refine the loads on the instance.
 	balancingPasses = 6
 	// leastLoad, relative to the largest, keeps a price finite where a load is 0.
-	leastLoad    = 1e-12
-	tasksPerPass = 32 // over a graph; many, so that hubs do not leave workers idle
+	leastLoad = 1e-12
 )
 
 // split divides every reward without any memory per pin: a hyperedge pays its
@@ -64,9 +63,9 @@ func (s *split) fill(loads []float64, workers int) []float64 {
 		s.addUp(loads)
 		return loads
 	}
-	parallel.Each(workers, tasksPerPass, func(i int) {
+	parallel.Ranges(workers, len(loads), func(from, to int) {
 		var shares []float64
-		for v := len(loads) * i / tasksPerPass; v < len(loads)*(i+1)/tasksPerPass; v++ {
+		for v := from; v < to; v++ {
 			loads[v], shares = s.graphLoad(model.Node(v), shares)
 		}
 	})
