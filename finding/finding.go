@@ -7,6 +7,8 @@
 package finding
 
 import (
+	"time"
+
 	"densejob/core"
 	"densejob/database"
 	"densejob/hypergraph"
@@ -25,6 +27,13 @@ type Finding struct {
 	Density   float64 `json:"density"`
 	Algorithm string  `json:"algorithm"`
 	Lift      float64 `json:"lift"`
+	// DisplayName is a caption for people to read. [Finding.Caption] proposes one.
+	DisplayName string `json:"display_name,omitempty"`
+	// Ancestors holds the ids of the coarser communities that hold it, the nearest
+	// first. It is nil unless the run gives every node a community.
+	Ancestors []string `json:"ancestors,omitzero"`
+	// PendingSince says since when it has waited for a decision. It is zero if it does not wait.
+	PendingSince time.Time `json:"pending_since,omitzero"`
 	*Verdict
 	*Proof
 	*Suspicion
@@ -44,6 +53,11 @@ type Finding struct {
 	Nodes []hypergraph.Node `json:"-"`
 	// Refs is what package store needs to find the members again. See [Locate].
 	Refs []database.NodeRef `json:"-"`
+
+	// Cases and Cleared hold the keys of the members that are known cases, and of
+	// those that analysts have cleared.
+	Cases   []string `json:"cases,omitempty"`
+	Cleared []string `json:"cleared,omitempty"`
 
 	// Evidence lists the named hyperedges that hold it together most, the strongest first.
 	Evidence []Evidence `json:"evidence,omitempty"`

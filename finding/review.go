@@ -16,6 +16,8 @@ type News struct {
 	// id is the first of them, unless it is new.
 	Continues []string `json:"continues"`
 	Review    Review   `json:"review,omitempty"`
+	// Reason says why a dismissed community was reopened, as in "5 of its members have become known cases".
+	Reason string `json:"reason,omitempty"`
 	// Unseen says that analysts have yet to look at it: it is new, or this run reopened it.
 	Unseen bool `json:"-"`
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"densejob/core/risk"
 	"densejob/database"
@@ -33,6 +34,8 @@ type Suspect struct {
 	Reasons []string `json:"reasons,omitempty"`
 	// Cases holds the keys of the known cases that its reasons name.
 	Cases []string `json:"cases,omitempty"`
+	// PendingSince says since when it has waited for a decision. Only a run on Neo4j can tell.
+	PendingSince time.Time `json:"pending_since,omitzero"`
 
 	Node hypergraph.Node  `json:"-"`
 	Ref  database.NodeRef `json:"-"` // what package store needs to find it again

@@ -71,7 +71,7 @@ func WriteHTML(ctx context.Context, w io.Writer, run Run) error {
 		}
 	}
 	budget := drawingBudget
-	for _, f := range run.Communities {
+	for _, f := range run.shown() {
 		if err := context.Cause(ctx); err != nil {
 			return err
 		}

@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"time"
 
 	"densejob/core"
 	"densejob/finding"
@@ -29,8 +30,9 @@ type Run struct {
 	Communities []finding.Finding `json:"communities"`
 	Suspects    []finding.Suspect `json:"suspects,omitzero"` // nil unless the run learns
 
-	// Question is shown on the HTML page only.
-	Question Question `json:"-"`
+	// Question and Date, the time at which the run started, are shown on the HTML page only.
+	Question Question  `json:"-"`
+	Date     time.Time `json:"-"`
 }
 
 // Scoring says how the communities were chosen and ranked.
@@ -40,6 +42,10 @@ type Scoring struct {
 	Reweight []core.Reweighting `json:"reweight,omitempty"`
 	// SignificantOnly says that the communities which chance explains were left out.
 	SignificantOnly bool `json:"-"`
+	// All says that every node has a community. The JSON and the CSV then have all the
+	// communities, while the table and the page show those up to the rank Top.
+	All bool `json:"-"`
+	Top int  `json:"-"`
 }
 
 // Outcome is what is known about solving one input, apart from its
@@ -58,8 +64,21 @@ type Outcome struct {
 	Ended []string `json:"ended,omitzero"`
 	// Dismissed counts the groups that were found and left out because analysts dismissed them.
 	Dismissed int `json:"dismissed,omitempty"`
+	// Merged counts the last run's communities that lost their id by going into another.
+	Merged int `json:"merged,omitempty"`
+	// Vanished counts the members that were deleted after the load, and so left out.
+	Vanished int `json:"vanished,omitempty"`
 	// Known is nil unless the run learns.
 	Known *finding.Learning `json:"known,omitempty"`
+	// Levels and Parents are nil unless every node has a community. The finest level is the first.
+	Levels  []Level          `json:"levels,omitzero"`
+	Parents []finding.Parent `json:"parents,omitzero"`
+}
+
+// Level describes one division of all nodes into communities.
+type Level struct {
+	Communities int     `json:"communities"`
+	Modularity  float64 `json:"modularity"`
 }
 
 // Question is what a run was asked.
@@ -97,10 +116,18 @@ type Partition struct {
 func (r *Run) AddPartition(name string, outcome Outcome, communities []finding.Finding, suspects ...finding.Suspect) {
 	r.PaperRatio = outcome.PaperRatio && (r.PaperRatio || len(r.Partitions) == 0)
 	r.CutShort = r.CutShort || outcome.CutShort
-	r.More, r.Dismissed = r.More || outcome.More, r.Dismissed+outcome.Dismissed
+	r.More = r.More || outcome.More
+	r.Dismissed += outcome.Dismissed
+	r.Merged += outcome.Merged
+	r.Vanished += outcome.Vanished
 	if outcome.Ended != nil {
 		r.Ended = append(append([]string{}, r.Ended...), outcome.Ended...)
 	}
+	for _, p := range outcome.Parents {
+		p.Partition = &name
+		r.Parents = append(r.Parents, p)
+	}
+	outcome.Parents = nil // the run lists them once, as it does the communities
 	r.addLearning(outcome.Known)
 	for _, s := range suspects {
 		s.Partition = &name
@@ -111,10 +138,44 @@ func (r *Run) AddPartition(name string, outcome Outcome, communities []finding.F
 	r.Seconds.Solve += outcome.Seconds.Solve
 	r.Seconds.Write += outcome.Seconds.Write
 	r.Partitions = append(r.Partitions, Partition{name, outcome})
+	r.addLevels(outcome)
 	for _, c := range communities {
 		c.Partition = &name
 		r.Communities = append(r.Communities, c)
 	}
+}
+
+// addLevels adds the levels of the partition that was added last. A level's modularity
+// is the mean over the partitions that reach the level, weighted by their nodes.
+func (r *Run) addLevels(part Outcome) {
+	for i, level := range part.Levels {
+		if i == len(r.Levels) {
+			r.Levels = append(r.Levels, Level{})
+		}
+		nodes := 0
+		for _, p := range r.Partitions {
+			if i < len(p.Levels) {
+				nodes += p.Input.Nodes
+			}
+		}
+		total := &r.Levels[i]
+		total.Communities += level.Communities
+		total.Modularity += (level.Modularity - total.Modularity) * float64(part.Input.Nodes) / float64(max(nodes, 1))
+	}
+}
+
+// shown returns the communities that the table and the page show.
+func (r Run) shown() []finding.Finding {
+	if !r.All {
+		return r.Communities
+	}
+	var shown []finding.Finding
+	for _, f := range r.Communities {
+		if f.Rank <= r.Top {
+			shown = append(shown, f)
+		}
+	}
+	return shown
 }
 
 // addLearning adds up the counts. The total is informative if some partition is, and has no weights.
@@ -124,8 +185,12 @@ func (r *Run) addLearning(part *finding.Learning) {
 	}
 	r.Known = cmp.Or(r.Known, new(finding.Learning))
 	all := r.Known
-	all.Cases, all.Harmless, all.Missing = all.Cases+part.Cases, all.Harmless+part.Harmless, all.Missing+part.Missing
-	all.HeldBack, all.Found, all.Chance = all.HeldBack+part.HeldBack, all.Found+part.Found, all.Chance+part.Chance
+	all.Cases += part.Cases
+	all.Harmless += part.Harmless
+	all.Missing += part.Missing
+	all.HeldBack += part.HeldBack
+	all.Found += part.Found
+	all.Chance += part.Chance
 	all.Informative = all.Informative || part.Informative
 }
 

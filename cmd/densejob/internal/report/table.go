@@ -25,7 +25,7 @@ func writeTable(w io.Writer, run Run) error {
 	columns = append(columns, console.Column{Title: "MEMBERS"}, console.Column{Title: "EVIDENCE"})
 	var rows, suspects [][]string
 	var remarks string
-	for _, f := range run.Communities {
+	for _, f := range run.shown() {
 		c := present(f)
 		row := []string{c.partition(), strconv.Itoa(c.Rank), c.status()}
 		if text := c.remarks(); text != "" {
