@@ -25,6 +25,9 @@ var format1SecondRelease string
 //go:embed testdata/format1-review.cypher
 var format1Review string
 
+//go:embed testdata/format1-third-release.cypher
+var format1ThirdRelease string
+
 func TestWhatTheSecondReleaseStoredGoesOn(t *testing.T) {
 	w := emptyWorld(t)
 	w.rows(format1SecondRelease)
@@ -33,6 +36,40 @@ func TestWhatTheSecondReleaseStoredGoesOn(t *testing.T) {
 	require.Len(t, receipt.Warnings, 1)
 	w.expect(`MATCH (c:DenseCommunity) RETURN c.change, c.userChange, c.risk, c.review, c.standing, c.userLift`, "same grew in May high Monday open null")
 	w.expect(`MATCH (c:DensePastCommunity) RETURN c.surprise, c.evidence, c.risk`, "7.5 [d1] null")
+}
+
+func TestWhatTheThirdReleaseStoredGoesOn(t *testing.T) {
+	const changed, confirmed, dismissed, ended = "d6c70fe2fe0639ed", "86de60812b1fa892", "1c0d41a593b3e9b4", "53baf548fe4cab9b"
+	w := emptyWorld(t)
+	w.rows(format1ThirdRelease)
+	result := surprising("abc", "efg", "hij", "qrs").withoutDeprecated()
+	result.Property = "ring"
+	result.Learning = &finding.Learning{Cases: 1}
+	for _, key := range []string{"b", "d"} {
+		result.Suspects = append(result.Suspects, finding.Suspect{Key: key, Ref: graphdb.NodeRef{Key: key}})
+	}
+
+	receipt := w.replace(rings, result)
+
+	require.Empty(t, receipt.Warnings)
+	require.Equal(t, []string{"c8cf3f13fa5a8feb"}, receipt.Ended)
+	w.expect(`MATCH (c:DenseCommunity) RETURN c.id, c.change, c.review, c.leftKeys, c.firstSeen < datetime() - duration('P1D') ORDER BY c.rank`,
+		changed+" changed null [d] true", confirmed+" same confirmed null true", ended+" same null null true")
+	w.expect(`MATCH (c:DenseRetiredCommunity:DenseDismissed) RETURN c.id, c.note, c.reviewedKeys`, dismissed+" an office [e f g]")
+	w.expect(`MATCH (later)-[:CONTINUES]->(earlier) RETURN later.memberKeys, earlier.memberKeys`, "[k l m n o p] [n o p]")
+	w.expect(`MATCH (n)-[:IS_DENSE_SUSPECT]->(s:DenseSuspect) RETURN n.key, s.new, s.note ORDER BY n.key`, "b false called", "d true null")
+	w.expect(`MATCH (n:Account) WHERE n.ring IS NOT NULL WITH n ORDER BY n.key RETURN n.ring, collect(n.key) AS keys ORDER BY keys`,
+		changed+" [a b c]", confirmed+" [h i j]", ended+" [q r s]")
+	require.Equal(t, "abchijqrs", w.labelled("DenseMember"))
+}
+
+func TestWhatTheThirdReleaseStoredIsCleaned(t *testing.T) {
+	w := emptyWorld(t)
+	w.rows(format1ThirdRelease)
+	w.clean(rings)
+	w.expect(`MATCH (n:Account) WHERE n.ring IS NOT NULL OR n:DenseMember OR EXISTS { (n)--() } RETURN n.key`)
+	w.expect(`MATCH (n:!Account) RETURN coalesce(n.key, n.memberKeys[0]) AS first, n.note, n:DenseDismissed, n:DenseConfirmed ORDER BY first`,
+		"b called false false", "e an office true false", "h null false true")
 }
 
 func TestWhatReviewingStoredIsCleaned(t *testing.T) {
@@ -72,6 +109,7 @@ func TestWhatIsWrittenIsFormat1AndDocumented(t *testing.T) {
 	w.rows(format1)
 	w.rows(format1Optional)
 	w.rows(format1Review)
+	w.rows(format1ThirdRelease)
 	promised := w.rows(shape)
 
 	w = newWorld(t)

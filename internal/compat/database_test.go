@@ -25,7 +25,7 @@ const (
 func createRings(t *testing.T, server *neotest.Server) {
 	t.Helper()
 	server.Exec(t, `UNWIND [['a', 7, 'north'], ['b', 6, 'south'], ['c', 5, 'north'], ['d', 4, 'south']] AS ring
-		UNWIND range(1, ring[1]) AS i CREATE (:Account {iban: ring[0] + toString(i), ring: ring[0], region: ring[2]})`)
+		UNWIND range(1, ring[1]) AS i CREATE (:Account {iban: ring[0] + toString(i), ring: ring[0], seat: i, region: ring[2]})`)
 	server.Exec(t, "MATCH (a:Account), (b:Account {ring: a.ring}) WHERE a.iban < b.iban CREATE (a)-[:PAID {amount: 2}]->(b)")
 }
 

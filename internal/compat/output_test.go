@@ -24,6 +24,9 @@ import (
 const holdLease = `CREATE (:DenseLease {job: 'held', partition: 'north', holder: 'elsewhere:1', runId: 'other', token: 'other',
 	acquiredAt: datetime(), expiresAt: datetime() + duration('PT1H')})`
 
+// devices selects the hyperedges that [testJSONFields] adds to the rings.
+const devices = " --node-label Account --node-key iban --hyperedge-label Device --hyperedge-name serial"
+
 var arrayIndex = regexp.MustCompile(`/\d+`)
 
 // fields returns each path in a JSON document with its kind of value, such as "/input/nodes number".
@@ -50,6 +53,10 @@ func testJSONFields(t *testing.T, r release) {
 	createRings(t, server)
 	server.Exec(t, holdLease)
 	server.Exec(t, `MATCH (a:Account)-[:PAID]->(b) CREATE (a)-[:USED]->(:Device {serial: a.iban + b.iban})<-[:USED]-(b)`)
+	if r.reviews {
+		reviewRings(t, server, released)
+		changeRings(t, server)
+	}
 
 	var compared []string
 	for _, line := range append([]string{

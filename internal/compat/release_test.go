@@ -27,6 +27,8 @@ type release struct {
 	jsonFiles, jsonCommands []string
 	// modes holds the flags for each way of publishing that it added.
 	modes map[string]string
+	// reviews says that it has decisions, known cases and suspects.
+	reviews bool
 }
 
 var releases = []release{
@@ -44,10 +46,39 @@ var releases = []release{
 		},
 		jsonCommands: []string{
 			"run --dry-run --reweight hubs" + rings,
-			"run --job shared --score surprise --node-label Account --node-key iban --hyperedge-label Device --hyperedge-name serial",
+			"run --job shared --score surprise" + devices,
 			"status --job shared",
 		},
 		modes: map[string]string{"by surprise": rings + " --score surprise", "reweighted": rings + " --reweight hubs"},
+	},
+	{
+		commit:   "e12b9466beb0d4be4696a8d9b2c6edf375ae96fb",
+		packages: []string{"config", "connectivity", "core", "core/risk", "database", "finding", "hypergraph", "loader", "store"},
+		jsonFiles: []string{
+			"cmd/densejob/internal/report/run.go", "cmd/densejob/internal/report/explanation.go",
+			"cmd/densejob/status.go", "cmd/densejob/estimate.go",
+			"finding/evidence.go", "finding/finding.go", "finding/review.go", "finding/suspicion.go",
+			"core/risk/check.go", "core/risk/risk.go",
+		},
+		jsonCommands: []string{
+			"run --dry-run --reweight hubs" + rings,
+			"run --job shared --score surprise" + devices,
+			"status --job shared",
+			"run --dry-run --display-property iban" + reviewed,
+			"run --dry-run --partition-by region --known n.fraud" + rings,
+			"explain a2 --display-property iban" + reviewed,
+			"explain b2" + reviewed,
+			"explain a2 --job unpublished --known n.fraud" + rings,
+			"explain a3 --job unpublished --known n.fraud" + rings,
+			"explain a2 --job unpublished --score surprise" + devices,
+			"explain nobody" + rings,
+			"explain 1 --job seats --partition-by ring --node-key seat" + keylessRings,
+		},
+		modes: map[string]string{
+			"by surprise":     rings + " --score surprise",
+			"with a property": rings + " --write-property community",
+		},
+		reviews: true,
 	},
 }
 

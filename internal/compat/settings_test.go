@@ -59,7 +59,7 @@ func TestCommandsAndFlags(t *testing.T) { forEachRelease(t, testCommandsAndFlags
 func testCommandsAndFlags(t *testing.T, r release) {
 	released, current := r.programs(t, neotest.CleanEnv())
 	// The readers of the help must find what is known to be there.
-	require.Len(t, released.completions(t, ""), 9)
+	require.Subset(t, released.completions(t, ""), strings.Fields("clean completion estimate help import init run status version"))
 	require.Equal(t, flag{byDefault: "20", takesValue: true}, released.flags(t, "run")["k"])
 	require.Contains(t, released.completions(t, "run --effort"), "thorough")
 
