@@ -58,6 +58,10 @@ func (s *Settings) check(groups Group) error {
 	if s.values["pushgateway"].layer == byFlag && strings.Contains(string(s.Pushgateway), "@") {
 		return s.values["pushgateway"].invalid("a password is never a flag; put this URL in " + variable("pushgateway"))
 	}
+	s.warnOfMangled(groups)
+	if s.ExcludeFile == "-" && (s.Input == "-" || s.KnownFile == "-") {
+		return s.values["exclude-file"].invalid("standard input is already in use; give a file")
+	}
 	if groups&reporting != 0 {
 		if err := s.checkOverwrites(); err != nil {
 			return err
@@ -149,7 +153,7 @@ func (s *Settings) checkOverwrites() error {
 		if err != nil {
 			continue
 		}
-		for _, input := range []string{"input", "known-file", "config", "password-file", "token-file", "credentials-file", "ca-file"} {
+		for _, input := range []string{"input", "known-file", "exclude-file", "config", "password-file", "token-file", "credentials-file", "ca-file"} {
 			if read, err := os.Stat(s.values[input].text()); err == nil && os.SameFile(read, written) {
 				return s.conflict(output, input, "they name the same file, which would be overwritten")
 			}

@@ -78,9 +78,10 @@ type Settings struct {
 	MaxMemory        int64 // bytes
 
 	// Search lacks the nodes to contain and exclude, which are keys until the input is read.
-	Search   core.Options
-	Contains []string
-	Exclude  []string
+	Search      core.Options
+	Contains    []string
+	Exclude     []string
+	ExcludeFile string
 
 	// Learn ranks by risk. Known is a Cypher condition, and KnownFile a list of keys.
 	Learn     bool
@@ -111,6 +112,7 @@ type Settings struct {
 	CredentialsFile string
 	CAFile          string
 	Database        string
+	WaitForServer   time.Duration
 
 	// Warnings names the values that were given and are not used.
 	Warnings []string
@@ -147,6 +149,9 @@ func (s Settings) String() string { return fmt.Sprint(s.Record()) }
 
 // Given reports whether the user gave the named setting.
 func (s *Settings) Given(name string) bool { return s.values[name].layer > byDefault }
+
+// Origin names the flag, variable or line that gave a setting.
+func (s *Settings) Origin(name string) string { return s.values[name].origin }
 
 // Record returns, as text, the settings to store with a result. It holds
 // nothing about the connection or the output, and so no secret.

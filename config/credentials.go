@@ -2,6 +2,8 @@ package config
 
 import (
 	"fmt"
+	"os"
+	"slices"
 	"strings"
 )
 
@@ -11,6 +13,13 @@ import (
 func (s *Settings) readCredentials() error {
 	if err := s.readAuraFile(); err != nil {
 		return err
+	}
+	s.readServerVariable()
+	for _, name := range []string{"username", "password", "token", "database"} {
+		// A secret that was made with echo ends in a line break.
+		for i, text := range s.values[name].texts {
+			s.values[name].texts[i] = strings.TrimRight(text, "\r\n")
+		}
 	}
 	way, err := s.strongest("password", "password-file", "token", "token-file")
 	if err != nil {
@@ -33,6 +42,19 @@ func (s *Settings) readCredentials() error {
 		s.values[secret] = v
 	}
 	return nil
+}
+
+// readServerVariable takes the server's own NEO4J_AUTH, written user/password, if nothing
+// else gives credentials.
+func (s *Settings) readServerVariable() {
+	user, password, found := strings.Cut(os.Getenv("NEO4J_AUTH"), "/")
+	if !found || slices.ContainsFunc([]string{"password", "password-file", "token", "token-file"}, s.Given) {
+		return
+	}
+	s.values["password"] = value{texts: []string{password}, layer: byNeo4jVariable, origin: "NEO4J_AUTH"}
+	if !s.Given("username") {
+		s.values["username"] = value{texts: []string{user}, layer: byNeo4jVariable, origin: "NEO4J_AUTH"}
+	}
 }
 
 // strongest keeps, of settings that exclude each other, the one in the highest
@@ -84,8 +106,8 @@ func assignments(content string) map[string]string {
 	for line := range strings.Lines(content) {
 		key, text, _ := strings.Cut(strings.TrimPrefix(strings.TrimSpace(line), "export "), "=")
 		text = strings.TrimSpace(text)
-		if n := len(text); n >= 2 && text[0] == text[n-1] && (text[0] == '"' || text[0] == '\'') {
-			text = text[1 : n-1]
+		if isQuoted(text) {
+			text = text[1 : len(text)-1]
 		}
 		assigned[strings.TrimSpace(key)] = text
 	}

@@ -60,16 +60,20 @@ func readText(file value) (string, error) {
 	return string(content), nil
 }
 
+// parseEntries reads a config file in the syntax that its name gives.
+func parseEntries(path, content string) ([]entry, error) {
+	if err := checkNesting(content); err != nil {
+		return nil, err
+	}
+	if strings.EqualFold(filepath.Ext(path), ".toml") {
+		return parseTOML(content)
+	}
+	return parseYAML(content)
+}
+
 // parseFile returns the settings in a config file.
 func parseFile(path, content string) (map[string]value, error) {
-	parse := parseYAML
-	if strings.EqualFold(filepath.Ext(path), ".toml") {
-		parse = parseTOML
-	}
-	if err := checkNesting(content); err != nil {
-		return nil, invalid(path + ": " + err.Error())
-	}
-	entries, err := parse(content)
+	entries, err := parseEntries(path, content)
 	if err != nil {
 		return nil, invalid(path + ": " + err.Error() + pasteDamage(content))
 	}

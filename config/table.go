@@ -109,6 +109,7 @@ func (s *Settings) table() []setting {
 		{searching, "min-size", "", whole(&s.Search.MinSize, 1), "at least `N` members in a community, with --trim or --score surprise"},
 		{searching, "contains", "", list(&s.Contains), "find the best community that holds the node with this `key`; may repeat"},
 		{searching, "exclude", "", list(&s.Exclude), "leave out the node with this `key`; may repeat"},
+		{searching, "exclude-file", "", text(&s.ExcludeFile), "`file` with the keys of nodes to leave out, one a line"},
 		{searching, "max-overlap", "", number(&s.Search.MaxOverlap, 0, 1), "`fraction` of its members that a community may share with another"},
 		{searching, "algorithm", "best", choice(&s.Search.Algorithm, algorithms...), "`name` of the algorithm"},
 		{searching, "effort", "default", choice(&s.Search.Effort, core.Fast, core.Default, core.Thorough), "`budget` of work"},
@@ -144,6 +145,7 @@ func (s *Settings) table() []setting {
 		{Connection, "token-file", "", text(&s.TokenFile), "`file` that holds a bearer token, to use instead of a password"},
 		{Connection, "credentials-file", "", text(&s.CredentialsFile), "credentials `file` downloaded from Aura"},
 		{Connection, "ca-file", "", text(&s.CAFile), "PEM `file` of the certificate authorities to trust for neo4j+s://"},
+		{Connection, "wait-for-server", "2s", duration(&s.WaitForServer, time.Second), "keep trying the first connection for `duration`"},
 
 		{General, "config", "", text(&s.ConfigFile), "YAML, JSON or TOML `file` whose keys are these flags"},
 		{General, "timeout", "", duration(&s.Timeout, 0), "give up after `duration`, such as 30m"},

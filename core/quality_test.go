@@ -81,7 +81,14 @@ func (in input) totals(t *testing.T) (value, bound float64) {
 	in.opts.Effort = withBudget(t, in.budget)
 	for seed := range in.draws {
 		h := brute.Index(t, 0, in.draw(rand.New(rand.NewPCG(seed, 0))), nil)
-		for _, c := range solved(t, h, in.opts) {
+		found := solved(t, h, in.opts)
+		if len(found) != max(1, in.opts.Top) {
+			t.Fatalf("draw %d has %d communities, so its sums prove nothing", seed, len(found))
+		}
+		for _, c := range found {
+			if !c.Bounded || c.UpperBound < c.Value {
+				t.Fatalf("draw %d has a community of value %v with the bound %v", seed, c.Value, c.UpperBound)
+			}
 			value, bound = value+c.Value, bound+c.UpperBound
 		}
 	}

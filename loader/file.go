@@ -26,6 +26,7 @@ func File(ctx context.Context, src FileSource, rules Rules) (*Graph, error) {
 		return nil, fmt.Errorf("%s: %w", src.Name(), err)
 	}
 	graph := newGraph(g)
+	graph.Columns = contents.Columns
 	if len(contents.Sides) == 2 {
 		graph.side = contents.Sides[1] + ":"
 	}

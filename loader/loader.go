@@ -29,6 +29,11 @@ type Rules struct {
 	MaxHyperedgeSize int
 	// AllowEmpty accepts an input without hyperedges.
 	AllowEmpty bool
+	// SkipZero skips and counts hyperedges of weight 0, which otherwise connect their
+	// members. Set it for the score surprise, to which any link is evidence.
+	SkipZero bool
+	// Excluded, if set, tells the keys that the user has excluded, which need no warning.
+	Excluded func(key string) bool
 	// MaxMemory, if positive, refuses an input once a run on what has been read
 	// is predicted to need more bytes.
 	MaxMemory int64
@@ -54,6 +59,8 @@ type Graph struct {
 	Skipped map[string]int
 	// Warnings says what the input's owner should know about how it was read.
 	Warnings []string
+	// Columns says which columns of a file were read, if its header left a choice.
+	Columns string
 
 	keys *ingest.Graph
 	side string // in a file with two kinds of node, how the keys of the second start
@@ -62,6 +69,9 @@ type Graph struct {
 func newGraph(g *ingest.Graph) *Graph {
 	return &Graph{Index: g.Index, Skipped: g.Skipped, Warnings: g.Warnings, keys: g}
 }
+
+// Nodes returns the number of nodes in the index.
+func (g *Graph) Nodes() int { return g.Index.Nodes() }
 
 // Key returns the key of a node of the index.
 func (g *Graph) Key(v hypergraph.Node) string { return g.keys.Key(v) }

@@ -52,6 +52,10 @@ type Neo4jSource struct {
 	// PartitionBy, if set, keeps the nodes on which this property has the value
 	// Partition, and the hyperedges that have no other members.
 	PartitionBy, Partition string
+
+	// WrittenLabel and WrittenProperty are what the job puts on members. Cypher that
+	// selects by them is refused, since each run would feed on the last.
+	WrittenLabel, WrittenProperty string
 }
 
 // Describe says in a few words what the source selects, as in "Account nodes joined by PAID".

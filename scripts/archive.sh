@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Turns each folder in the given one, which holds a binary, into a release
-# archive with the manual and the example, and writes their checksums.
+# archive with the manual, the example and the notices, and writes their checksums.
+# A folder's name ends in its platform, as in densejob_1.0_linux_amd64.
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -9,7 +10,10 @@ cd "${1:?usage: scripts/archive.sh FOLDER}"
 for folder in */; do
 	name=${folder%/}
 	mkdir "$name/examples" "$name/deploy"
-	cp -R "$root/README.md" "$root/docs" "$name"
+	cp -R "$root/docs" "$name"
+	cp "$root/scripts/archive-readme.md" "$name/README.md"
+	os=${name%_*}
+	GOOS=${os##*_} GOARCH=${name##*_} "$root/scripts/notices.sh" >"$name/THIRD_PARTY_NOTICES.txt"
 	cp "$root"/examples/*.csv "$name/examples"
 	cp "$root"/deploy/*.yaml "$root/deploy/crontab" "$name/deploy"
 	if [[ -e $name/densejob.exe ]]; then

@@ -12,7 +12,8 @@ if [[ $LOCAL_NEO4J_VERSION == 5.* ]]; then
 else
 	java_needed=21
 	main_class=org.neo4j.server.Neo4jCommunity
-	version_settings=$'dbms.fleet_manager.enabled=false\nserver.fleet_discovery.enabled=false'
+	# Versions before 2026.05 know only one of the two fleet settings, or neither, and would refuse to start.
+	version_settings=$'dbms.fleet_manager.enabled=false\nserver.fleet_discovery.enabled=false\nserver.config.strict_validation.enabled=false'
 	# The neo4j.conf of the downloads and images has this line since 2026.02. Without it a server runs Cypher 5.
 	if [[ $LOCAL_NEO4J_VERSION > 2026.02 ]]; then
 		version_settings+=$'\ndb.query.default_language=CYPHER_25'

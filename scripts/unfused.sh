@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 assembly=$(GOARCH=arm64 go build -gcflags=-S ./core/... ./hypergraph 2>&1)
-if grep -E '[[:space:]]FN?M(ADD|SUB)D[[:space:]]' <<<"$assembly"; then
-	echo "wrap each of these products in float64(...)" >&2
+if grep -E '[[:space:]]FN?M(ADD|SUB)[DS][[:space:]]' <<<"$assembly"; then
+	echo "wrap each of these products in float64(...) or float32(...)" >&2
 	exit 1
 fi

@@ -92,11 +92,11 @@ func (l *Lease) grant(tx *graphdb.Tx) ([]string, error) {
 	}
 	rows, err := tx.All(`MATCH (l:DenseLease {token: $token})
 		SET l.acquiredAt = datetime.realtime(), l.expiresAt = datetime.realtime() + duration({milliseconds: $ttl})
-		RETURN l.acquiredAt`, l.params())
+		RETURN l.acquiredAt.epochMillis`, l.params())
 	if err != nil || len(rows) == 0 {
 		return nil, err
 	}
-	l.acquired = rows[0].At(0).Time()
+	l.acquired = time.UnixMilli(rows[0].At(0).Int()).In(time.FixedZone("Offset", 0))
 	return column(tx, `MATCH (l:DenseLease) WHERE elementId(l) IN $locked AND l.token <> $token
 		WITH l, l.token AS token DELETE l RETURN token`, graphdb.Params{"locked": locked, "token": l.token})
 }
@@ -110,7 +110,7 @@ func (l *Lease) checkFree(tx *graphdb.Tx) error {
 	rival := holderOf(l.claim.Job, rows[0])
 	return fault.Mark(ErrLeaseHeld, fmt.Errorf(
 		"the lease of %s is held by %q (run %q) since %s; nothing was written; wait for that run to end, "+
-			"or, if it has crashed, until %s", rival.Scope, rival.Name, rival.RunID,
+			"or, if it has crashed, until %s, or free the lease with MATCH (l:DenseLease {runId: %[3]q}) DELETE l", rival.Scope, rival.Name, rival.RunID,
 		rival.AcquiredAt.UTC().Format(time.RFC3339), rival.ExpiresAt.UTC().Format(time.RFC3339)))
 }
 

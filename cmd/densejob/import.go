@@ -12,10 +12,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"densejob/cmd/densejob/internal/console"
+	"densejob/cmd/densejob/internal/discover"
 	"densejob/cmd/densejob/internal/importer"
 	"densejob/cmd/densejob/internal/job"
 	"densejob/config"
 	"densejob/internal/fault"
+	"densejob/internal/graphdb"
 	"densejob/internal/ingest"
 	"densejob/internal/memory"
 )
@@ -63,9 +65,13 @@ func runImport(ctx context.Context, a *app, runFlags []string) error {
 		return err
 	}
 	defer db.Close()
+	if err := checkImportNames(ctx, a, db); err != nil {
+		return err
+	}
 
 	rules, reading := job.Rules(s), a.console.Progress("read", "bytes")
 	rules.Progress = reading.Set
+	rules.SkipZero = false // a config that is shared with a run may give the score
 	memory.Govern(rules.MaxMemory)
 	im, err := importer.Read(ctx, job.FileSource(s, a.stdin), ingest.Rules(rules), importer.Names{
 		NodeLabels: s.NodeLabels, NodeKey: s.NodeKey, Relationship: strings.Join(s.Relationships, ""),
@@ -102,16 +108,47 @@ func runImport(ctx context.Context, a *app, runFlags []string) error {
 // duplicates alike. Variables are left out, since they reach the run by themselves.
 func repeatedFlags(cmd *cobra.Command, s *config.Settings) []string {
 	var flags []string
-	for _, f := range []struct{ name, value string }{
-		{"duplicates", s.Duplicates}, {"uri", s.URI}, {"database", s.Database}, {"username", s.Username},
-		{"password-file", s.PasswordFile}, {"token-file", s.TokenFile},
-		{"credentials-file", s.CredentialsFile}, {"ca-file", s.CAFile},
-	} {
-		if cmd.Flags().Changed(f.name) || s.ConfigFile != "" && s.Given(f.name) {
-			flags = append(flags, "--"+f.name, f.value)
+	for _, f := range append([]discover.Setting{{Name: "duplicates", Value: s.Duplicates}}, connectionOf(s)...) {
+		if cmd.Flags().Changed(f.Name) || s.ConfigFile != "" && s.Given(f.Name) {
+			flags = append(flags, "--"+f.Name, f.Value)
 		}
 	}
 	return flags
+}
+
+// connectionOf returns the settings of the connection that are no secrets.
+func connectionOf(s *config.Settings) []discover.Setting {
+	return []discover.Setting{
+		{Name: "uri", Value: s.URI}, {Name: "database", Value: s.Database}, {Name: "username", Value: s.Username},
+		{Name: "password-file", Value: s.PasswordFile}, {Name: "token-file", Value: s.TokenFile},
+		{Name: "credentials-file", Value: s.CredentialsFile}, {Name: "ca-file", Value: s.CAFile},
+	}
+}
+
+// checkImportNames refuses a name that has arrived mangled, unless the database already uses it.
+func checkImportNames(ctx context.Context, a *app, db *graphdb.DB) error {
+	s := a.settings
+	for setting, names := range map[string][]string{
+		"node-label": s.NodeLabels, "node-key": s.NodeKeys, "relationship": s.Relationships,
+		"hyperedge-label": s.HyperedgeLabels, "weight": {s.Weight},
+	} {
+		problem := s.Mangled(setting)
+		if problem == "" {
+			continue
+		}
+		inUse, err := db.Query(ctx, `CALL () { CALL db.labels() YIELD label RETURN label AS name
+			UNION CALL db.relationshipTypes() YIELD relationshipType RETURN relationshipType AS name
+			UNION CALL db.propertyKeys() YIELD propertyKey RETURN propertyKey AS name }
+			WITH name WHERE name IN $names RETURN name`, graphdb.Params{"names": names})
+		if err != nil {
+			return err
+		}
+		if len(inUse) < len(names) {
+			return fault.New(fault.ErrSettings, problem)
+		}
+		a.log.Warn().Msg(problem)
+	}
+	return nil
 }
 
 func printImport(w io.Writer, im *importer.Import, added importer.Counts, runFlags []string) error {

@@ -7,7 +7,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"al.essio.dev/pkg/shellescape"
@@ -40,7 +39,7 @@ file for one of them. It only reads the database, and samples a large one.`,
 	}
 	var options initOptions
 	newCommand(cmd, config.General|config.Connection, func(ctx context.Context, a *app) error {
-		return runInit(ctx, a, options, repeatedFlags(cmd, a.settings))
+		return runInit(ctx, a, options)
 	})
 	cmd.Flags().StringVar(&options.path, "write", "densejob.yaml", "YAML `file` to write")
 	cmd.Flags().IntVar(&options.pick, "pick", 1, "write the config for line `N` of the list")
@@ -48,11 +47,11 @@ file for one of them. It only reads the database, and samples a large one.`,
 	return cmd
 }
 
-func runInit(ctx context.Context, a *app, options initOptions, runFlags []string) error {
+func runInit(ctx context.Context, a *app, options initOptions) error {
 	if extension := strings.ToLower(filepath.Ext(options.path)); extension != ".yaml" && extension != ".yml" {
 		return fault.New(fault.ErrSettings, "--write: the config is YAML, so give a name that ends in .yaml")
 	}
-	connection, err := connectionSettings(runFlags)
+	connection, err := connectionSettings(a.settings)
 	if err != nil {
 		return err
 	}
@@ -99,12 +98,15 @@ func findCandidates(ctx context.Context, a *app, db *graphdb.DB) ([]discover.Can
 	return candidates, err
 }
 
-// connectionSettings turns pairs of flag and value into settings that work from
-// any directory.
-func connectionSettings(flags []string) ([]discover.Setting, error) {
+// connectionSettings returns the given settings of the connection, apart from secrets, in a
+// form that works from any directory and without this environment, as under cron.
+func connectionSettings(s *config.Settings) ([]discover.Setting, error) {
 	var settings []discover.Setting
-	for pair := range slices.Chunk(flags, 2) {
-		setting := discover.Setting{Name: strings.TrimPrefix(pair[0], "--"), Value: pair[1]}
+	for _, setting := range connectionOf(s) {
+		fromCredentialsFile := s.CredentialsFile != "" && strings.Contains(s.Origin(setting.Name), "("+s.CredentialsFile+")")
+		if !s.Given(setting.Name) || fromCredentialsFile {
+			continue
+		}
 		if strings.HasSuffix(setting.Name, "-file") && setting.Value != "" {
 			var err error
 			if setting.Value, err = filepath.Abs(setting.Value); err != nil {

@@ -46,8 +46,7 @@ func main() {
 
 	ctx, stop := context.WithCancelCause(context.Background())
 	stopOnSignal(stop)
-	root := newRoot()
-	if err := await(ctx, func() error { return root.ExecuteContext(context.WithValue(ctx, stopKey{}, stop)) }); err != nil {
+	if err := await(ctx, func() error { return newRoot().ExecuteContext(context.WithValue(ctx, stopKey{}, stop)) }); err != nil {
 		fail(err)
 	}
 }

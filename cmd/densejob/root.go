@@ -93,7 +93,7 @@ func (a *app) connect(ctx context.Context) (*graphdb.DB, error) {
 	return graphdb.Open(ctx, graphdb.Config{
 		URI: s.URI, Database: s.Database, CAFile: s.CAFile,
 		Username: s.Username, Password: string(s.Password), BearerToken: string(s.Token),
-		TokenFile: s.TokenFile, Timeout: s.Timeout,
+		TokenFile: s.TokenFile, Timeout: s.Timeout, PasswordFrom: s.Origin("password"), WaitFor: s.WaitForServer,
 		Metadata: map[string]string{"app": "densejob", "job": s.Job, "runId": a.runID},
 		OnRetry: func(err error, wait time.Duration) {
 			a.log.Warn().Err(err).Stringer("wait", wait.Round(time.Millisecond)).Msg("retrying")

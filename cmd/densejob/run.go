@@ -3,10 +3,13 @@ package main
 import (
 	"context"
 	"errors"
+	"os"
 	"time"
 
+	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
+	"densejob/cmd/densejob/internal/console"
 	"densejob/cmd/densejob/internal/job"
 	"densejob/cmd/densejob/internal/metrics"
 	"densejob/config"
@@ -20,7 +23,8 @@ const (
 )
 
 func newRunCommand() *cobra.Command {
-	return offerShortHelp(newCommand(&cobra.Command{
+	started := false
+	cmd := newCommand(&cobra.Command{
 		Use:   "run",
 		Short: "Find the communities and publish them",
 		Long: `Run loads a graph or hypergraph, finds its communities and prints them.
@@ -30,7 +34,37 @@ Every flag is also a key of the --config file and a variable, such as DENSEJOB_N
 		Example: `  densejob run --score surprise --k 100 --node-label Account --node-key iban --relationship PAID
   densejob run --config densejob.yaml --known 'n.chargebacks > 0' --report rings.html
   densejob run --input edges.csv --k 25`,
-	}, config.Run, runJob))
+	}, config.Run, func(ctx context.Context, a *app) error {
+		started = true
+		return runJob(ctx, a)
+	})
+	reported := func(step cobra.PositionalArgs) cobra.PositionalArgs {
+		return func(cmd *cobra.Command, args []string) error {
+			err := step(cmd, args)
+			if err != nil && !started {
+				exportRefusal(cmd, err)
+			}
+			return err
+		}
+	}
+	cmd.Args, cmd.RunE = reported(cmd.Args), reported(cmd.RunE)
+	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		err = config.FlagError(cmd.Flags(), err)
+		exportRefusal(cmd, err)
+		return err
+	})
+	return offerShortHelp(cmd)
+}
+
+// exportRefusal tells monitoring of a run whose settings were refused, as far as they can be read.
+func exportRefusal(cmd *cobra.Command, refusal error) {
+	s, complete := config.Salvage(os.Args[1:])
+	if !complete && !s.Given("job") {
+		s.Pushgateway = "" // the failure would be put down to another job
+	}
+	now := time.Now()
+	run := metrics.Run{Job: s.Job, Shard: s.Shard.String(), Started: now, Ended: now, ExitCode: exitCode(refusal), Refused: true}
+	exportMetrics(cmd.Context(), &app{settings: s, log: console.New(cmd.ErrOrStderr(), zerolog.WarnLevel).Log}, run)
 }
 
 func (a *app) job() *job.Job {

@@ -47,9 +47,10 @@ func fields(t *testing.T, document string) []string {
 
 func TestJSONFields(t *testing.T) { forEachRelease(t, testJSONFields) }
 
-func testJSONFields(t *testing.T, r release) {
+// jsonWorld empties the database, and fills it for [testJSONFields].
+func jsonWorld(t *testing.T, r release, released program) {
+	t.Helper()
 	server := neotest.Shared(t)
-	released, current := r.programs(t, server.Env())
 	createRings(t, server)
 	server.Exec(t, holdLease)
 	server.Exec(t, `MATCH (a:Account)-[:PAID]->(b) CREATE (a)-[:USED]->(:Device {serial: a.iban + b.iban})<-[:USED]-(b)`)
@@ -58,15 +59,26 @@ func testJSONFields(t *testing.T, r release) {
 		changeRings(t, server)
 	}
 
-	var compared []string
-	for _, line := range append([]string{
+}
+
+func testJSONFields(t *testing.T, r release) {
+	released, current := r.programs(t, neotest.Shared(t).Env())
+	lines := append([]string{
 		"run --input " + tempFile(t, "loop.csv", "source,target\na,b\nb,b\n"),
 		"run --job regions --partition-by region --display-property iban" + rings,
 		"status --job regions",
 		"status --job held",
 		"estimate --partition-by region --max-memory 1GiB" + rings,
-	}, r.jsonCommands...) {
-		want, got := released.output(t, line, "--output=json"), current.output(t, line, "--output=json")
+	}, r.jsonCommands...)
+	// A run prints what has changed since the last, so both programs start from the same database.
+	var wanted, compared []string
+	jsonWorld(t, r, released)
+	for _, line := range lines {
+		wanted = append(wanted, released.output(t, line, "--output=json"))
+	}
+	jsonWorld(t, r, released)
+	for i, line := range lines {
+		want, got := wanted[i], current.output(t, line, "--output=json")
 		assert.Subset(t, fields(t, got), fields(t, want), line)
 		assert.Regexp(t, `"schema": ?1\b`, got, line)
 		compared = append(compared, fields(t, want)...)

@@ -97,7 +97,7 @@ func testConfigKeysAndVariables(t *testing.T, r release) {
 	require.False(t, known("k", "DENSEJOB_NEVER_WAS"))
 
 	for name := range released.flags(t, "run") {
-		if name == "help" {
+		if name == "help" || name == "help-all" {
 			continue
 		}
 		variable := "DENSEJOB_" + strings.ToUpper(strings.ReplaceAll(name, "-", "_"))

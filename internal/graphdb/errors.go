@@ -110,6 +110,13 @@ func (db *DB) explainRefusal(refusal *neo4j.Neo4jError) error {
 		f.message = fmt.Sprintf("Neo4j ended a transaction that ran too long (%s); raise --timeout, "+
 			"or db.transaction.timeout if the server does not let clients override it", refusal.Code)
 		return f
+	case strings.Contains(refusal.Title(), "ReadOnly") && (!refusal.IsRetriableCluster() || db.isDirect()):
+		f.transient = false
+		f.message = fmt.Sprintf("the database at %s is read-only (%s); use one that takes writes, or give --dry-run", db.address, refusal.Code)
+		return fault.Mark(fault.ErrSettings, f)
+	case refusal.Title() == "NotALeader" && db.isDirect():
+		f.message += "; bolt:// can write only to a cluster's leader, so use a neo4j:// URI"
+		return fault.Mark(fault.ErrUnreachable, f)
 	case refusal.Title() == "DatabaseUnavailable", refusal.IsRetriableCluster():
 		return fault.Mark(fault.ErrUnreachable, f)
 	default:
@@ -117,12 +124,20 @@ func (db *DB) explainRefusal(refusal *neo4j.Neo4jError) error {
 	}
 }
 
+// isDirect reports whether the driver talks to one address, and routes nothing.
+func (db *DB) isDirect() bool { return strings.HasPrefix(db.address, "bolt") }
+
 func (c Config) authRemedy() string {
+	refused := fmt.Sprintf("the server refused the password of user %q from %s", c.Username, cmp.Or(c.PasswordFrom, "the settings"))
 	switch {
 	case c.BearerToken != "":
 		return "the server refused the bearer token; check that it is current and that the server takes tokens"
+	case strings.HasPrefix(c.Password, c.Username+"/"):
+		return refused + "; it has the form user/password of the server's NEO4J_AUTH, but must be the password alone"
+	case strings.Trim(c.Password, `"' `) != c.Password:
+		return refused + "; check that no quotes or spaces around it have become part of it"
 	case c.Password != "":
-		return fmt.Sprintf("the server refused the password of user %q; check NEO4J_USERNAME and NEO4J_PASSWORD", c.Username)
+		return refused + "; check it, and the user's name"
 	default:
 		return "the server wants credentials; set NEO4J_USERNAME and NEO4J_PASSWORD"
 	}

@@ -6,6 +6,7 @@
 package graphdb
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"crypto/x509"
@@ -16,6 +17,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	_ "time/tzdata" // a server may name its time zone, and a bare image has no files for those
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j/auth"
@@ -46,6 +48,10 @@ type Config struct {
 	Database    string // empty for the user's home database
 	CAFile      string // PEM certificates to trust in place of the system's
 
+	// PasswordFrom names the setting that gave the password, for an error about it.
+	PasswordFrom string
+	// WaitFor is how long the first connection is tried. Zero means two seconds.
+	WaitFor time.Duration
 	// Metadata goes with every transaction, for SHOW TRANSACTIONS and the query log.
 	Metadata map[string]string
 	// Timeout is how long the server lets one transaction run. It takes the place
@@ -98,7 +104,8 @@ func Open(ctx context.Context, cfg Config) (*DB, error) {
 		bookmarks: neo4j.NewBookmarkManager(neo4j.BookmarkManagerConfig{}),
 	}
 	probe := *db
-	probe.config.RetryFor, probe.config.OnRetry = min(cfg.RetryFor, openRetryFor), nil
+	probe.config.RetryFor = cmp.Or(cfg.WaitFor, min(cfg.RetryFor, openRetryFor))
+	probe.config.OnRetry = nil
 	if err := probe.Read(ctx, (*Tx).checkServer); err != nil {
 		db.Close()
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 )
 
@@ -88,7 +89,8 @@ func (db *DB) attempt(ctx context.Context, mode neo4j.AccessMode, work func(*Tx)
 	})
 	defer hangUp(ctx, session)
 
-	metadata := Params{}
+	id := uuid.NewString()
+	metadata := Params{"transaction": id}
 	for key, value := range db.config.Metadata {
 		metadata[key] = value
 	}
@@ -97,7 +99,7 @@ func (db *DB) attempt(ctx context.Context, mode neo4j.AccessMode, work func(*Tx)
 	if err != nil {
 		return db.explain(err)
 	}
-	if err := work(&Tx{ctx: ctx, db: db, tx: tx}); err != nil {
+	if err := work(&Tx{ctx: ctx, db: db, tx: tx, id: id}); err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil {

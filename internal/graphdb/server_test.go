@@ -39,8 +39,11 @@ func TestBesideWorksOnTheSameServerOrNotAtAll(t *testing.T) {
 	require.NoError(t, server.DB(t).Read(t.Context(), func(tx *graphdb.Tx) error {
 		require.NoError(t, tx.Beside(work))
 		tx.RouteTo(elsewhere)
+		require.NoError(t, tx.Beside(work), "another address may lead to the same server")
+		tx.RouteTo(server.DB(t))
+		tx.MoveToUnknownServer()
 		require.ErrorIs(t, tx.Beside(work), fault.ErrUnreachable)
 		return nil
 	}))
-	require.Equal(t, 1, calls)
+	require.Equal(t, 2, calls)
 }

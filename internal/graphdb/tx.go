@@ -26,6 +26,7 @@ type Tx struct {
 	ctx context.Context
 	db  *DB
 	tx  neo4j.ExplicitTransaction
+	id  string // in its metadata
 
 	shortages int
 }
@@ -84,16 +85,12 @@ func (t *Tx) Fork(n int, work func(*Tx) error) error {
 	if n < 2 {
 		return work(t)
 	}
-	home, err := t.server()
-	if err != nil {
-		return err
-	}
 	group, ctx := errgroup.WithContext(t.ctx)
-	group.Go(func() error { return work(&Tx{ctx: ctx, db: t.db, tx: t.tx}) })
+	group.Go(func() error { return work(&Tx{ctx: ctx, db: t.db, tx: t.tx, id: t.id}) })
 	for range n - 1 {
 		group.Go(func() error {
 			return t.db.attempt(ctx, neo4j.AccessModeRead, func(tx *Tx) error {
-				if server, err := tx.server(); err != nil || server != home {
+				if same, err := tx.sharesServer(t); !same {
 					return err
 				}
 				return work(tx)
@@ -110,21 +107,17 @@ const mostStrays = 16
 // made while t streams a result. It is on t's server, since an id may mean another node
 // elsewhere. A failure is retried only together with t.
 func (t *Tx) Beside(work func(*Tx) error) error {
-	home, err := t.server()
-	if err != nil {
-		return err
-	}
 	// The driver chooses the server with the fewest connections in use, so a stray stays open.
 	var try func(strays int) error
 	try = func(strays int) error {
 		if strays == mostStrays {
-			return fault.Mark(fault.ErrUnreachable, &failure{transient: true, message: "the cluster routes no second transaction to " + home +
-				", where the load began; give one of its servers as a bolt:// URI"})
+			return fault.Mark(fault.ErrUnreachable, &failure{transient: true, message: "the cluster routes no second transaction " +
+				"to the server on which the load began; give --each with the --query, or the leader's own address as a bolt:// URI"})
 		}
 		return t.db.attempt(t.ctx, neo4j.AccessModeRead, func(tx *Tx) error {
-			if server, err := tx.server(); err != nil {
+			if same, err := tx.sharesServer(t); err != nil {
 				return err
-			} else if server != home {
+			} else if !same {
 				return try(strays + 1)
 			}
 			return work(tx)
@@ -133,13 +126,12 @@ func (t *Tx) Beside(work func(*Tx) error) error {
 	return try(0)
 }
 
-// server returns the address of the server that runs the transaction.
-func (t *Tx) server() (string, error) {
-	_, summary, err := t.summarize("RETURN 1", nil)
-	if err != nil {
-		return "", err
-	}
-	return summary.Server().Address(), nil
+// sharesServer reports whether t runs on the same server as another open transaction. Their
+// addresses cannot tell, since a load balancer gives all servers one. But a server lists
+// only its own transactions, and a user needs no privilege to see theirs.
+func (t *Tx) sharesServer(other *Tx) (bool, error) {
+	rows, err := t.All(`SHOW TRANSACTIONS YIELD metaData WHERE metaData.transaction = $id RETURN 1`, Params{"id": other.id})
+	return len(rows) > 0, err
 }
 
 // summarize runs a query for what the server says about it.

@@ -45,8 +45,9 @@ func Read(ctx context.Context, src Source, c *ingest.Collector, progress func(do
 // with "# ", and the row names that pandas and R write. The keys keep their order and
 // their repeats, and there may be none. Every error is a mistake in the settings.
 //
-// The first key may be a header. Only the caller can tell, by whether it names a node.
-func ReadKeys(ctx context.Context, path string) ([]string, error) {
+// A row may have several columns, and the first row may be a header. Only the caller can
+// tell which cells are keys, by whether they name nodes.
+func ReadKeys(ctx context.Context, path string) ([][]string, error) {
 	src := Source{Path: path}
 	keys, err := formats.ReadKeys(ctx, src)
 	if ctx.Err() != nil {

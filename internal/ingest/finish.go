@@ -70,8 +70,8 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 	if err := c.addPending(ctx); err != nil {
 		return nil, err
 	}
-	if c.edges == 0 && !c.rules.AllowEmpty {
-		return nil, c.emptyError()
+	if err := c.checkUsable(); err != nil {
+		return nil, err
 	}
 	if c.mirror.mirrored() && !c.rules.KeepMax {
 		c.Warn("every pair appears in both directions, and the two weights are added; " +
@@ -104,7 +104,7 @@ func (c *Collector) finish(ctx context.Context) (*Graph, error) {
 	}
 	bigarray.Release(index.Pins())
 	g := &Graph{Index: index, Skipped: c.skipped, Warnings: c.warnings, keys: c.keys.keyList, provisional: order}
-	g.doubtKeys()
+	g.doubtKeys(c.rules.Excluded)
 	return g, nil
 }
 
@@ -128,6 +128,23 @@ var ErrEmpty = errors.New("the input holds no usable hyperedge")
 // EmptyFilter opens the refusal of an empty input that was read through a filter.
 const EmptyFilter = "the filter (--where or --node-where) let nothing usable through; comparing different types, " +
 	"such as a datetime with text or with a date, gives null, so convert the value, as in h.at > datetime($since)"
+
+// checkUsable refuses an input in which there is nothing to find, or else warns of it.
+func (c *Collector) checkUsable() error {
+	const allZero = "every weight is 0; choose another column or property as the weight, or none"
+	switch weightless := !c.hasValue && (c.edges > 0 || c.skipped[skippedZeroWeight] > 0); {
+	case weightless && !c.rules.AllowEmpty:
+		return fault.New(fault.ErrData, allZero)
+	case weightless:
+		c.Warn(allZero)
+	case c.edges == 0 && !c.rules.AllowEmpty:
+		return c.emptyError()
+	}
+	if invalid := int64(c.skipped[skippedInvalidWeight]); invalid > c.edges {
+		c.Warn(fmt.Sprintf("--invalid-weights skip left out %d of %d records; check that the weights are plain numbers", invalid, invalid+c.edges))
+	}
+	return nil
+}
 
 func (c *Collector) emptyError() error {
 	var skipped string

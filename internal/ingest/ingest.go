@@ -32,6 +32,10 @@ type Rules struct {
 	MaxHyperedgeSize int
 	// AllowEmpty accepts an input without hyperedges.
 	AllowEmpty bool
+	// SkipZero skips and counts hyperedges of weight 0, which otherwise connect their members.
+	SkipZero bool
+	// Excluded, if set, tells the keys that the user has excluded, which need no warning.
+	Excluded func(key string) bool
 	// MaxMemory, if positive, refuses an input once a run on what has been read
 	// is predicted to need more bytes.
 	MaxMemory int64
@@ -50,6 +54,7 @@ const (
 	skippedSelfLoop          = "self_loop"
 	skippedTooSmall          = "too_small"
 	skippedTooLarge          = "too_large"
+	skippedZeroWeight        = "zero_weight"
 	skippedInvalidWeight     = "invalid_weight"
 	skippedInvalidNodeWeight = "invalid_node_weight"
 )
@@ -75,6 +80,7 @@ type Collector struct {
 	skipped     map[string]int
 	warnings    []string
 	edges, pins int64 // in the builder
+	hasValue    bool  // some hyperedge or node has a weight above 0
 	observed    int64 // the bytes that Observe and the source keep
 	unchecked   int
 	scratch     []hypergraph.Node
@@ -123,6 +129,11 @@ func (c *Collector) AddNamed(name []byte, members []hypergraph.Node, w Weight) e
 		}
 		w = Number(*c.rules.DefaultWeight)
 	}
+	if w.value == 0 && c.rules.SkipZero {
+		c.skipped[skippedZeroWeight]++
+		return nil
+	}
+	c.hasValue = c.hasValue || w.value > 0
 	if err := c.builder.Add(set, w.value); err != nil {
 		return markIndexError(err)
 	}
@@ -166,7 +177,8 @@ func KeptWeight(r Rules, members int, w Weight) (float64, bool) {
 	if w.missing() && r.DefaultWeight != nil {
 		w = Number(*r.DefaultWeight)
 	}
-	return w.value, !w.missing() && !w.invalid() && r.reasonToSkip(members, members) == ""
+	usable := !w.missing() && !w.invalid() && (w.value > 0 || !r.SkipZero)
+	return w.value, usable && r.reasonToSkip(members, members) == ""
 }
 
 // SetNodeWeight gives a node its own value. A missing weight is 0, and so is an
@@ -181,6 +193,7 @@ func (c *Collector) SetNodeWeight(v hypergraph.Node, w Weight) error {
 		}
 		*c.nodeWeights.at(v) = w.value
 		c.used.set(v)
+		c.hasValue = true
 	}
 	return nil
 }

@@ -3,10 +3,14 @@ package ingest
 import (
 	"bytes"
 	"fmt"
+	"hash/crc32"
 	"math"
 	"slices"
 	"strconv"
+	"unicode"
+	"unicode/utf8"
 
+	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -31,54 +35,87 @@ func cutKind(key []byte) (kind, rest []byte) {
 	return key[:at], key[at:]
 }
 
-// doubtKeys warns of keys that an export has probably damaged. Keys are text, so
-// it changes none. It names the first few placeholders, and one pair of keys that
-// may be the same.
-func (g *Graph) doubtKeys() {
+// doubtKeys warns of keys that an export has probably damaged, unless the user has
+// excluded them. Keys are text, so it changes none.
+func (g *Graph) doubtKeys(excluded func(key string) bool) {
 	const mostPlaceholders = 5
-	var missing []string
-	var twins string
+	if excluded == nil {
+		excluded = func(string) bool { return false }
+	}
+	named := 0
 	for _, id := range g.provisional {
 		key := g.keys.at(id)
-		if _, rest := cutKind(key); isPlaceholder(rest) && len(missing) < mostPlaceholders {
-			missing = append(missing, fmt.Sprintf(
-				"%.60q was read as a node; if it stands for a missing value, remove its rows or give --exclude", string(key)))
+		if _, rest := cutKind(key); isPlaceholder(rest) && named < mostPlaceholders && !excluded(string(key)) {
+			named++
+			g.Warnings = append(g.Warnings, fmt.Sprintf(
+				"%.60q was read as a node; if it stands for a missing value, remove its rows or give --exclude %.60[1]q", string(key)))
 		}
 	}
-	for id := uint32(0); int(id) < g.keys.len && twins == ""; id++ {
-		key := g.keys.at(id)
-		if twin, found := g.findTwin(key); found {
-			twins = fmt.Sprintf("the keys %+.60q and %+.60q are different nodes; if they mean the same one, spell them alike", string(key), twin)
-		}
-	}
-	if g.Warnings = append(g.Warnings, missing...); twins != "" {
-		g.Warnings = append(g.Warnings, twins)
+	if pairs, example := g.findTwins(excluded); pairs > 0 {
+		g.Warnings = append(g.Warnings, fmt.Sprintf("the keys %+.70q and %+.70q are different nodes, though they differ only in letter case or "+
+			"in spelling (such pairs: %d); if they mean the same node, spell them alike", example[0], example[1], pairs))
 	}
 }
 
-// findTwin returns a node's key that spells the same number or the same letters
-// more plainly.
-func (g *Graph) findTwin(key []byte) (twin string, found bool) {
-	isTwin := func(other string) bool {
-		_, found := g.Find(other)
-		return found && other != string(key)
+// findTwins counts the keys that have the same plain form as another, and returns one such
+// pair. It sorts the nodes by a checksum of that form, which takes 8 bytes a node.
+func (g *Graph) findTwins(excluded func(key string) bool) (pairs int, example [2]string) {
+	var plain []byte
+	isRespelled := func(id uint32) bool {
+		plain = AppendPlain(plain[:0], g.keys.at(id))
+		return !bytes.Equal(plain, g.keys.at(id))
 	}
-	plain := bytes.TrimSuffix(key, []byte(".0"))
-	if norm.NFKC.QuickSpan(plain) < len(plain) {
-		plain = norm.NFKC.Bytes(plain)
+	if !slices.ContainsFunc(g.provisional, isRespelled) {
+		return 0, example
 	}
-	if !bytes.Equal(plain, key) && isTwin(string(plain)) {
-		return string(plain), true
+	entries := make([]uint64, len(g.provisional))
+	for v, id := range g.provisional {
+		plain = AppendPlain(plain[:0], g.keys.at(id))
+		entries[v] = uint64(crc32.ChecksumIEEE(plain))<<32 | uint64(v)
 	}
-	kind, rest := cutKind(key)
-	if number, ok := writtenOut(rest); ok {
-		for _, twin := range []string{string(kind) + number, string(kind) + number + ".0"} {
-			if isTwin(twin) {
-				return twin, true
-			}
+	slices.Sort(entries)
+	for i := 1; i < len(entries); i++ {
+		if entries[i]>>32 != entries[i-1]>>32 {
+			continue
+		}
+		a, b := g.Key(uint32(entries[i-1])), g.Key(uint32(entries[i]))
+		if bytes.Equal(AppendPlain(nil, []byte(a)), AppendPlain(nil, []byte(b))) && !excluded(a) && !excluded(b) {
+			pairs++
+			example = [2]string{a, b}
 		}
 	}
-	return "", false
+	return pairs, example
+}
+
+// AppendPlain appends the form that a key shares with its other spellings. That form has
+// one letter case and one Unicode form, no spaces around it, nothing invisible, no 0x
+// before a long hexadecimal number, and no exponent.
+func AppendPlain(dst, key []byte) []byte {
+	const longHex = 16
+	if slices.ContainsFunc(key, func(c byte) bool { return c >= utf8.RuneSelf }) {
+		key = bytes.Map(dropInvisible, cases.Fold().Bytes(norm.NFKC.Bytes(key)))
+	}
+	kind, rest := cutKind(bytes.TrimSpace(key))
+	if number, ok := writtenOut(rest); ok {
+		rest = []byte(number)
+	} else if len(rest) >= 2+longHex && rest[0] == '0' && rest[1]|0x20 == 'x' {
+		rest = rest[2:]
+	}
+	start := len(dst)
+	dst = append(append(dst, kind...), rest...)
+	for i, c := range dst[start:] {
+		if 'A' <= c && c <= 'Z' {
+			dst[start+i] = c - 'A' + 'a'
+		}
+	}
+	return dst
+}
+
+func dropInvisible(r rune) rune {
+	if unicode.Is(unicode.Cf, r) {
+		return -1
+	}
+	return r
 }
 
 // writtenOut returns 100000 for 1e+05, 1.0E5 and 100000.00. It leaves 007 and 1.10

@@ -33,7 +33,9 @@ func newContainer(s *Server, settings []string) (container, error) {
 		"server.memory.heap.max_size=512m", "server.memory.pagecache.size=256m", "db.shutdown_transaction_end_timeout=1s",
 		"db.transaction.monitor.check.interval=100ms", "dbms.security.auth_max_failed_attempts=0")
 	if !strings.HasPrefix(version, "5.") {
-		settings = append(settings, "dbms.fleet_manager.enabled=false", "server.fleet_discovery.enabled=false")
+		// Versions before 2026.05 know only one of the two fleet settings, or neither, and would refuse to start.
+		settings = append(settings, "dbms.fleet_manager.enabled=false", "server.fleet_discovery.enabled=false",
+			"server.config.strict_validation.enabled=false")
 	}
 	address := netip.MustParseAddrPort(s.Address)
 	request := testcontainers.ContainerRequest{

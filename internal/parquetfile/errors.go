@@ -1,6 +1,7 @@
 package parquetfile
 
 import (
+	"errors"
 	"fmt"
 
 	"densejob/internal/fault"
@@ -20,7 +21,10 @@ func damaged(problem string) error {
 	return fmt.Errorf("the Parquet file is cut short or damaged (%s); copy it again", problem)
 }
 
-var errShort = damaged("it ends in the middle of a value")
+var (
+	errShort     = damaged("it ends in the middle of a value")
+	errEncrypted = errors.New("the Parquet file is encrypted; write it again without encryption")
+)
 
 // unsupported is the error for a valid file that uses what this package cannot read.
 func unsupported(what string) error {

@@ -34,7 +34,9 @@ func (f *File) readFooter() error {
 		return err
 	}
 	size := int64(littleEndian(tail[:4]))
-	if string(tail[4:]) != Magic || size > f.raw.Size() {
+	if string(tail[4:]) == EncryptedMagic {
+		return errEncrypted
+	} else if string(tail[4:]) != Magic || size > f.raw.Size() {
 		return damaged("it does not end with a footer")
 	} else if size > maxFooterBytes {
 		return tooLarge("the Parquet file's footer exceeds the limit of %d MiB; write the file with fewer row groups or columns", maxFooterBytes>>20)
@@ -121,6 +123,6 @@ func (c *chunk) readField(f *field) {
 			}
 		})
 	case 8:
-		f.fail(unsupported("encryption"))
+		f.fail(errEncrypted)
 	}
 }

@@ -10,6 +10,7 @@ package parquetfile
 
 import (
 	"bytes"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -19,8 +20,11 @@ import (
 	"densejob/internal/unpack"
 )
 
-// Magic is how a Parquet file starts.
-const Magic = "PAR1"
+// A Parquet file starts and ends with Magic, or with EncryptedMagic if its footer is encrypted.
+const (
+	Magic          = "PAR1"
+	EncryptedMagic = "PARE"
+)
 
 // File is an open Parquet file.
 type File struct {
@@ -38,9 +42,13 @@ type Column struct {
 	Name string
 	// List is set if a cell holds any number of values, and Numeric if those are numbers.
 	List, Numeric bool
+	// PlainBytes is set if the file does not say whether the values are text. They are
+	// given as they are, unless [File.UseHex] is called.
+	PlainBytes bool
 
-	leaf leaf
-	text textWriter // nil if the values cannot be read
+	inHex bool
+	leaf  leaf
+	text  textWriter // nil if the values cannot be read
 }
 
 // Cell holds the values of one column in one row, as text. Nulls are left out.
@@ -67,7 +75,7 @@ func Open(raw *io.SectionReader) (*File, error) {
 // inText it also looks into the columns of plain text, which costs a page of each.
 func (f *File) FindJSONLists(inText bool) {
 	for i, c := range f.Columns[:min(len(f.Columns), mostInspected)] {
-		mayBe := c.leaf.meaning == jsonValue || inText && c.leaf.physical == typeBytes && c.leaf.meaning == plainValue
+		mayBe := c.leaf.meaning == jsonValue || inText && c.leaf.physical == typeBytes && (c.leaf.meaning == textValue || c.PlainBytes)
 		f.Columns[i].List = c.List || mayBe && f.startsWithArray(i)
 	}
 }
@@ -96,8 +104,19 @@ func (f *File) Continue(first *File) bool {
 	same := slices.EqualFunc(f.Columns, first.Columns, func(a, b Column) bool { return a.Name == b.Name && a.leaf.repetition == b.leaf.repetition })
 	for i := 0; same && i < len(f.Columns); i++ {
 		f.Columns[i].List = first.Columns[i].List
+		if first.Columns[i].inHex {
+			f.UseHex([]int{i})
+		}
 	}
 	return same
+}
+
+// UseHex has the values of some columns of plain bytes written in hexadecimal.
+func (f *File) UseHex(columns []int) {
+	for _, i := range columns {
+		f.Columns[i].inHex = true
+		f.Columns[i].text = hex.AppendEncode
+	}
 }
 
 // Each calls visit with the cells of the chosen columns, for one row after another.

@@ -18,6 +18,7 @@ type meaning int
 
 const (
 	plainValue meaning = iota
+	textValue
 	unsignedValue
 	decimalValue
 	dateValue
@@ -29,9 +30,11 @@ const (
 
 // A file gives the meaning as a logical type, or in the older way as a converted type.
 var (
-	logicalTypes   = map[int64]meaning{5: decimalValue, 6: dateValue, 7: timeValue, 8: timeValue, 12: jsonValue, 14: uuidValue, 15: halfValue}
+	logicalTypes = map[int64]meaning{
+		1: textValue, 4: textValue, 5: decimalValue, 6: dateValue, 7: timeValue, 8: timeValue, 12: jsonValue, 14: uuidValue, 15: halfValue,
+	}
 	convertedTypes = map[int64]meaning{
-		5: decimalValue, 6: dateValue, 7: timeValue, 8: timeValue, 9: timeValue, 10: timeValue,
+		0: textValue, 4: textValue, 5: decimalValue, 6: dateValue, 7: timeValue, 8: timeValue, 9: timeValue, 10: timeValue,
 		11: unsignedValue, 12: unsignedValue, 13: unsignedValue, 14: unsignedValue, 19: jsonValue,
 	}
 )
@@ -147,6 +150,7 @@ func (w *schemaWalk) addFields(parent element, above leaf, prefix string, depth 
 		if l := w.lastLeaf(e, above, depth); w.leaves == first+1 && l.repetition <= 1 {
 			column.leaf, column.List = l, l.repetition == 1
 			column.text, column.Numeric = textWriterFor(l.element)
+			column.PlainBytes = l.meaning == plainValue && (l.physical == typeBytes || l.physical == typeFixedBytes)
 		}
 		w.columns = append(w.columns, column)
 	}

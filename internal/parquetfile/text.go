@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/google/uuid"
 )
@@ -36,7 +35,7 @@ func textWriterFor(e element) (text textWriter, numeric bool) {
 	case e.meaning == uuidValue && e.width() == 16:
 		return func(dst, value []byte) []byte { return append(dst, uuid.UUID(value).String()...) }, false
 	case isBytes:
-		return appendBytes, false
+		return func(dst, value []byte) []byte { return append(dst, value...) }, false
 	case e.meaning == unsignedValue:
 		return func(dst, value []byte) []byte { return strconv.AppendUint(dst, littleEndian(value), 10) }, true
 	case e.meaning == dateValue:
@@ -80,14 +79,6 @@ func appendHalf(dst, value []byte) []byte {
 	return strconv.AppendFloat(dst, x, 'f', -1, 64)
 }
 
-// appendBytes writes bytes that are not text, such as a hash, in hexadecimal.
-func appendBytes(dst, value []byte) []byte {
-	if !utf8.Valid(value) {
-		return hex.AppendEncode(dst, value)
-	}
-	return append(dst, value...)
-}
-
 func appendDate(dst, value []byte) []byte {
 	return time.Unix(0, 0).UTC().AddDate(0, 0, int(signed(value))).AppendFormat(dst, time.DateOnly)
 }
@@ -101,7 +92,7 @@ func decimalWriter(scale int, isInteger bool) textWriter {
 		if isInteger {
 			n.SetInt64(signed(value))
 		} else if len(value) > maxScale {
-			return appendBytes(dst, value)
+			return hex.AppendEncode(dst, value)
 		} else if n.SetBytes(value); len(value) > 0 && value[0] >= 0x80 {
 			n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(value))))
 		}

@@ -150,8 +150,8 @@ func (a *apocReader) chooseColumns(t *table.Table, src source.Source) (table.Pai
 	c.Assumed = false
 	onlyNodesSeen := table.All(t.Rows, func(r table.Row) bool { return r.Field(a.start) == "" })
 	if onlyNodesSeen && c.Weight < 0 && len(src.Columns) == 0 && len(a.ofRelationships) > 0 {
-		c.Note = fmt.Sprintf("every weight is 1; if a property such as %.60q is the weight, give --columns _start,_end,PROPERTY",
-			h.Name(a.ofRelationships[0]))
+		c.Notes = append(c.Notes, fmt.Sprintf("every weight is 1; if a property such as %.60q is the weight, give --columns _start,_end,PROPERTY",
+			h.Name(a.ofRelationships[0])))
 	}
 	return c, nil
 }

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"densejob/internal/graphfile/scan"
@@ -17,7 +18,7 @@ func isBaskets(in *input) bool {
 	}
 	t := in.table()
 	t.DropNumberedHeader(nil)
-	return plainlyBaskets(t.Rows, t.Splitter.Separator)
+	return t.IsBasketTable() || plainlyBaskets(t.Rows, t.Splitter.Separator)
 }
 
 // plainlyBaskets reports whether the rows are lists of words of several lengths.
@@ -38,15 +39,30 @@ func plainlyBaskets(rows []table.Row, separator byte) bool {
 
 func readBaskets(in *input) error {
 	t := in.table()
-	t.DropNumberedHeader(nil)
+	c, err := t.ChooseBasket(in.Source)
+	if err != nil {
+		return err
+	}
+	t.Width = len(t.Header)
 	t.CouldBeData = func([][]byte) bool { return true }
 	if err := in.out.Begin(Contents{Hyperedges: true}); err != nil {
 		return err
 	}
 	firstRow := newFirstRowCheck(t)
-	err := t.Each(func(fields [][]byte) error {
-		keys := slices.DeleteFunc(fields, func(key []byte) bool { return len(key) == 0 })
-		nodes, err := in.out.Hyperedge(nil, keys, ingest.Number(1))
+	numbers := t.Numbers(in.Source, c.Weight)
+	var keys [][]byte
+	err = t.Each(func(fields [][]byte) (err error) {
+		w := ingest.Number(1)
+		if c.Weight >= 0 {
+			w, err = numbers.Weight(scan.Field(fields, c.Weight))
+		}
+		if err == nil {
+			keys, err = appendMembers(keys[:0], fields, t.Header, c)
+		}
+		if err != nil {
+			return err
+		}
+		nodes, err := in.out.Hyperedge(nil, keys, w)
 		firstRow.see(nodes)
 		return err
 	})
@@ -54,11 +70,32 @@ func readBaskets(in *input) error {
 		return err
 	}
 	if in.Format == "" {
-		in.out.Warn("the rows differ in length, so each was read as one hyperedge; --format baskets confirms that")
+		in.out.Warn("each row was read as one hyperedge; --format baskets confirms that")
 	}
 	warnAll(in.out, t.Warnings()...)
 	warnAll(in.out, firstRow.warning(), otherSyntaxWarning(in, t.Rows, firstRow.rows))
 	return nil
+}
+
+// appendMembers appends the keys in a row. Below a header, a word such as NA fills an empty cell.
+func appendMembers(keys, fields [][]byte, header []string, c table.BasketColumns) ([][]byte, error) {
+	for i, cell := range fields {
+		if len(cell) == 0 || !c.Holds(i) || header != nil && ingest.IsPlaceholder(string(cell)) {
+			continue
+		}
+		if !c.OneHot {
+			keys = append(keys, cell)
+			continue
+		}
+		present, ok := table.Flag(string(cell))
+		if !ok {
+			return nil, fmt.Errorf("%.40q in the column %.60q is neither yes nor no; write 1 or 0", cell, header[i])
+		}
+		if present {
+			keys = append(keys, []byte(header[i]))
+		}
+	}
+	return keys, nil
 }
 
 // otherSyntaxWarning says so if the baskets are probably the lines of another format.

@@ -115,5 +115,5 @@ func readPairRows(in *input, t *table.Table, c table.PairColumns, prepare func(f
 		return pairs.add(t.Reader.Number, fields[c.First], fields[c.Second], w)
 	})
 	pieces := piecesWarning(t.Rows, func(r table.Row) []string { return []string{r.Field(c.First), r.Field(c.Second)} }, adviceOnLists)
-	return pairs.finish(err, append(t.Warnings(), c.Note, pieces)...)
+	return pairs.finish(err, slices.Concat(t.Warnings(), c.Notes, []string{pieces})...)
 }

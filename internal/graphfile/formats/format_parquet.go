@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"densejob/internal/fault"
 	"densejob/internal/graphfile/scan"
@@ -23,9 +24,12 @@ import (
 
 // isParquet looks past the mark, which could start a key, for a byte that text lacks.
 func isParquet(in *input) bool {
-	rest, marked := bytes.CutPrefix(in.file.Head, []byte(parquetfile.Magic))
-	return marked && slices.ContainsFunc(rest, func(c byte) bool { return c < '\t' || c > '\r' && c < 0x1a })
+	head := in.file.Head
+	marked := bytes.HasPrefix(head, []byte(parquetfile.Magic)) || bytes.HasPrefix(head, []byte(parquetfile.EncryptedMagic))
+	return marked && slices.ContainsFunc(head, isControl)
 }
+
+func isControl(c byte) bool { return c < '\t' || c > '\r' && c < 0x1a }
 
 type parquetReader struct {
 	*input
@@ -54,7 +58,7 @@ func readParquet(in *input) error {
 	_, pair := table.KnownColumns(h.Names)
 	r.table.FindJSONLists(in.FormatIs(source.Lists, source.Baskets) || in.Format == "" && pair == nil && len(in.Columns) < 2)
 	h, holdLists := r.heading()
-	if in.Format == source.Baskets && len(holdLists) == 0 {
+	if in.Format == source.Baskets && (len(holdLists) == 0 || len(in.Columns) > 3) {
 		return fault.New(fault.ErrSettings, "baskets in a Parquet file are a column of lists, and this one has none; leave --format out")
 	}
 	if in.Format == source.Baskets || table.WantsLists(h, holdLists, in.Source) {
@@ -113,7 +117,7 @@ func (r *parquetReader) readPairs(h table.Heading) error {
 			}
 		}
 		return pairs.add(row, cells[0].Value(), cells[1].Value(), w)
-	}), c.Note)
+	}), c.Notes...)
 }
 
 func (r *parquetReader) readLists(h table.Heading, holdLists []int) error {
@@ -144,9 +148,42 @@ func (r *parquetReader) readLists(h table.Heading, holdLists []int) error {
 	return err
 }
 
+var errBinary = errors.New("a value is no text")
+
+// chooseSpelling has all chosen columns of plain bytes written in hexadecimal if any of
+// their values is no text. Some writers store text that way too, so only a pass can tell.
+func (r *parquetReader) chooseSpelling(columns []int) error {
+	plain := slices.DeleteFunc(slices.Clone(columns), func(i int) bool { return !r.table.Columns[i].PlainBytes })
+	if len(plain) == 0 {
+		return nil
+	}
+	isBinary := func(value []byte) bool { return !utf8.Valid(value) || slices.ContainsFunc(value, isControl) }
+	err := r.eachPart(func(file *unpack.File) error {
+		table, err := r.tableOf(file)
+		if err != nil {
+			return err
+		}
+		return table.Each(plain, func(cells []parquetfile.Cell) error {
+			if slices.ContainsFunc(slices.Concat(cells...), isBinary) {
+				return errBinary
+			}
+			return r.ctx.Err()
+		})
+	})
+	r.partsRead.Store(0)
+	if errors.Is(err, errBinary) {
+		r.table.UseHex(plain)
+		return nil
+	}
+	return err
+}
+
 // each calls visit with the number of each row, from 1, its cells and its weight.
 // The column of weights is -1 if there is none.
 func (r *parquetReader) each(columns []int, weights int, visit func(row int, cells []parquetfile.Cell, w ingest.Weight) error) error {
+	if err := r.chooseSpelling(columns); err != nil {
+		return err
+	}
 	if weights >= 0 {
 		if columns = append(columns, weights); r.table.Columns[weights].Numeric {
 			r.numbers.Mark = '.'

@@ -21,7 +21,6 @@ var otherBinaries = []otherBinary{
 	{0, "\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
 	{0, "SQLite format 3\x00", "an SQLite database; " + exportEdges},
 	{0, "ARROW1\x00", "an Arrow or Feather file; save it as Parquet"},
-	{0, "PARE\x15", "an encrypted Parquet file; save it without encryption"},
 	{0, "\xfd7zXZ\x00", "compressed with xz; pipe it through xzcat into --input -"},
 	{0, "7z\xbc\xaf\x27\x1c", "a 7-Zip archive; unpack it"},
 	{257, "ustar\x00", "a tar archive; unpack it"},

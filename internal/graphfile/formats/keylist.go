@@ -11,14 +11,16 @@ import (
 
 	"densejob/internal/graphfile/scan"
 	"densejob/internal/graphfile/source"
+	"densejob/internal/graphfile/table"
 )
 
 // keySeparators part the columns of a list of keys. A space or a pipe is part of
 // the key, as in "Ann Lee" or "auth0|42".
 const keySeparators = "\t,;"
 
-// ReadKeys reads a text file with one key on each line. Its errors do not name the file.
-func ReadKeys(ctx context.Context, src source.Source) ([]string, error) {
+// ReadKeys reads the rows of a text file with one key on each line, perhaps among other
+// columns. Its errors do not name the file.
+func ReadKeys(ctx context.Context, src source.Source) ([][]string, error) {
 	if info, err := os.Stat(src.Path); err == nil && info.IsDir() {
 		return nil, errors.New("this is a directory; give one file with a key on each line")
 	} else if pathErr, failed := errors.AsType[*fs.PathError](err); failed && src.Path != "-" {
@@ -32,17 +34,49 @@ func ReadKeys(ctx context.Context, src source.Source) ([]string, error) {
 	if isParquet(in) || isOtherBinary(in) {
 		return nil, errors.New("this is not a text file; save the keys as text, one a line")
 	}
-	var list keyList
-	if in.lines(); in.err != nil {
+	hasColumns := mostLinesSplit(in.sample().Lines)
+	if in.err != nil {
 		return nil, in.err
 	}
+	if hasColumns {
+		return readKeyTable(in.table())
+	}
+	var list keyList
 	err = in.lines().Each(list.addLine)
-	return list.keys, err
+	return list.rows, err
+}
+
+// mostLinesSplit reports whether most lines have several filled fields.
+func mostLinesSplit(lines []scan.Line) bool {
+	split := 0
+	for _, line := range lines {
+		fields, _ := splitAtAnySeparator([]byte(line.Text)) // the reader reports a fault with its line
+		if len(slices.DeleteFunc(fields, func(f []byte) bool { return len(f) == 0 })) > 1 {
+			split++
+		}
+	}
+	return 2*split > len(lines)
+}
+
+// readKeyTable drops any titles, and a first column without a heading, which holds row names.
+func readKeyTable(t *table.Table) (rows [][]string, err error) {
+	t.DropTitles(max(0, slices.IndexFunc(t.Rows, func(r table.Row) bool { return len(r.Fields) > 1 })))
+	hasRowNames := len(t.Rows) > 0 && t.Rows[0].Fields[0] == ""
+	err = t.Each(func(fields [][]byte) error {
+		if hasRowNames {
+			fields = fields[1:]
+		}
+		if len(fields) > 0 {
+			rows = append(rows, scan.AsStrings(fields))
+		}
+		return nil
+	})
+	return rows, err
 }
 
 // keyList gathers the keys of a file.
 type keyList struct {
-	keys     []string
+	rows     [][]string
 	rowNames bool // each line starts with a field that is no key
 }
 
@@ -54,7 +88,7 @@ func (l *keyList) addLine(line []byte) error {
 	if err != nil || len(fields) == 0 {
 		return err
 	}
-	if len(l.keys) == 0 && len(fields) == 2 && len(fields[0]) == 0 {
+	if len(l.rows) == 0 && len(fields) == 2 && len(fields[0]) == 0 {
 		l.rowNames = true // their column has no heading
 	}
 	if l.rowNames {
@@ -65,7 +99,9 @@ func (l *keyList) addLine(line []byte) error {
 		return fmt.Errorf("%.60q has %d columns where one key is expected; save the column of keys alone, "+
 			"and put double quotes around a key that holds a comma or a semicolon", line, len(fields))
 	}
-	l.keys = append(l.keys, scan.AsStrings(fields)...)
+	if len(fields) == 1 {
+		l.rows = append(l.rows, scan.AsStrings(fields))
+	}
 	return nil
 }
 

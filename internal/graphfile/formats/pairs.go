@@ -41,6 +41,7 @@ func newPairWriter(out Sink, p table.Pairing) (*pairWriter, error) {
 		contents.Sides = p.Sides()
 		w.prefixes = [2]string{contents.Sides[0] + ":", contents.Sides[1] + ":"}
 	}
+	contents.Columns = p.Taken
 	return w, out.Begin(contents)
 }
 

@@ -7,58 +7,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"densejob/internal/fault"
 	"densejob/internal/graphfile/scan"
 	"densejob/internal/graphfile/table"
 	"densejob/internal/unpack"
 )
-
-// Spark and warehouses write a table as a folder of files, its parts.
-
-// A part is one file of a table. A plain file is a table of one part.
-type part struct {
-	path string
-	size int64
-}
-
-// listParts returns the files in a folder and below it, but for empty ones and those
-// whose names start with a dot or an underscore, such as _SUCCESS and checksums.
-func listParts(folder string) (parts []part, err error) {
-	err = fs.WalkDir(os.DirFS(folder), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || name == "." {
-			return err
-		}
-		hidden := strings.ContainsAny(entry.Name()[:1], "._")
-		if hidden && entry.IsDir() {
-			return fs.SkipDir
-		} else if hidden || entry.IsDir() {
-			return nil
-		}
-		path := filepath.Join(folder, name)
-		info, err := os.Stat(path)
-		if err == nil && !info.Mode().IsRegular() {
-			return fmt.Errorf("%q is not a plain file; move it out of the folder", name)
-		} else if err == nil && info.Size() > 0 {
-			parts = append(parts, part{path, info.Size()})
-		}
-		return err
-	})
-	if err == nil && len(parts) == 0 {
-		err = errors.New("the folder holds no file with data; check the path given as --input")
-	}
-	kind := func(p part) string { return strings.TrimRight(filepath.Ext(p.path), ".0123456789") }
-	if odd := slices.IndexFunc(parts, func(p part) bool { return kind(p) != kind(parts[0]) }); err == nil && odd >= 0 {
-		err = fmt.Errorf("the folder holds files of different kinds, %q and %q; give one file as --input, or a folder with the parts of one table",
-			filepath.Base(parts[0].path), filepath.Base(parts[odd].path))
-	}
-	return parts, fault.Mark(fault.ErrSettings, err)
-}
 
 // eachPart calls read with the first part, which is open, and then with each further one.
 func (in *input) eachPart(read func(*unpack.File) error) error {

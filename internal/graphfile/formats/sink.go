@@ -49,6 +49,8 @@ type Contents struct {
 	// Sides holds the two kinds of node of a bipartite graph, whose keys are
 	// written side:key. A side holds no colon.
 	Sides []string
+	// Columns tells the user which columns were read, if the reader had a choice.
+	Columns string
 }
 
 // Discard is a sink that ignores everything, warnings too. Embed it to take only some

@@ -18,6 +18,9 @@ type NumberReader struct {
 	TrustPoint   bool
 	trusted      bool // a weight has been read on that trust
 	point, comma []byte
+	currency     string // that of the first weight that has one
+	// Textual says that the column's first rows hold words and no number.
+	Textual bool
 }
 
 // Learn settles the mark if the field shows it.
@@ -35,14 +38,15 @@ func (n *NumberReader) Learn(field []byte) {
 
 // readings fills n.point and n.comma with the field's value under each mark.
 func (n *NumberReader) readings(field []byte) (point, comma bool) {
+	field, _ = cutCurrency(field)
 	n.point, point = plainNumber(n.point[:0], field, '.')
 	n.comma, comma = plainNumber(n.comma[:0], field, ',')
 	return point, comma
 }
 
 // Weight reads a field as a weight. It fails if the field has another decimal mark than
-// the rest, or could be read in two ways. Text that is no number is left to the input
-// rules.
+// the rest, another currency, or could be read in two ways. Text that is no number is
+// left to the input rules.
 func (n *NumberReader) Weight(field []byte) (ingest.Weight, error) {
 	whole := CountDigits(field)
 	if whole == len(field) || n.Mark == '.' && field[whole] == '.' && whole+1+CountDigits(field[whole+1:]) == len(field) {
@@ -51,7 +55,17 @@ func (n *NumberReader) Weight(field []byte) (ingest.Weight, error) {
 	field = bytes.TrimSpace(field)
 	n.Learn(field)
 	point, comma := n.readings(field)
+	_, unit := cutCurrency(field)
+	if n.currency == "" && (point || comma) {
+		n.currency = string(unit)
+	}
 	switch {
+	case !point && !comma && n.Textual:
+		return ingest.Weight{}, fmt.Errorf("the weight %.40q is not a number, nor is any other at the start of its column; "+
+			"write the weights as plain numbers, or leave that column out of --columns", string(field))
+	case (point || comma) && unit != nil && string(unit) != n.currency:
+		return ingest.Weight{}, fmt.Errorf("the weight %.40q is in another currency than the earlier ones, which are in %s; "+
+			"convert all to one currency", string(field), n.currency)
 	case !point && !comma:
 		return ingest.ParseWeight(field), nil // to be refused or skipped by the rules
 	case point && (n.Mark == '.' || bytes.Equal(n.point, n.comma)):

@@ -24,7 +24,7 @@ type Source struct {
 	Format string
 	// Columns holds the source and target, or the hyperedge and node, or a column
 	// of lists after an optional name, and then optionally the weight: all by
-	// header name, or all by position from 1.
+	// header name, or all by position from 1. For baskets it holds the members' columns.
 	Columns []string
 	// Separator is "comma", "semicolon", "tab", "pipe" or "space".
 	Separator string
@@ -74,15 +74,15 @@ func checkChoice(flag, value string, choices []string) error {
 
 // ErrColumnCount says that --columns lists too few or too many columns.
 var ErrColumnCount = ColumnsError("takes SOURCE,TARGET[,WEIGHT], or HYPEREDGE,NODE[,WEIGHT] with --format pins, " +
-	"or [NAME,]LIST[,WEIGHT] for a column of lists")
+	"or [NAME,]LIST[,WEIGHT] for a column of lists, or two or more columns of members with --format baskets")
 
 func (s Source) checkColumns() error {
 	switch n := len(s.Columns); {
 	case n == 0:
 		return nil
-	case s.FormatIs(Baskets, HIF, HMETIS):
+	case s.FormatIs(HIF, HMETIS):
 		return fmt.Errorf("--format %s has no columns; leave --columns out", s.Format)
-	case n == 1 && !s.FormatIs("", Lists), n > 3, slices.Contains(s.Columns, ""):
+	case n == 1 && !s.FormatIs("", Lists), n > 3 && s.Format != Baskets, slices.Contains(s.Columns, ""):
 		return ErrColumnCount
 	}
 	return nil

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dustin/go-humanize/english"
+
 	"densejob/internal/graphfile/scan"
 	"densejob/internal/graphfile/source"
 	"densejob/internal/suggest"
@@ -18,10 +20,28 @@ type Heading struct {
 	Names   []string // nil without a header
 	Width   int
 	Numeric func(column int) bool
+	Sample  []Row // the first rows, if the table is text
 }
 
 // Name returns a column's heading, or "" if it has none.
 func (h Heading) Name(column int) string { return Row{Fields: h.Names}.Field(column) }
+
+// List names some columns for a message, by their headings or else by their positions.
+func (h Heading) List(columns []int) string {
+	const mostNamed = 8
+	var names []string
+	for _, i := range columns[:min(len(columns), mostNamed)] {
+		if h.Name(i) == "" {
+			names = append(names, fmt.Sprint("column ", i+1))
+		} else {
+			names = append(names, fmt.Sprintf("%.60q", h.Name(i)))
+		}
+	}
+	if len(columns) > mostNamed {
+		names = append(names, fmt.Sprint(len(columns)-mostNamed, " more"))
+	}
+	return english.WordSeries(names, "and")
+}
 
 // keyNames is a pair of column names that tells a file's shape.
 type keyNames struct {
@@ -170,7 +190,7 @@ type PairColumns struct {
 	Pairing
 	First, Second int
 	Weight        int // -1 if there is none
-	Note          string
+	Notes         []string
 }
 
 // NewPairColumns takes the positions of two keys and, optionally, of a weight. If shape
@@ -209,14 +229,15 @@ func ChoosePair(h Heading, src source.Source) (PairColumns, error) {
 	if known == nil {
 		return PairColumns{}, fmt.Errorf("the header %.200q does not say which columns to use; give --columns SOURCE,TARGET[,WEIGHT] "+
 			"if a row is an edge, with --format bipartite if its ends are two kinds of node, "+
-			"or --format pins --columns HYPEREDGE,NODE[,WEIGHT] if it puts a node in a group", strings.Join(h.Names, ","))
+			"or --format pins --columns HYPEREDGE,NODE[,WEIGHT] if it puts a node in a group, "+
+			"or --format baskets --columns MEMBER,MEMBER,... if it is a whole group", strings.Join(h.Names, ","))
 	}
 	c := NewPairColumns(h, cmp.Or(src.Format, knownShape), known)
 	c.TwoKinds = src.Format == "" && adminColumn.MatchString(c.Headings[0]) && adminColumn.MatchString(c.Headings[1]) &&
 		IDSpace(c.Headings[0]) != IDSpace(c.Headings[1])
-	if i := unusedNumbers(h, known); i >= 0 && c.Weight < 0 {
-		c.Note = fmt.Sprintf("the column %.60q is not used and every weight is 1; if it is the weight, give --columns %d,%d,%d",
-			h.Names[i], c.First+1, c.Second+1, i+1)
+	if unused := unusedColumns(h, known); unused != nil {
+		c.Taken = fmt.Sprintf("the columns %s were read, and not %s; --columns picks others", h.List(known), h.List(unused))
+		c.Notes = []string{periodWarning(h, c, known), weightWarning(h, c, unused)}
 	}
 	return c, nil
 }
@@ -237,16 +258,6 @@ func onlyColumns(h Heading) []int {
 // IsWeightName reports whether a heading is a known name for a column of weights.
 func IsWeightName(name string) bool { return slices.Contains(weightNames, canonical(name)) }
 
-// unusedNumbers returns a column that could be the weight, or -1.
-func unusedNumbers(h Heading, used []int) int {
-	for i, name := range h.Names[:min(len(h.Names), MaxColumns)] {
-		if !slices.Contains(used, i) && name != "" && canonical(name) != "id" && !identifierName.MatchString(name) && h.Numeric(i) {
-			return i
-		}
-	}
-	return -1
-}
-
 // IsKeyName reports whether a heading is a known name for a column of keys, such as source or node.
 func IsKeyName(name string) bool {
 	name = canonical(name)
@@ -260,6 +271,7 @@ type Pairing struct {
 	Assumed  bool      // nothing but convention says that the pairs are edges
 	Chosen   bool      // --columns picked the columns
 	TwoKinds bool      // the file says that the columns name different kinds of node
+	Taken    string    // tells the user which columns were read, if there were others
 }
 
 // Sides names the two kinds of node of a bipartite graph after their columns.

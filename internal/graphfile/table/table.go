@@ -18,6 +18,7 @@ import (
 
 	"densejob/internal/graphfile/scan"
 	"densejob/internal/graphfile/source"
+	"densejob/internal/ingest"
 )
 
 // maxRowLines limits a row whose quoted fields hold line breaks, so that a stray
@@ -53,7 +54,8 @@ func New(reader *scan.LineReader, s *scan.Sample, split scan.Splitter) *Table {
 
 // Heading describes the columns, for the choice among them.
 func (t *Table) Heading() Heading {
-	h := Heading{Names: t.Header, Width: len(t.Header), Numeric: func(i int) bool { return numericColumn(t.Rows, i) }}
+	h := Heading{Names: t.Header, Width: len(t.Header), Sample: t.Rows}
+	h.Numeric = func(i int) bool { return numericColumn(t.Rows, i) }
 	if t.Header == nil {
 		h.Width = Widest(t.Rows)
 	}
@@ -67,6 +69,8 @@ func (t *Table) Numbers(src source.Source, column int) *scan.NumberReader {
 		for _, r := range t.Rows {
 			n.Learn([]byte(r.Field(column)))
 		}
+		isWord := func(r Row) bool { return scan.IsText(r.Field(column)) && !ingest.IsPlaceholder(r.Field(column)) }
+		n.Textual = len(t.Rows) >= enoughRows && All(t.Rows, isWord)
 	}
 	return n
 }

@@ -3,6 +3,7 @@ package scan
 import (
 	"context"
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -44,4 +45,39 @@ func usesAnchor(step graphdb.Step) bool {
 	passesOn := slices.Contains([]string{"ProduceResults", "Argument", "AllNodesScan"}, step.Name) ||
 		len(step.Inputs) == 1 && strings.HasSuffix(step.Inputs[0].Name, "Union") // it drops a union's repeated rows
 	return !passesOn && anchorVariable.MatchString(step.Details) || slices.ContainsFunc(step.Inputs, usesAnchor)
+}
+
+// warnOfRepeatedRows tries the query on a few anchors. A query can name n and still find
+// its rows elsewhere, and each of them then counts once for each anchor. Two anchors may
+// also share rows by right, so the plan must show such a search too.
+func (k *eachQuery) warnOfRepeatedRows(ctx context.Context) error {
+	const triedAnchors, triedRows = 20, 50
+	call := "CALL (n) {\n" + k.text.name + "\n}"
+	plan, err := k.compile(ctx, "MATCH (n)"+graphdb.Barrier("n")+"CALL (n) {", k.text, "} RETURN *")
+	if err != nil || countSearches(plan.Root) < 2 { // the first finds the anchors
+		return err
+	}
+	trial := fmt.Sprintf(`%s WITH n LIMIT %d CALL (n) { %s WITH %s AS _row LIMIT %d RETURN collect(_row) AS _rows }
+		WITH _rows, count(*) AS _anchors WHERE _anchors > 1 AND size(_rows) > 0 RETURN _anchors`,
+		k.labelled("n", k.Each).match(), triedAnchors, call, k.layout.items("1.0"), triedRows)
+	repeats, err := k.db.Query(ctx, trial, k.params)
+	if isCypherMistake(err) {
+		return nil // the load reports it
+	}
+	if len(repeats) > 0 {
+		k.warn(fmt.Sprintf("--query returns the same rows for different %q nodes, so they count several times; "+
+			"let its pattern start from n, or leave --each out", k.Each))
+	}
+	return err
+}
+
+// countSearches counts the steps that find nodes or relationships without starting from one.
+func countSearches(step graphdb.Step) (count int) {
+	if strings.Contains(step.Name, "Scan") || strings.Contains(step.Name, "IndexSeek") {
+		count++
+	}
+	for _, input := range step.Inputs {
+		count += countSearches(input)
+	}
+	return count
 }

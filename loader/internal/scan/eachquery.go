@@ -37,7 +37,10 @@ func (k *eachQuery) check(ctx context.Context) error {
 		return err
 	}
 	k.layout, err = layoutOf(slices.DeleteFunc(plan.Columns, func(name string) bool { return name == "n" }))
-	return err
+	if err != nil {
+		return err
+	}
+	return k.warnOfRepeatedRows(ctx)
 }
 
 // call runs the query for the anchors among $_ids.

@@ -47,6 +47,8 @@ type Source struct {
 	Params map[string]string
 
 	PartitionBy, Partition string
+
+	WrittenLabel, WrittenProperty string
 }
 
 // A kind is one way in which a database holds hyperedges.

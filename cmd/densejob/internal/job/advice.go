@@ -117,28 +117,3 @@ func (r *scopeRun) warnOfMissingNames() {
 		r.log.Warn().Msgf("--display-property: no member has a %q other than its key, so the keys are shown", s.DisplayProperty)
 	}
 }
-
-// warnOfUnusedExclusions only warns, because deleting a known hub must not fail a scheduled job.
-func (j *Job) warnOfUnusedExclusions() {
-	if j.Settings.Shard.Count > 1 {
-		return // another shard may hold the node
-	}
-	for _, key := range j.Settings.Exclude {
-		if !j.excluded[key] {
-			j.Console.Log.Warn().Msgf("--exclude: no hyperedge of the input holds a node with the key %q; %s", key, j.keyAdvice())
-		}
-	}
-}
-
-func (j *Job) keyAdvice() string {
-	if s := j.Settings; s.Input == "" && s.NodeKey == "" {
-		return "without --node-key, keys are element ids"
-	}
-	if s := j.Settings; len(s.NodeLabels) > 1 || len(s.NodeKeys) > 1 {
-		return "write Label:key if there are several labels, and join the parts of a composite key with |"
-	}
-	if j.Settings.Format == "bipartite" {
-		return "keys of two kinds of node are written column:key"
-	}
-	return "keys are text and must match exactly"
-}

@@ -91,7 +91,7 @@ func (r *scopeRun) answer(ctx context.Context, db *graphdb.DB, key string) (a re
 		}
 	case !inInput:
 		return a, r.explainAbsence(ctx, key, &a)
-	case slices.Contains(r.Settings.Exclude, key):
+	case slices.Contains(r.excludedNodes, v):
 		a.Status, a.Cause, a.Reason = report.Absent, "exclude", "--exclude leaves it out"
 		return a, nil
 	default:

@@ -18,6 +18,7 @@ func Neo4jSource(s *config.Settings) loader.Neo4jSource {
 		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, NodeWhere: s.NodeWhere, NodeWeight: s.NodeWeight,
 		Relationships: s.Relationships, HyperedgeLabels: s.HyperedgeLabels, HyperedgeNames: names, Where: s.Where, Weight: s.Weight,
 		Query: s.Query, Each: s.Each, Known: s.Known, Params: s.Params, PartitionBy: s.PartitionBy,
+		WrittenLabel: s.Label, WrittenProperty: s.WriteProperty,
 	}
 }
 
@@ -47,6 +48,9 @@ func (j *Job) runOnDatabase(ctx context.Context, run *report.Run) error {
 		return err
 	}
 	defer db.Close()
+	if err := j.checkWrittenNames(ctx, db); err != nil {
+		return err
+	}
 	if s.PartitionBy != "" {
 		return j.runPartitions(ctx, db, run)
 	}

@@ -15,6 +15,7 @@ import (
 	"densejob/config"
 	"densejob/core"
 	"densejob/internal/graphdb"
+	"densejob/internal/keylist"
 	"densejob/internal/memory"
 	"densejob/loader"
 	"densejob/store"
@@ -31,9 +32,9 @@ type Job struct {
 	Connect func(context.Context) (*graphdb.DB, error)
 
 	selection *loader.Selection // nil in a run on a file
-	excluded  map[string]bool   // the keys to exclude that some scope holds
+	excluded  *keylist.List     // from --exclude and --exclude-file
 	catalog   *store.Catalog    // of a partitioned job
-	knownKeys *knownKeys        // from --known-file
+	known     *keylist.List     // from --known-file
 	said      map[string]bool   // the advice that is given once for all scopes
 }
 
@@ -53,16 +54,14 @@ func (j *Job) Run(ctx context.Context) (report.Run, error) {
 	if err := solve(ctx, &run); err != nil {
 		return run, err
 	}
-	j.warnOfUnusedExclusions()
-	j.countMissingCases(&run)
+	j.reportMissingKeys(&run)
 	return run, j.print(ctx, run)
 }
 
-func (j *Job) prepare(ctx context.Context) (err error) {
+func (j *Job) prepare(ctx context.Context) error {
 	memory.Govern(Rules(j.Settings).MaxMemory)
-	j.excluded, j.said = map[string]bool{}, map[string]bool{}
-	j.knownKeys, err = readKnownKeys(ctx, j.Settings.KnownFile)
-	return err
+	j.said = map[string]bool{}
+	return j.readLists(ctx)
 }
 
 // Rules returns the input rules that the settings ask for.
@@ -73,6 +72,7 @@ func Rules(s *config.Settings) loader.Rules {
 		SkipInvalid:      s.InvalidWeights == "skip",
 		MaxHyperedgeSize: s.MaxHyperedgeSize,
 		AllowEmpty:       s.AllowEmpty,
+		SkipZero:         s.Search.Score == core.Surprise,
 		MaxMemory:        cmp.Or(s.MaxMemory, memory.Limit()),
 		Work:             Work(s),
 	}

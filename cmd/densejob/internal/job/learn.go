@@ -17,7 +17,7 @@ func (r *scopeRun) lesson() (in risk.Input) {
 		return in
 	}
 	r.outcome.Known = new(finding.Learning)
-	in.Cases, in.Classes = slices.Concat(r.knownKeys.in(r.graph), r.past.decided(finding.Confirmed)), r.graph.Classes()
+	in.Cases, in.Classes = slices.Concat(r.knownNodes, r.past.decided(finding.Confirmed)), r.graph.Classes()
 	if r.source != nil {
 		var marked []hypergraph.Node
 		marked, r.outcome.Known.Missing = r.source.Known()
@@ -84,7 +84,7 @@ func (r *scopeRun) listSuspects() {
 		return
 	}
 	r.suspects = []finding.Suspect{}
-	excluded := nodesOf(r.graph, r.Settings.Exclude)
+	excluded := r.excludedNodes
 	for _, v := range r.model.Suspects(min(r.Settings.Suspects, r.graph.Index.Nodes()) + len(excluded)) {
 		if len(r.suspects) == r.Settings.Suspects || slices.Contains(excluded, v) {
 			continue

@@ -3,10 +3,15 @@ package job
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
+
+	"github.com/google/renameio/v2/maybe"
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
@@ -37,11 +42,27 @@ func (j *Job) writeReport(ctx context.Context, run report.Run) error {
 	if err != nil {
 		return err
 	}
-	if err := os.WriteFile(j.Settings.Report, page, 0o666); err != nil { //nolint:gosec // a page to share; the umask decides
+	if err := replaceFile(j.Settings.Report, page); err != nil {
 		return fmt.Errorf("--report: %w", err)
 	}
 	j.Console.Log.Info().Str("file", j.Settings.Report).Msg("wrote the report")
 	return nil
+}
+
+// replaceFile writes a new file and renames it, so that a full disk leaves the old one as it
+// was. It writes in place to a device or a pipe, and where the folder takes no new file.
+func replaceFile(path string, content []byte) error {
+	const shared = 0o666 // the umask decides
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	if info, err := os.Stat(path); err != nil || info.Mode().IsRegular() {
+		err := maybe.WriteFile(path, content, shared)
+		if !errors.Is(err, fs.ErrPermission) && !errors.Is(err, syscall.EROFS) && !errors.Is(err, syscall.EBUSY) {
+			return err
+		}
+	}
+	return os.WriteFile(path, content, shared)
 }
 
 // checkWritable finds a mistyped report path before the work and not after it.
@@ -78,6 +99,7 @@ func question(s *config.Settings) report.Question {
 
 // sought lists every constraint, since "optimal" means nothing without them.
 func sought(s *config.Settings) string {
+	const mostNamed = 10
 	o, limit := s.Search, "At most"
 	if o.ExactSize {
 		limit = "Exactly"
@@ -101,6 +123,8 @@ func sought(s *config.Settings) string {
 	add(o.Trim && o.MinSize > 0, fmt.Sprint("not trimmed below ", o.MinSize))
 	add(o.MaxOverlap > 0, fmt.Sprint("overlap up to ", o.MaxOverlap))
 	add(len(s.Contains) > 0, "with "+strings.Join(s.Contains, ", "))
-	add(len(s.Exclude) > 0, "without "+strings.Join(s.Exclude, ", "))
+	add(len(s.Exclude) > 0 && len(s.Exclude) <= mostNamed, "without "+strings.Join(s.Exclude, ", "))
+	add(len(s.Exclude) > mostNamed, fmt.Sprintf("without %d excluded nodes", len(s.Exclude)))
+	add(s.ExcludeFile != "", "without the nodes in "+filepath.Base(s.ExcludeFile))
 	return strings.Join(parts, "; ")
 }

@@ -12,6 +12,7 @@ import (
 	"densejob/core"
 	"densejob/core/risk"
 	"densejob/finding"
+	"densejob/hypergraph"
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 	"densejob/loader"
@@ -25,6 +26,8 @@ type scopeRun struct {
 	log   zerolog.Logger
 
 	restarts int // how often a member that was gone has made it start over
+
+	knownNodes, excludedNodes []hypergraph.Node
 
 	graph       *loader.Graph
 	source      *loader.Neo4jGraph // the same graph; nil in a run on a file
@@ -65,14 +68,24 @@ func (r *scopeRun) load(ctx context.Context, unit string, read func(loader.Rules
 	defer end()
 	rules := Rules(r.Settings)
 	rules.Progress = progress
-	// A partition that is emptied during a run must not fail the job. The next run removes its result.
-	rules.AllowEmpty = rules.AllowEmpty || r.scope.Partitioned && r.restarts > 0
+	rules.Excluded = r.excluded.Mentions
+	// One tenant without a usable link must not fail the job.
+	rules.AllowEmpty = rules.AllowEmpty || r.scope.Partitioned
 	graph, err := interruptible(ctx, func() (*loader.Graph, error) { return read(rules) })
 	if err != nil {
 		return err
 	}
 	for _, warning := range graph.Warnings {
 		r.log.Warn().Msg(warning)
+	}
+	if graph.Columns != "" {
+		r.log.Info().Msg(graph.Columns)
+	}
+	if r.knownNodes, err = r.known.In(graph); err != nil {
+		return err
+	}
+	if r.excludedNodes, err = r.excluded.In(graph); err != nil {
+		return err
 	}
 	h := graph.Index
 	r.graph, r.outcome.Input = graph, report.Input{
@@ -157,11 +170,6 @@ func (r *scopeRun) options() (core.Options, error) {
 		}
 		options.Contains = append(options.Contains, v)
 	}
-	for _, key := range r.Settings.Exclude {
-		if v, ok := r.graph.Find(key); ok {
-			options.Exclude = append(options.Exclude, v)
-			r.excluded[key] = true
-		}
-	}
+	options.Exclude = r.excludedNodes
 	return options, nil
 }

@@ -17,6 +17,8 @@ import (
 	"densejob/finding"
 )
 
+const startGauge = "densejob_last_start_timestamp_seconds"
+
 // Run is one process's run.
 type Run struct {
 	Job      string
@@ -25,6 +27,8 @@ type Run struct {
 	Ended    time.Time // zero while it runs
 	ExitCode int
 	Result   report.Run // used if ExitCode is 0
+	// Refused says that the settings were refused, so Job and Shard may be wrong.
+	Refused bool
 }
 
 func (r Run) succeeded() bool { return !r.Ended.IsZero() && r.ExitCode == 0 }
@@ -43,7 +47,7 @@ func (r Run) registry(labels prometheus.Labels) *prometheus.Registry {
 		gauge.Set(value)
 		labelled.MustRegister(gauge)
 	}
-	set("densejob_last_start_timestamp_seconds", "When the last run started.", float64(r.Started.UnixMilli())/1000, nil)
+	set(startGauge, "When the last run started.", float64(r.Started.UnixMilli())/1000, nil)
 	if r.Ended.IsZero() {
 		return registry
 	}

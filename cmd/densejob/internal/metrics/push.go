@@ -60,14 +60,30 @@ func push(ctx context.Context, address string, run Run) error {
 		request.SetBasicAuth(user.Username(), password)
 	}
 
-	response, err := http.DefaultClient.Do(request)
+	client := http.Client{CheckRedirect: keepMethod}
+	response, err := client.Do(request)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = response.Body.Close() }()
-	if response.StatusCode != http.StatusOK && response.StatusCode != http.StatusAccepted {
-		refusal, _ := io.ReadAll(io.LimitReader(response.Body, maxRefusal))
-		return fmt.Errorf("%s answered %s: %q", gateway.Host, response.Status, bytes.TrimSpace(refusal))
+	// A Pushgateway that has stored the gauges answers without a body. A login page has one.
+	answer, _ := io.ReadAll(io.LimitReader(response.Body, maxRefusal))
+	answer = bytes.TrimSpace(answer)
+	switch accepted := response.StatusCode == http.StatusOK || response.StatusCode == http.StatusAccepted; {
+	case response.Header.Get("Location") != "" || accepted && bytes.HasPrefix(answer, []byte("<")):
+		return fmt.Errorf("%s answered %s with a redirect or a web page, as a login does, so nothing was stored; "+
+			"give the Pushgateway's own address", gateway.Host, response.Status)
+	case !accepted:
+		return fmt.Errorf("%s answered %s: %q", gateway.Host, response.Status, answer)
+	}
+	return nil
+}
+
+// keepMethod follows only a redirect that repeats the push. The others would turn it into a GET.
+func keepMethod(next *http.Request, earlier []*http.Request) error {
+	const mostRedirects = 10
+	if next.Method != earlier[0].Method || len(earlier) == mostRedirects {
+		return http.ErrUseLastResponse
 	}
 	return nil
 }

@@ -18,19 +18,40 @@ import (
 // WriteFile replaces the file at path in one step. Unless the run has succeeded, it
 // keeps the gauges that the run does not set, or else leaves the file alone.
 func WriteFile(path string, run Run) error {
-	own := run.registry(run.identity())
-	gauges := prometheus.Gatherers{own}
-	if !run.succeeded() {
-		gauges = append(gauges, prometheus.GathererFunc(func() ([]*dto.MetricFamily, error) { return kept(path, own) }))
-	}
-	if err := prometheus.WriteToTextfile(path, gauges); err != nil {
+	if err := writeFile(path, run); err != nil {
 		return fmt.Errorf("cannot write the metrics file: %w", err)
 	}
 	return nil
 }
 
-// kept returns the gauges in the file that own does not replace.
-func kept(path string, own prometheus.Gatherer) ([]*dto.MetricFamily, error) {
+func writeFile(path string, run Run) error {
+	if run.succeeded() {
+		return prometheus.WriteToTextfile(path, run.registry(run.identity()))
+	}
+	families, err := readFile(path)
+	if err != nil {
+		return err
+	}
+	identity := run.identity()
+	if earlier := families[startGauge].GetMetric(); run.Refused && len(earlier) > 0 {
+		for _, label := range earlier[0].GetLabel() {
+			identity[label.GetName()] = label.GetValue()
+		}
+	}
+	own := run.registry(identity)
+	replaced, err := own.Gather()
+	if err != nil {
+		return err
+	}
+	for _, family := range replaced {
+		delete(families, family.GetName())
+	}
+	kept := prometheus.GathererFunc(func() ([]*dto.MetricFamily, error) { return slices.Collect(maps.Values(families)), nil })
+	return prometheus.WriteToTextfile(path, prometheus.Gatherers{own, kept})
+}
+
+// readFile returns the gauges in the file by their names, or none if there is no file.
+func readFile(path string) (map[string]*dto.MetricFamily, error) {
 	content, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
@@ -42,9 +63,5 @@ func kept(path string, own prometheus.Gatherer) ([]*dto.MetricFamily, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s does not hold metrics: %w", path, err)
 	}
-	replaced, err := own.Gather()
-	for _, family := range replaced {
-		delete(families, family.GetName())
-	}
-	return slices.Collect(maps.Values(families)), err
+	return families, nil
 }
