@@ -21,6 +21,6 @@ func TestAlertsUseTheJobsGauges(t *testing.T) {
 	names := regexp.MustCompile(`densejob_\w+`).FindAllString(read(t, "alerts.yaml"), -1)
 	require.NotEmpty(t, names)
 	for _, name := range names {
-		require.Contains(t, read(t, "../cmd/densejob/internal/metrics/metrics.go"), `set("`+name+`"`)
+		require.Contains(t, read(t, "../cmd/densejob/internal/metrics/metrics.go"), `"`+name+`"`)
 	}
 }

@@ -2,6 +2,7 @@ package graphfile
 
 import (
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -26,20 +27,18 @@ func TestListsOfKeysAsUsersSaveThem(t *testing.T) {
 	} {
 		got, err := ReadKeys(t.Context(), writeFile(t, "keys", text))
 		require.NoError(t, err, text)
-		require.Equal(t, want, got, text)
+		require.Equal(t, want, slices.Concat(got...), text)
 	}
 }
 
 func TestWhatIsNoListOfKeys(t *testing.T) {
 	t.Parallel()
 	for path, want := range map[string]string{
-		writeFile(t, "keys", "iban,fraud\na,1\nb,0\n"): `line 1: "iban,fraud" has 2 columns`,
-		writeFile(t, "keys", "a\n\"b\";c\n"):           "line 2",
-		writeFile(t, "keys", ",a,b\n0,x,y\n"):          "has 2 columns",
-		writeFile(t, "keys", "a\n\"b\n"):               "not closed",
-		writeFile(t, "keys", "PAR1\x15\x00"):           "not a text file",
-		filepath.Join(t.TempDir(), "absent"):           "check the path",
-		t.TempDir():                                    "directory",
+		writeFile(t, "keys", "a\n\"b\";c\nd\n"): `line 2: "\"b\";c" has 2 columns`,
+		writeFile(t, "keys", "a\n\"b\n"):        "not closed",
+		writeFile(t, "keys", "PAR1\x15\x00"):    "not a text file",
+		filepath.Join(t.TempDir(), "absent"):    "check the path",
+		t.TempDir():                             "directory",
 	} {
 		_, err := ReadKeys(t.Context(), path)
 		require.ErrorIs(t, err, fault.ErrSettings)

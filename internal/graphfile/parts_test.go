@@ -22,9 +22,12 @@ func TestAFolderOfPartsIsOneTable(t *testing.T) {
 		want, err string
 	}{
 		"Parquet": {
-			files: map[string]string{"part-0.parquet": ab, "day=2/part-0.parquet": cd, "_SUCCESS": "{}", ".part-0.crc": "x", "_temporary/p.parquet": ab},
+			files: map[string]string{"part-0.parquet": ab, "_day=2/part-0.parquet": cd, "_SUCCESS": "{}", ".part-0.crc": "x", "_old/p.parquet": ab},
 			want:  "a+b=2 c+d=1",
 		},
+		"Delta":          {files: map[string]string{"0.parquet": ab, "_delta_log/0.json": "{}"}, err: "is a Delta table"},
+		"Iceberg":        {files: map[string]string{"data/0.parquet": ab, "metadata/v1.metadata.json": "{}"}, err: "is an Iceberg table"},
+		"unfinished":     {files: map[string]string{"0.parquet": ab, "_temporary/0/1.parquet": cd}, err: "still writing"},
 		"headers":        {files: map[string]string{"0.csv": "", "1.csv": "from,to\na,b", "2.csv": "\ufefffrom,to\r\nc,d\r\n", "3.csv": "from,to\n"}, want: "a+b=1 c+d=1"},
 		"numbered":       {files: map[string]string{"0.csv": "V1,V2\na,b\n", "1.csv": "V1,V2\na,b\n"}, want: "a+b=2"},
 		"no headers":     {files: map[string]string{"0.gz": zipped(t, "1,2\n"), "1.gz": zipped(t, "2,3\n")}, want: "1+2=1 2+3=1"},

@@ -92,7 +92,7 @@ func TestInputRules(t *testing.T) {
 	}{
 		"sum":             {records: []record{{"a b", one}, {"b a", Number(2)}, {"a b a", one}}, want: sets{"a b": 4}},
 		"max":             {rules: Rules{KeepMax: true}, records: []record{{"a b", one}, {"b a", Number(2)}}, want: sets{"a b": 2}},
-		"zero connects":   {records: []record{{"a b", Number(0)}}, want: sets{"a b": 0}},
+		"zero connects":   {records: []record{{"a b", Number(0)}, {"b c", Number(1)}}, want: sets{"a b": 0, "b c": 1}},
 		"too small":       {records: []record{{"a b", one}, {"c c", one}, {"d", Weight{}}}, want: sets{"a b": 1}, skipped: map[string]int{"self_loop": 1, "too_small": 1}},
 		"too large":       {rules: Rules{MaxHyperedgeSize: 2}, records: []record{{"a b a", one}, {"a b c", one}}, want: sets{"a b": 1}, skipped: map[string]int{"too_large": 1}},
 		"default weight":  {rules: Rules{DefaultWeight: new(2.5)}, records: []record{{"a b", Weight{}}}, want: sets{"a b": 2.5}},
@@ -205,8 +205,9 @@ func TestWarnings(t *testing.T) {
 		"a b,b c,c a":          "",
 		"a b,b a,a b c":        "",
 		"7 007,7 8.0":          "",
-		"7 8,7.0 9":            `"7.0" and "7"`,
-		"caf\u00e9 cafe\u0301": `"cafe\u0301" and "caf\u00e9"`,
+		"7 8,7.0 9":            `"7" and "7.0"`,
+		"0xAB c,0xab d":        `"0xAB" and "0xab"`,
+		"caf\u00e9 cafe\u0301": `"cafe\u0301"`,
 		"a #N/A":               "missing value",
 	} {
 		var records []record

@@ -182,7 +182,7 @@ func (s *Server) wipe(t testing.TB) {
 	t.Helper()
 	const batch = 10_000 // fits a transaction of 32 MB
 	for _, pattern := range []string{"()-[x]->()", "(x)"} {
-		query := fmt.Sprintf("MATCH %s WITH x LIMIT %d DELETE x RETURN count(*)", pattern, batch)
+		query := fmt.Sprintf("MATCH %s WITH x LIMIT %d DETACH DELETE x RETURN count(*)", pattern, batch)
 		for deleted := int64(batch); deleted == batch; {
 			deleted = s.Exec(t, query)[0].At(0).Int()
 		}

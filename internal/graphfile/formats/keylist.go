@@ -46,7 +46,7 @@ func ReadKeys(ctx context.Context, src source.Source) ([][]string, error) {
 	return list.rows, err
 }
 
-// mostLinesSplit reports whether most lines have several filled fields.
+// mostLinesSplit reports whether at least half of the lines have several filled fields.
 func mostLinesSplit(lines []scan.Line) bool {
 	split := 0
 	for _, line := range lines {
@@ -55,7 +55,7 @@ func mostLinesSplit(lines []scan.Line) bool {
 			split++
 		}
 	}
-	return 2*split > len(lines)
+	return split > 0 && 2*split >= len(lines)
 }
 
 // readKeyTable drops any titles, and a first column without a heading, which holds row names.

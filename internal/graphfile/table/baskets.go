@@ -34,7 +34,7 @@ func (c BasketColumns) Holds(column int) bool {
 // IsBasketTable reports whether the header alone shows that each row is a set of nodes.
 func (t *Table) IsBasketTable() bool {
 	const fewestColumns = 3 // two could be the ends of an edge
-	if len(t.Rows) < 2 || HasKeyNames(t.Rows[0].Fields) {
+	if len(t.Rows) < 2 || HasKeyNames(t.Rows[0].Fields) || numberedByR(t.Rows[0].Fields) {
 		return false
 	}
 	return len(numberedColumns(t.Rows)) >= fewestColumns || len(flagColumns(t.Rows)) >= fewestColumns
@@ -71,7 +71,7 @@ func (t *Table) ChooseBasket(src source.Source) (BasketColumns, error) {
 		}
 	}
 	if c.Skipped != nil {
-		t.Notes = append(t.Notes, fmt.Sprintf("not every column was read as members: %s seems to describe the rows, and was left out; "+
+		t.Notes = append(t.Notes, fmt.Sprintf("what seems to describe the rows was not read as members: %s; "+
 			"list the columns of the members in --columns to confirm or change that", h.List(c.Skipped)))
 	}
 	return c, nil
@@ -172,7 +172,8 @@ func flagColumns(rows []Row) (columns []int) {
 			columns = append(columns, i)
 		}
 	}
-	if 2*len(columns) < len(header) || len(below) == 0 || holdsOnlyFlags(rows[:1]) {
+	// Numbers in the first row are keys or cells of a matrix, and a flag needs a name.
+	if 2*len(columns) < len(header) || len(below) == 0 || !slices.ContainsFunc(header, scan.IsText) || holdsOnlyFlags(rows[:1]) {
 		return nil
 	}
 	return columns
