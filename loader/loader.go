@@ -34,6 +34,10 @@ type Rules struct {
 	SkipZero bool
 	// Excluded, if set, tells the keys that the user has excluded, which need no warning.
 	Excluded func(key string) bool
+	// KeepUnlinked keeps the nodes that are in no hyperedge, as nodes of the index
+	// without any. It does not make an input without hyperedges acceptable.
+	// For a database, set it in the [Neo4jSource], where it also applies to partitions.
+	KeepUnlinked bool
 	// MaxMemory, if positive, refuses an input once a run on what has been read
 	// is predicted to need more bytes.
 	MaxMemory int64

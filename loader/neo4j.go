@@ -27,6 +27,11 @@ type Neo4jSource struct {
 	// Known is a Cypher condition on the node n that marks known cases. It changes
 	// nothing in the index. See [Neo4jGraph.Known].
 	Known string
+	// KeepUnlinked keeps the selected nodes that are in no hyperedge, and the partitions
+	// that have only such nodes. Each then needs a key of its own. Without a node label,
+	// the selected nodes are those that the source's links or rows touch, or all nodes if
+	// it names no relationship type, hyperedge label or query either.
+	KeepUnlinked bool
 
 	Relationships   []string // the types to follow, in either direction; none for any
 	HyperedgeLabel  string
@@ -122,7 +127,8 @@ func (s *Selection) Load(ctx context.Context, partition string, rules Rules) (*N
 }
 
 // Partitions returns, in order, the names of the partitions that have a hyperedge
-// inside. A node without the property lies in no partition.
+// inside. If there is one and the source keeps unlinked nodes, it returns all that
+// have a node. A node without the property lies in no partition.
 func (s *Selection) Partitions(ctx context.Context) ([]string, error) { return s.scan.Partitions(ctx) }
 
 // Measure counts what is selected without loading it. It returns the size of each

@@ -51,6 +51,17 @@ func (s *collectorSink) Hyperedge(name []byte, keys [][]byte, w ingest.Weight) (
 	return s.members, s.c.AddNamed(name, s.members, w)
 }
 
+func (s *collectorSink) WantsNodes() bool { return s.c.KeepsUnlinked() }
+
+func (s *collectorSink) Node(key []byte) error {
+	v, _, err := s.c.Node(key)
+	if err != nil {
+		return err
+	}
+	s.c.Select(v)
+	return nil
+}
+
 func (s *collectorSink) NodeWeight(key []byte, w ingest.Weight) error {
 	v, _, err := s.c.Node(key)
 	if err != nil {

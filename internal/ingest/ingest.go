@@ -36,6 +36,9 @@ type Rules struct {
 	SkipZero bool
 	// Excluded, if set, tells the keys that the user has excluded, which need no warning.
 	Excluded func(key string) bool
+	// KeepUnlinked keeps the nodes that are in no hyperedge, as nodes of the index
+	// without any. It does not make an input without hyperedges acceptable.
+	KeepUnlinked bool
 	// MaxMemory, if positive, refuses an input once a run on what has been read
 	// is predicted to need more bytes.
 	MaxMemory int64
@@ -93,12 +96,27 @@ func New(rules Rules) *Collector {
 
 // Node returns the provisional number of the node with this key, and whether the
 // key is new. Numbers count up from 0. The key is copied. A node that joins no
-// kept hyperedge and has no positive weight stays out of the index.
+// kept hyperedge and has no positive weight stays out of the index, unless
+// the rules keep unlinked nodes.
 func (c *Collector) Node(key []byte) (v hypergraph.Node, added bool, err error) {
 	if v, added, err = c.keys.intern(key); !added {
 		return v, false, err
 	}
 	return v, true, c.grew(1)
+}
+
+// KeepsUnlinked reports whether the rules keep the nodes that are in no hyperedge.
+func (c *Collector) KeepsUnlinked() bool { return c.rules.KeepUnlinked }
+
+// Select marks nodes as part of the input. If the rules keep unlinked nodes, these
+// are in the index even without a hyperedge. A record that is skipped selects its members.
+func (c *Collector) Select(nodes ...hypergraph.Node) {
+	if !c.rules.KeepUnlinked {
+		return
+	}
+	for _, v := range nodes {
+		c.used.set(v)
+	}
 }
 
 // Expect says that Node will soon be called with this key. Called for a few dozen
@@ -115,6 +133,7 @@ func (c *Collector) Add(members []hypergraph.Node, w Weight) error {
 
 // AddNamed is Add for a hyperedge that has a name, which only Observe gets to see.
 func (c *Collector) AddNamed(name []byte, members []hypergraph.Node, w Weight) error {
+	c.Select(members...)
 	if w.invalid() {
 		return c.skipInvalid(skippedInvalidWeight, w)
 	}

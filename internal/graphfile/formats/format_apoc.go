@@ -74,6 +74,8 @@ type apocReader struct {
 	whyUnnamed  string
 	stranger    string // the key of an end that has no row
 
+	ids []string // of the rows of nodes; only if the sink wants nodes
+
 	relationships int
 	types         []string // the first two
 }
@@ -96,6 +98,11 @@ func readAPOC(in *input) error {
 	}
 	if err := readPairRows(in, t, columns, a.prepare); err != nil {
 		return err
+	}
+	if columns.Shape == source.Edges {
+		if err := a.listNodes(); err != nil {
+			return err
+		}
 	}
 	if a.whyUnnamed != "" && len(a.ofNodes) > 0 {
 		in.out.Warn("the nodes go by their _id, because " + a.whyUnnamed)
@@ -178,7 +185,7 @@ func nameProperties(header []string, among []int) []int {
 // prepare keeps a node's name, or puts the names into the row of a relationship.
 func (a *apocReader) prepare(fields [][]byte) (isPair bool, err error) {
 	if len(scan.Field(fields, a.id)) > 0 {
-		return false, a.readNode(fields)
+		return false, cmp.Or(a.readNode(fields), a.keepID(fields[a.id]))
 	}
 	if a.relationships++; a.relationships == 1 {
 		if a.taken = nil; len(a.names) == 0 {
@@ -226,4 +233,28 @@ func (a *apocReader) readNode(fields [][]byte) error {
 	a.names[string(fields[a.id])], a.taken[string(name)] = bytes.Clone(name), true
 	const perNode = 100 // in the two maps
 	return a.out.Hold(perNode + len(name))
+}
+
+// keepID notes a node for listNodes. Its key is not settled until all nodes are read.
+func (a *apocReader) keepID(id []byte) error {
+	if !a.out.WantsNodes() {
+		return nil
+	}
+	a.ids = append(a.ids, string(id))
+	const perID = 32
+	return a.out.Hold(perID + len(id))
+}
+
+// listNodes gives the sink every node that has a row, under the key that its relationships use.
+func (a *apocReader) listNodes() error {
+	for _, id := range a.ids {
+		key := []byte(id)
+		if a.names != nil {
+			key = a.names[id]
+		}
+		if err := a.out.Node(key); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -79,6 +79,9 @@ func readDIMACS(in *input) error {
 	if 2*d.edges == d.declared && d.edges > 0 {
 		in.out.Warn(fmt.Sprintf("the DIMACS file declares %d edges and holds half as many; check that it is whole", d.declared))
 	}
+	if err := listNumberedNodes(in.out, "", d.nodes); err != nil {
+		return err
+	}
 	return checkNodeWeights(in, d.nodeWeights)
 }
 

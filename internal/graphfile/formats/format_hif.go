@@ -140,6 +140,11 @@ func (h *hifReader) readNode() error {
 	if err := h.readItem(nodeFields, h.nodeWeight); err != nil {
 		return err
 	}
+	if h.out.WantsNodes() {
+		if err := h.out.Node(h.item.node); err != nil {
+			return h.locate(err)
+		}
+	}
 	w := h.item.value(h.nodeWeight)
 	if w == (ingest.Weight{}) {
 		return nil

@@ -141,6 +141,9 @@ func readHMETIS(in *input) error {
 		// A METIS graph starts with its nodes and edges, and lists each edge at both ends.
 		in.out.Warn("the counts in the first line also fit a METIS graph, which would be misread; if it is one, " + exportEdges)
 	}
+	if err := listNumberedNodes(in.out, "", h.size.nodes); err != nil {
+		return err
+	}
 	return checkNodeWeights(in, h.size.nodeWeights)
 }
 

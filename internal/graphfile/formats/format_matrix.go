@@ -56,7 +56,17 @@ func readMatrix(in *input) error {
 		return fmt.Errorf("the Matrix Market file declares %d entries and holds %d; copy it again, or correct its size line",
 			m.size[2], m.entries)
 	}
-	return nil
+	return m.listNodes()
+}
+
+// listNodes gives the sink every row and every column that stands for a node.
+func (m *matrixReader) listNodes() error {
+	if m.shape == source.Bipartite {
+		if err := listNumberedNodes(m.in.out, m.pairs.prefixes[0], m.size[m.columns[0]]); err != nil {
+			return err
+		}
+	}
+	return listNumberedNodes(m.in.out, m.pairs.prefixes[1], m.size[m.columns[1]])
 }
 
 func (m *matrixReader) readLine(line []byte) error {

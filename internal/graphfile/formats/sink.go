@@ -22,6 +22,12 @@ type Sink interface {
 	// Hyperedge takes a whole hyperedge. The name is nil in a file without names.
 	Hyperedge(name []byte, keys [][]byte, w ingest.Weight) ([]hypergraph.Node, error)
 
+	// WantsNodes reports whether the sink has a use for nodes that are in no record.
+	WantsNodes() bool
+	// Node takes a node that the file lists or counts apart from its records. A
+	// reader calls it only if the sink wants nodes.
+	Node(key []byte) error
+
 	// HyperedgeWeight weighs a hyperedge whose members come as pins.
 	HyperedgeWeight(hyperedge []byte, w ingest.Weight) error
 	// Unweighted gives weight 1 to every hyperedge whose members came as pins.
@@ -71,6 +77,12 @@ func (Discard) Pin(_, _ []byte, _ ingest.Weight) ([]hypergraph.Node, error) { re
 
 // Hyperedge ignores the hyperedge.
 func (Discard) Hyperedge([]byte, [][]byte, ingest.Weight) ([]hypergraph.Node, error) { return nil, nil }
+
+// WantsNodes reports false.
+func (Discard) WantsNodes() bool { return false }
+
+// Node ignores the node.
+func (Discard) Node([]byte) error { return nil }
 
 // HyperedgeWeight ignores the weight.
 func (Discard) HyperedgeWeight([]byte, ingest.Weight) error { return nil }

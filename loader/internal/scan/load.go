@@ -39,6 +39,7 @@ type load struct {
 // Load reads the named partition into an index, or everything if there are none.
 func (sel *Selection) Load(ctx context.Context, name string, rules ingest.Rules) (*Graph, error) {
 	partition := graphdb.Partition{Property: sel.PartitionBy, Name: name}
+	rules = sel.withUnlinked(rules)
 	var l *load
 	err := sel.inSession(ctx, partition, func(s *session) error {
 		partition, err := partition.Settle(s.tx, sel.naming.Labels())
@@ -92,7 +93,7 @@ func (l *load) add(s *session, members []hypergraph.Node, w ingest.Weight, blame
 			l.collector.Skip(l.outsiderReason())
 			return nil
 		}
-		if len(members) > 0 && slices.Min(members) == slices.Max(members) {
+		if len(members) > 0 && slices.Min(members) == slices.Max(members) && !l.rules.KeepUnlinked {
 			clear(members) // the collector will skip it, so its one member needs no key
 			w = ingest.Number(0)
 		} else if usable, err := l.checkKeys(s, members); !usable {

@@ -3,6 +3,8 @@ package scan
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"densejob/internal/graphdb"
@@ -17,6 +19,13 @@ func (sel *Selection) Measure(ctx context.Context) (sizes map[string]memory.Size
 		}
 		if sizes, err = sel.kind.count(s); err != nil {
 			return err
+		}
+		unlinked, err := sel.unlinkedPartitions(s, slices.Sorted(maps.Keys(sizes)))
+		if err != nil {
+			return err
+		}
+		for _, name := range unlinked {
+			sizes[name] = memory.Size{}
 		}
 		if _, counted := sizes[""]; !counted && sel.PartitionBy == "" {
 			sizes[""] = memory.Size{}

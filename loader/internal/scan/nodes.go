@@ -92,6 +92,9 @@ func (l *load) readNodes(s *session) (err error) {
 		return err
 	}
 	l.nodes.seal()
+	if err := l.keepUnlinked(s); err != nil {
+		return err
+	}
 	if err := l.readKnown(s); err != nil {
 		return err
 	}

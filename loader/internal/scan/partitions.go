@@ -11,7 +11,8 @@ import (
 	"densejob/internal/memory"
 )
 
-// Partitions returns, in order, the names of the partitions that have a hyperedge inside.
+// Partitions returns, in order, the names of the partitions that have a hyperedge inside,
+// and of those without one that the source keeps.
 func (sel *Selection) Partitions(ctx context.Context) (names []string, err error) {
 	if sel.PartitionBy == "" {
 		return nil, fault.New(fault.ErrSettings, "the source has no partitions; name a property in PartitionBy")
@@ -21,6 +22,12 @@ func (sel *Selection) Partitions(ctx context.Context) (names []string, err error
 			return err
 		}
 		names, err = sel.kind.partitions(s)
+		if err != nil {
+			return err
+		}
+		unlinked, err := sel.unlinkedPartitions(s, names)
+		names = append(names, unlinked...)
+		slices.Sort(names)
 		return err
 	})
 	return names, err

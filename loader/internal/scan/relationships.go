@@ -31,7 +31,12 @@ func (k relationships) check(ctx context.Context) error {
 	return err
 }
 
-func (k relationships) members() string { return "EXISTS { (n)-[" + k.types() + "]-() }" }
+func (k relationships) members() string {
+	if k.KeepUnlinked && len(k.Relationships) == 0 {
+		return "true"
+	}
+	return "EXISTS { (n)-[" + k.types() + "]-() }"
+}
 
 func (k relationships) step() step {
 	return step{from: "_a", to: "_b", link: "-[r" + k.types() + "]->", condition: filter(k.Where), weight: k.Weight}

@@ -34,6 +34,8 @@ type Source struct {
 	NodeWeight string
 	Known      string
 
+	KeepUnlinked bool
+
 	Relationships   []string
 	HyperedgeLabel  string
 	HyperedgeLabels []string
