@@ -62,6 +62,9 @@ func (s *Settings) check(groups Group) error {
 	if s.ExcludeFile == "-" && (s.Input == "-" || s.KnownFile == "-") {
 		return s.values["exclude-file"].invalid("standard input is already in use; give a file")
 	}
+	if s.MaxDrop != nil && *s.MaxDrop > 1 {
+		return s.values["max-drop"].invalid("it is a fraction from 0 to 1, such as 0.2 for a fifth")
+	}
 	if groups&reporting != 0 {
 		if err := s.checkOverwrites(); err != nil {
 			return err
@@ -138,7 +141,7 @@ func (s *Settings) checkDatabaseSource() error {
 		return s.values["each"].invalid("it runs a query for each node n of the label, so it needs --query")
 	case s.Given("shard") && s.PartitionBy == "":
 		return s.values["shard"].invalid("it shares out partitions, so it needs --partition-by")
-	case slices.Contains(slices.Concat(s.NodeLabels, s.HyperedgeLabels, []string{s.Each}), s.Label):
+	case s.Label != "" && slices.Contains(slices.Concat(s.NodeLabels, s.HyperedgeLabels, []string{s.Each}), s.Label):
 		return s.values["label"].invalid(fmt.Sprintf("%q is also a label of the input; choose another for the members", s.Label))
 	case s.PartitionBy != "" && len(s.Contains) > 0:
 		return s.conflict("contains", "partition-by", "a node lies in one partition, and the others would lose their result")

@@ -9,6 +9,11 @@ import (
 // bringCompanions gives the settings that others cannot work without. A setting that the
 // user gave stays, and the checks then say what does not go together.
 func (s *Settings) bringCompanions() {
+	if s.isOn("all") {
+		s.bring(true, "all", "score", "surprise")
+		s.bring(true, "all", "publish", "steps")
+		s.bring(true, "all", "k", "1000")
+	}
 	for _, name := range []string{"known", "known-file"} {
 		s.bring(s.holds(name), name, "learn", "true")
 	}
@@ -17,6 +22,34 @@ func (s *Settings) bringCompanions() {
 	s.bring(s.holds("min-size") && s.word("score") == "value", "min-size", "trim", "true")
 	s.bring(s.Given("power"), "power", "objective", "power")
 	s.bring(slices.Contains([]string{"peel", "batch-greedy", "greedy"}, s.word("algorithm")), "algorithm", "connectivity", "none")
+}
+
+// withoutMeaningForAll lists the settings that choose or rank a few communities.
+var withoutMeaningForAll = []string{
+	"known", "known-file", "learn", "suspects", "significant-only", "min-size", "contains", "max-overlap",
+	"reweight", "trim", "exact-size", "algorithm", "connectivity", "node-weight", "time-limit",
+}
+
+// settleAll refuses the settings that have no meaning under --all. As a flag, --all
+// takes back those of a config file.
+func (s *Settings) settleAll() error {
+	if !s.isOn("all") {
+		return nil
+	}
+	var idle []string
+	for _, name := range withoutMeaningForAll {
+		isOff := s.word(name) == "" || s.word(name) == "false"
+		if !isOff && s.word(name) != definition(name).fallback {
+			idle = append(idle, name)
+		}
+	}
+	if s.Given("score") && s.word("score") != "surprise" {
+		idle = append(idle, "score")
+	}
+	if strings.Contains(s.values["label"].text(), "{rank}") {
+		return s.conflict("all", "label", "{rank} would make a label for each community; --write-property NAME gives each member its community's id")
+	}
+	return s.overrule("all", idle, "every node gets a community, so there are no few groups to choose or to rank; drop one of the two")
 }
 
 // bring gives a companion the origin of the setting that needs it, so that an error names that.

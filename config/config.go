@@ -79,6 +79,7 @@ type Settings struct {
 
 	// Search lacks the nodes to contain and exclude, which are keys until the input is read.
 	Search      core.Options
+	All         bool
 	Contains    []string
 	Exclude     []string
 	ExcludeFile string
@@ -94,6 +95,8 @@ type Settings struct {
 	Label         string
 	WriteProperty string
 	KeepRuns      int
+	Publish       string
+	MaxDrop       *float64 // nil if any drop is published
 	DryRun        bool
 
 	Output          string

@@ -50,9 +50,16 @@ func Load(flags *pflag.FlagSet, groups Group) (*Settings, error) {
 			return nil, err
 		}
 	}
+	if err := s.settleAll(); err != nil {
+		return nil, err
+	}
 	s.bringCompanions()
 	if err := s.parse(); err != nil {
 		return nil, err
+	}
+	if s.All && !s.Given("label") {
+		s.Label = "" // A label on every node would say nothing.
+		s.values["label"] = value{}
 	}
 	if err := s.check(groups); err != nil {
 		return nil, err

@@ -96,8 +96,9 @@ func (s *Settings) table() []setting {
 		{Rules, "allow-empty", "", toggle(&s.AllowEmpty), "publish an empty result if the input has no hyperedge"},
 		{Rules, "max-memory", "", size(&s.MaxMemory), "refuse input that needs more than `size`, such as 4GiB (default: the container's limit)"},
 
-		{searching, "k", "20", whole(&s.Search.K, 1), "at most `N` members in a community"},
-		{searching, "top", "10", whole(&s.Search.Top, 1), "find up to `N` communities"},
+		{searching, "all", "", toggle(&s.All), "give every node a community, with coarser levels above"},
+		{searching, "k", "20", whole(&s.Search.K, 1), "at most `N` members in a community, or 1000 under --all"},
+		{searching, "top", "10", whole(&s.Search.Top, 1), "find up to `N` communities; under --all, show so many"},
 		{searching, "score", "value", choice(&s.Search.Score, core.Value, core.Surprise), "`rank` by the weight within k members, or by how far a group exceeds chance"},
 		{searching, "significant-only", "", toggle(&s.Search.SignificantOnly), "leave out the communities that chance explains"},
 		{searching, "reweight", "", choices(&s.Search.Reweight, core.ByHubs, core.BySize), "`change` the weights to discount popular nodes or to favor large hyperedges; may repeat"},
@@ -127,6 +128,8 @@ func (s *Settings) table() []setting {
 		{publishing, "label", "DenseMember", name(&s.Label), "`label` for members; {rank} in it gives each community its own"},
 		{publishing, "write-property", "", name(&s.WriteProperty), "`property` in which members get their community's id"},
 		{publishing, "keep-runs", "10", whole(&s.KeepRuns, 0), "keep `N` earlier runs as history"},
+		{publishing, "publish", "atomic", choice(&s.Publish, "atomic", "steps"), "`mode` of writing: one transaction, or many short ones"},
+		{publishing, "max-drop", "", optionalNumber(&s.MaxDrop), "publish nothing if the pins or the known cases fell by more than this `fraction`"},
 		{publishing, "dry-run", "", toggle(&s.DryRun), "print the result and write nothing to the database"},
 
 		{Output, "output", "table", choice(&s.Output, "table", "json", "csv"), "`format` of standard output"},

@@ -3,18 +3,17 @@ package finding
 import (
 	"cmp"
 	"slices"
-	"strings"
 )
 
 // captionNames is how many members a caption names.
 const captionNames = 3
 
-// Caption joins the names of the three most central members, or their keys where
-// they have no names. Of equally central members, the lower key comes first.
+// Central returns the keys of the three most central members, whose names make the
+// community's caption. Of equally central members, the lower key comes first.
 //
 // A member is central by its contribution to the value. Under the score surprise, and
 // when there are no contributions, it is central by the weight that it shares.
-func (f Finding) Caption() string {
+func (f Finding) Central() []string {
 	centrality := f.Contributions
 	if f.Verdict != nil || centrality == nil {
 		centrality = f.Shared
@@ -29,13 +28,9 @@ func (f Finding) Caption() string {
 	slices.SortFunc(order, func(a, b int) int {
 		return cmp.Or(cmp.Compare(centrality[b], centrality[a]), cmp.Compare(f.Members[a], f.Members[b]))
 	})
-	var names []string
+	var keys []string
 	for _, m := range order[:min(len(order), captionNames)] {
-		name := f.Members[m]
-		if f.Names != nil && f.Names[m] != "" {
-			name = f.Names[m]
-		}
-		names = append(names, name)
+		keys = append(keys, f.Members[m])
 	}
-	return strings.Join(names, ", ")
+	return keys
 }

@@ -8,16 +8,15 @@ import (
 	"densejob/finding"
 )
 
-func TestCaptionNamesTheMostCentralMembers(t *testing.T) {
+func TestTheMostCentralMembers(t *testing.T) {
 	f := finding.Finding{Members: []string{"d", "c", "b", "a"}}
-	assert.Equal(t, "a, b, c", f.Caption(), "ties go by key")
+	assert.Equal(t, []string{"a", "b", "c"}, f.Central(), "ties go by key")
 
 	f.Contributions = []float64{9, 1, 5, 5}
 	f.Shared = []float64{1, 4, 3, 2}
-	f.Names = []string{"Dee", "Cy", "", "Al"}
-	assert.Equal(t, "Dee, Al, b", f.Caption())
+	assert.Equal(t, []string{"d", "a", "b"}, f.Central())
 
 	f.Verdict = new(finding.Verdict)
-	assert.Equal(t, "Cy, b, Al", f.Caption())
-	assert.Equal(t, "alone", finding.Finding{Members: []string{"alone"}}.Caption())
+	assert.Equal(t, []string{"c", "b", "a"}, f.Central())
+	assert.Equal(t, []string{"alone"}, finding.Finding{Members: []string{"alone"}}.Central())
 }

@@ -86,6 +86,22 @@ func (f *Finding) Explain(named []Evidence) {
 	f.Links = append(links, slices.DeleteFunc(f.Links, func(l Link) bool { return alike[shape(l)] > 0 })...)
 }
 
+// KeepEvidence gives a community that has lost members the evidence that it had before,
+// apart from the evidence that names a lost member.
+func (f *Finding) KeepEvidence(before Finding) {
+	isLost := func(key string) bool { return !slices.Contains(f.Members, key) }
+	var named []Evidence
+	for _, link := range before.Links {
+		if link.Name == "" {
+			continue
+		}
+		if e := before.evidenceOf(link); !slices.ContainsFunc(e.Members, isLost) {
+			named = append(named, e)
+		}
+	}
+	f.Explain(named)
+}
+
 // linksOf returns the hyperedges that have a name and a weight as links, the strongest first.
 func (f Finding) linksOf(named []Evidence) (links []Link) {
 	position := make(map[string]int, len(f.Members))

@@ -27,7 +27,7 @@ type Finding struct {
 	Density   float64 `json:"density"`
 	Algorithm string  `json:"algorithm"`
 	Lift      float64 `json:"lift"`
-	// DisplayName is a caption for people to read. [Finding.Caption] proposes one.
+	// DisplayName is a caption for people to read. [Finding.Central] proposes the members to name in it.
 	DisplayName string `json:"display_name,omitempty"`
 	// Ancestors holds the ids of the coarser communities that hold it, the nearest
 	// first. It is nil unless the run gives every node a community.
@@ -59,6 +59,9 @@ type Finding struct {
 	Cases   []string `json:"cases,omitempty"`
 	Cleared []string `json:"cleared,omitempty"`
 
+	// Named holds the keys of the nodes whose names are in the display name or the reasons.
+	Named []string `json:"-"`
+
 	// Evidence lists the named hyperedges that hold it together most, the strongest first.
 	Evidence []Evidence `json:"evidence,omitempty"`
 	// Links holds every hyperedge with two or more members inside.
@@ -72,7 +75,8 @@ type Verdict struct {
 	// AtLimit says that k cut the community short.
 	AtLimit bool `json:"at_limit"`
 	// Core holds the keys of the members that hold it together. The others are merely attached.
-	Core []string `json:"core"`
+	// It is nil where every node has a community.
+	Core []string `json:"core,omitzero"`
 }
 
 // Proof says how far from the best possible value a community can be.

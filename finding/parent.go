@@ -10,6 +10,8 @@ type Parent struct {
 	// Size counts the nodes in it.
 	Size        int    `json:"size"`
 	DisplayName string `json:"display_name"`
+	// Named holds the keys of the nodes whose names are in the display name.
+	Named []string `json:"-"`
 	// Parent is the id of the community that holds it. It is empty on the coarsest level.
 	Parent string `json:"parent,omitempty"`
 	// Change is empty in a run on a file, which has no earlier run to compare with.

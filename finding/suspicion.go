@@ -29,13 +29,16 @@ type Suspect struct {
 	Risk      float64 `json:"risk"`
 	// Community is the id of the listed community that holds it, if any.
 	Community string `json:"community,omitempty"`
-	// New says that the last run did not list it. Only a run on Neo4j can tell.
+	// New says that the job does not remember listing it. Only a run on Neo4j can tell.
 	New     *bool    `json:"new,omitempty"`
 	Reasons []string `json:"reasons,omitempty"`
 	// Cases holds the keys of the known cases that its reasons name.
 	Cases []string `json:"cases,omitempty"`
 	// PendingSince says since when it has waited for a decision. Only a run on Neo4j can tell.
 	PendingSince time.Time `json:"pending_since,omitzero"`
+
+	// Named holds the keys of all nodes that its reasons name.
+	Named []string `json:"-"`
 
 	Node hypergraph.Node  `json:"-"`
 	Ref  database.NodeRef `json:"-"` // what package store needs to find it again

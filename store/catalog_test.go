@@ -9,6 +9,7 @@ import (
 
 	"densejob/database"
 	"densejob/internal/graphdb"
+	"densejob/store/internal/stored"
 )
 
 func (w world) catalog() *Catalog {
@@ -77,7 +78,7 @@ func TestACatalogSparesTheScansOfOtherPartitions(t *testing.T) {
 	w.acquire(claimOf(part("west")))
 	catalog := w.catalog()
 	require.Equal(t, []string{"north", "south", "west"}, catalog.Partitions())
-	require.False(t, catalog.covers(part("west")), "it may have been caught half written")
+	require.False(t, catalog.catalog.Covers(stored.Scope(part("west"))), "it may have been caught half written")
 
 	var scans atomic.Int64
 	config := w.server.Config()

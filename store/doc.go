@@ -5,10 +5,11 @@
 // calls [Acquire], then [Lease.Publish], then [Lease.Release]. [Status] and
 // [Clean] serve the commands of the same names. docs/library.md has a whole program.
 //
-// An element id holds for one transaction only. One that was stored, or read
-// earlier, is a hint: its node is checked before it is locked or changed.
+// The package changes the user's nodes in three ways only: it adds a relationship to the
+// community, a label, and on request a property. It takes back only what it added, and
+// creates no index or constraint. docs/graph-schema.md describes the stored format.
 //
-// The package changes the user's nodes in two ways only: it adds a label, and a
-// relationship to the community. It takes back only what it added, and creates
-// no index or constraint. docs/graph-schema.md describes the stored format.
+// The work is divided among three internal packages. Package lease keeps other writers out.
+// Package stored reads a state. Package write changes that state into the wanted one.
+// This package says what is wanted, by the plan of the review.
 package store

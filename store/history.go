@@ -2,109 +2,44 @@ package store
 
 import (
 	"context"
-	"maps"
-	"slices"
+	"time"
 
+	"densejob/database"
 	"densejob/internal/graphdb"
+	"densejob/store/internal/stored"
 )
 
-// keptRun is an earlier run of a scope.
-type keptRun struct {
-	node        string // element id
-	sequence    int64
-	communities []string // element ids of its past communities
-	ids         []string // and their ids
+// A Membership is a node's place in the result of one run.
+type Membership struct {
+	RunID      string    `json:"run_id"`
+	FinishedAt time.Time `json:"finished_at"`
+	// The community's id, rank and size, which are empty and 0 if none held the node.
+	ID   string `json:"id,omitempty"`
+	Rank int    `json:"rank,omitempty"`
+	Size int    `json:"size,omitempty"`
 }
 
-// archive leaves a copy of each current community with its run, and unlinks the
-// original, which may go on to the next run.
-func archive(tx *graphdb.Tx, old *stored) error {
-	return forNodes(tx, old.of(graphdb.CommunityLabel), `MATCH (x)-[found:FOUND_BY]->(run:DenseRun) WHERE run.runId = x.runId
-		CREATE (past:DensePastCommunity)-[:FOUND_BY]->(run)
-		FOREACH (key IN [key IN `+ownKeys("x")+` WHERE x[key] IS NOT NULL] | SET past[key] = x[key])
-		DELETE found`, nil)
-}
-
-// keptRuns returns the scope's runs, the latest first. They are ordered by a
-// counter, since a clock may be set back.
-func keptRuns(tx *graphdb.Tx, have inventory) ([]keptRun, error) {
-	var runs []keptRun
-	if len(have.of(graphdb.RunLabel)) == 0 {
-		return nil, nil
-	}
-	err := tx.Each(`MATCH (run) WHERE elementId(run) IN $runs
-		WITH run, [(run)<-[:FOUND_BY]-(c:DensePastCommunity) | c] AS past
-		RETURN elementId(run), run.sequence, [c IN past | elementId(c)], [c IN past | c.id]
-		ORDER BY run.sequence DESC`, graphdb.Params{"runs": have.of(graphdb.RunLabel)}, func(row graphdb.Row) error {
-		runs = append(runs, keptRun{
-			node: row.At(0).String(), sequence: row.At(1).Int(), communities: row.At(2).Strings(), ids: row.At(3).Strings(),
-		})
-		return nil
-	})
-	return runs, err
-}
-
-func (p *publication) writeRun(earlier []keptRun) error {
-	input := p.result.Input
-	properties := p.scope.with(graphdb.Params{
-		"runId": p.runID, "schemaVersion": schemaVersion, "sequence": 1, "startedAt": p.started,
-		"settings": p.result.Settings, "cutShort": p.result.CutShort, "communities": len(p.result.Findings),
-		"nodes": input.Nodes, "hyperedges": input.Hyperedges, "pins": input.Pins,
-		"rank": input.Rank, "merged": input.Merged, "skipped": input.Skipped,
-	})
-	if len(earlier) > 0 {
-		properties["sequence"] = earlier[0].sequence + 1
-	}
-	maps.Copy(properties, p.result.runScores())
-	row, err := p.tx.One(`CREATE (run:DenseRun) RETURN elementId(run), datetime.realtime()`, nil)
-	if err != nil {
-		return err
-	}
-	p.run, p.now = row.At(0).String(), row.At(1).Time()
-	properties["finishedAt"] = p.now
-	return p.setProperties([]edit{{sheet{node: p.run}, properties}})
-}
-
-// historyInATransaction bounds the past communities that one transaction deletes,
-// so that no length of history can exceed the server's limit on its memory.
-const historyInATransaction = 500
-
-// forget discards runs with their past communities. It leaves to p.overdue what
-// is too much for this transaction.
-func (p *publication) forget(runs []keptRun) error {
-	due := inventory{scope: p.scope, nodes: map[string][]string{}}
-	for _, run := range runs {
-		due.nodes[graphdb.RunLabel] = append(due.nodes[graphdb.RunLabel], run.node)
-		due.nodes[graphdb.PastCommunityLabel] = append(due.nodes[graphdb.PastCommunityLabel], run.communities...)
-	}
-	if len(due.of(graphdb.PastCommunityLabel)) > historyInATransaction {
-		p.overdue = due
-		return nil
-	}
-	if err := discard(p.tx, graphdb.PastCommunityLabel, due.of(graphdb.PastCommunityLabel)); err != nil {
-		return err
-	}
-	return discard(p.tx, graphdb.RunLabel, due.of(graphdb.RunLabel))
-}
-
-// discardInSteps discards the nodes of an earlier inventory that have one of the
-// labels, in the labels' order and in as many transactions as it takes.
-func (l *Lease) discardInSteps(ctx context.Context, earlier inventory, labels ...string) error {
-	for _, label := range labels {
-		for hints := range slices.Chunk(earlier.of(label), historyInATransaction) {
-			if err := l.writeAgain(ctx, func(tx *graphdb.Tx) error {
-				have, err := inventory{scope: earlier.scope, nodes: map[string][]string{label: hints}}.recheck(tx, label)
-				if err != nil {
-					return err
-				}
-				if err := discard(tx, label, have.of(label)); err != nil {
-					return err
-				}
-				return l.hold(tx)
-			}); err != nil {
-				return err
-			}
+// History says, for each kept run of a scope and the latest first, which community held the member with a key.
+//
+// A run that places every node keeps no copy of a community that did not change. Such a
+// community is reported for the earlier runs too, without a rank.
+func History(ctx context.Context, db *database.DB, scope Scope, key string) ([]Membership, error) {
+	s := stored.Scope(scope)
+	rows, err := db.Query(ctx, `MATCH (run:DenseRun) WHERE `+s.Owns("run")+`
+		OPTIONAL MATCH (run)<-[:FOUND_BY]-(c:DenseCommunity|DensePastCommunity) WHERE $key IN c.memberKeys
+		RETURN run.runId, run.finishedAt, c.id, c.rank, c.size, c.lastChanged
+		ORDER BY run.sequence DESC, c.rank`, s.With(graphdb.Params{"key": key}))
+	history := []Membership{}
+	var later Membership
+	var unchangedSince time.Time
+	for _, row := range rows {
+		m := Membership{row.At(0).String(), row.At(1).Time().UTC(), row.At(2).String(), int(row.At(3).Int()), int(row.At(4).Int())}
+		if m.ID != "" {
+			later, unchangedSince = m, row.At(5).Time()
+		} else if !unchangedSince.IsZero() && !m.FinishedAt.Before(unchangedSince) {
+			m.ID, m.Size = later.ID, later.Size
 		}
+		history = append(history, m)
 	}
-	return nil
+	return history, err
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/graphdb"
+	"densejob/store/internal/write"
 )
 
 func TestALabelThatANodeHadBeforeStays(t *testing.T) {
@@ -106,10 +107,10 @@ func TestSharedLabelsAgreeWithAModel(t *testing.T) {
 func TestLockHoldsOffOtherWriters(t *testing.T) {
 	w := newWorld(t)
 	w.acquire(claimOf(rings))
-	nodes := w.rows(`MATCH (n {key: 'a'}) RETURN elementId(n)`)
+	nodes := w.ids(`MATCH (n {key: 'a'})`)
 	var wrote <-chan error
 	require.NoError(t, w.db.Write(t.Context(), func(tx *graphdb.Tx) error {
-		require.NoError(t, lock(tx, nodes))
+		require.NoError(t, write.Lock(tx, nodes))
 		wrote = background(func() error {
 			return w.db.Write(t.Context(), func(tx *graphdb.Tx) error { return tx.Exec(`MATCH (n {key: 'a'}) SET n:Flagged`, nil) })
 		})

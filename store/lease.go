@@ -2,24 +2,12 @@ package store
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"os"
-	"slices"
 	"time"
 
+	"densejob/database"
 	"densejob/internal/fault"
-	"densejob/internal/graphdb"
-)
-
-const (
-	// releaseTimeout and settleTimeout together leave a stopped job time to exit within 5 seconds.
-	releaseTimeout = 2 * time.Second
-	settleTimeout  = time.Second
-	// renewalPatience is the least time for which a renewal waits for its answer.
-	renewalPatience = 3 * time.Second
-	// attempts bounds the repeats of a transaction beyond those that graphdb makes.
-	attempts = 5
+	"densejob/store/internal/lease"
+	"densejob/store/internal/stored"
 )
 
 // ErrLeaseHeld means that another run holds the lease, or has taken it over. Test for it with [errors.Is].
@@ -29,121 +17,45 @@ var ErrLeaseHeld = fault.ErrLeaseHeld
 // partitions exclude each other.
 type Claim struct {
 	Scope
-	RunID string        // must differ from that of every earlier run of the scope
-	TTL   time.Duration // how long the lease outlives a holder that has crashed
+	RunID string        // It must differ from that of every earlier run of the scope.
+	TTL   time.Duration // It says how long the lease outlives a holder that has crashed.
 
+	// PartitionBy is the property whose value the scope's partition is.
+	PartitionBy string
 	// Catalog, if set, spares a partition the scans of the other partitions' results.
 	Catalog *Catalog
 }
 
-// Lease is the right to write to a scope. It renews itself until it is released.
-//
-// It is a node with a random token. Whoever takes a lease over deletes that node,
-// and each change to a result locks the node before it commits. So a holder that
-// stalls for any length of time cannot write after its successor has begun.
-type Lease struct {
-	db       *graphdb.DB // marks its transactions with the token, so that a successor can end them
-	claim    Claim
-	token    string
-	acquired time.Time
+func (c Claim) scope() stored.Scope { return stored.Scope(c.Scope) }
 
-	ctx     context.Context
-	cancel  context.CancelCauseFunc
-	stopped chan struct{} // closed when renewal has ended
+func (c Claim) catalog() *stored.Catalog {
+	if c.Catalog == nil {
+		return nil
+	}
+	return c.Catalog.catalog
+}
+
+// Lease is the right to write to a scope. It renews itself until it is released. A holder
+// that stalls for any length of time cannot write after its successor has begun.
+type Lease struct {
+	held  *lease.Lease
+	claim Claim
+}
+
+// Acquire takes a lease, or fails at once and names the holder. It refuses a job
+// that is stored in a newer format.
+func Acquire(ctx context.Context, db *database.DB, claim Claim) (*Lease, error) {
+	held, err := lease.Acquire(ctx, db, lease.Claim{Scope: claim.scope(), RunID: claim.RunID, TTL: claim.TTL, Catalog: claim.catalog()})
+	if err != nil {
+		return nil, err
+	}
+	return &Lease{held, claim}, nil
 }
 
 // Context returns a child of Acquire's context that also ends when the lease is
 // lost or released. [context.Cause] then tells of the loss.
-func (l *Lease) Context() context.Context { return l.ctx }
+func (l *Lease) Context() context.Context { return l.held.Context() }
 
 // Release frees the lease, even if Acquire's context has ended. If it fails, the
 // lease expires by itself.
-func (l *Lease) Release() error {
-	l.cancel(nil)
-	err := l.leave(l.ctx)
-	<-l.stopped
-	if err != nil {
-		return fmt.Errorf("the lease of %s was not freed, and expires within %s: %w", l.claim.Scope, l.claim.TTL, err)
-	}
-	return nil
-}
-
-func (l *Lease) params() graphdb.Params {
-	host, _ := os.Hostname() // the process id alone will do
-	return l.claim.with(graphdb.Params{
-		"token": l.token, "runId": l.claim.RunID, "ttl": l.claim.TTL.Milliseconds(),
-		"holder": fmt.Sprintf("%s:%d", host, os.Getpid()),
-	})
-}
-
-// writeAgain runs work that does no harm if it lands twice.
-func (l *Lease) writeAgain(ctx context.Context, work func(*graphdb.Tx) error) (err error) {
-	for range attempts {
-		if err = l.db.Write(ctx, work); !errors.Is(err, graphdb.ErrUnknownCommit) && !raced(err) {
-			break
-		}
-	}
-	return err
-}
-
-// raced reports whether another client spoiled a transaction: it deleted a node
-// between the match and the lock, or ended the transaction. A repeat then either
-// works or finds the cause, such as a missing member or a lost lease.
-func raced(err error) bool {
-	return slices.Contains([]string{
-		"Neo.ClientError.Statement.EntityNotFound",
-		"Neo.ClientError.Transaction.Terminated",
-		"Neo.ClientError.Transaction.LockClientStopped",
-	}, graphdb.Code(err))
-}
-
-// hold locks the lease until the transaction ends, and extends it. A lease that
-// has expired but was not taken over is still good, as nobody else has written.
-func (l *Lease) hold(tx *graphdb.Tx) error {
-	if err := l.lockNode(tx); err != nil {
-		return err
-	}
-	rows, err := tx.All(`MATCH (l:DenseLease {token: $token})
-		SET l.expiresAt = datetime.realtime() + duration({milliseconds: $ttl}) RETURN 1`, l.params())
-	if err != nil || len(rows) > 0 {
-		return err
-	}
-	return fault.Mark(ErrLeaseHeld, fmt.Errorf(
-		"the lease of %s was lost: it was deleted, or it expired and another run took it; this run published nothing there; "+
-			"raise --lease if the job or the database stalls for longer than %s", l.claim.Scope, l.claim.TTL))
-}
-
-// lockNode is a statement of its own, so that what follows reads the state after the wait.
-func (l *Lease) lockNode(tx *graphdb.Tx) error {
-	return tx.Exec(`MATCH (l:DenseLease {token: $token}) SET l.token = l.token`, l.params())
-}
-
-// keep renews the lease. A renewal that fails does not stop the work, since the
-// server may be back in time, and publishing checks the lease anyway.
-func (l *Lease) keep() {
-	defer close(l.stopped)
-	interval := max(l.claim.TTL/3, time.Millisecond)
-	ticker := time.NewTicker(interval)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-l.ctx.Done():
-			return
-		case <-ticker.C:
-		}
-		ctx, cancel := context.WithTimeout(l.ctx, max(interval, renewalPatience))
-		err := l.writeAgain(ctx, l.hold)
-		cancel()
-		if errors.Is(err, ErrLeaseHeld) {
-			l.cancel(err)
-		}
-	}
-}
-
-func (l *Lease) leave(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), releaseTimeout)
-	defer cancel()
-	return l.writeAgain(ctx, func(tx *graphdb.Tx) error {
-		return tx.Exec(`MATCH (l:DenseLease {token: $token}) DELETE l`, l.params())
-	})
-}
+func (l *Lease) Release() error { return l.held.Release() }

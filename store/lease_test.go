@@ -42,10 +42,12 @@ func TestExactlyOneOfManyContendersWins(t *testing.T) {
 	w := emptyWorld(t)
 	for round := range 12 {
 		leases := make([]*Lease, 6)
+		ctx, crash := context.WithCancel(t.Context())
+		t.Cleanup(crash)
 		var running []<-chan error
 		for i := range leases {
 			running = append(running, background(func() (err error) {
-				leases[i], err = Acquire(t.Context(), w.db, claimOf(rings))
+				leases[i], err = Acquire(ctx, w.db, claimOf(rings))
 				return err
 			}))
 		}
@@ -59,7 +61,7 @@ func TestExactlyOneOfManyContendersWins(t *testing.T) {
 		require.Len(t, winners, 1)
 		w.expect(`MATCH (l:DenseLease) RETURN l.runId`, winners[0].claim.RunID)
 		if round%2 == 0 {
-			winners[0].cancel(nil) // as in a crash
+			crash()
 			w.rows(expireLeases)
 		} else {
 			require.NoError(t, winners[0].Release())

@@ -218,3 +218,12 @@ func (w world) publishLater(scope Scope, result Result) <-chan error {
 		return err
 	})
 }
+
+// ids returns the ids of the nodes n that a match finds.
+func (w world) ids(match string) (ids []int64) {
+	w.Helper()
+	for _, row := range w.server.Exec(w, match+` RETURN id(n)`) {
+		ids = append(ids, row.At(0).Int())
+	}
+	return ids
+}

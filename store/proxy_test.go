@@ -87,7 +87,7 @@ func (p *proxy) relay(client net.Conn, address string) {
 		publishing := false
 		for data := range chunks(client) {
 			r := request{data: data}
-			r.publishing = publishing || r.has("CREATE (run:DenseRun)")
+			r.publishing = publishing || r.has("CREATE (x:DenseRun)")
 			publishing = r.publishing && !isPublishingCommit(r)
 			if p.picks(r) {
 				switch p.mishap {

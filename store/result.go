@@ -3,15 +3,19 @@ package store
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"densejob/core"
+	"densejob/database"
 	"densejob/finding"
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
+	"densejob/store/internal/stored"
+	"densejob/store/internal/write"
 )
 
 // Result is what a run has found, and how to store it.
@@ -47,6 +51,29 @@ type Result struct {
 	// Property, if set, names the property in which members get their community's id.
 	Property string
 
+	// Cases holds the keys of the known cases. A dismissed group reopens if it gains one.
+	Cases []string
+
+	// EveryNode says that the findings divide all nodes among them. They are then not reviewed,
+	// need no Contributions, and the history keeps only those that change. Label may be empty.
+	EveryNode bool
+	// Parents holds their coarser communities, each before its children. The ids of the
+	// parents are only names, by which the findings' Ancestors refer to them.
+	Parents []finding.Parent
+	// Recalled, if set, is what [Recall] returned under this lease. It spares reading
+	// a result of every node again.
+	Recalled *Recollection
+
+	// InSteps publishes in short transactions of bounded size, and not in one. Each leaves
+	// every community consistent. If one fails, the next run finishes the work.
+	InSteps bool
+	// Repair, if set, is called with members that have been deleted since the load. It returns
+	// the result without them and without any that it was given before. If Repair is nil,
+	// such members are a [GoneError].
+	Repair func(gone []database.NodeRef) (Result, error)
+	// Carry is text to store with the result. [Recall] returns it to the next run.
+	Carry string
+
 	// Communities are stored after the Findings.
 	//
 	// Deprecated: use Findings.
@@ -78,6 +105,35 @@ func CheckLabel(label string) error {
 	return fault.Mark(fault.ErrSettings, fmt.Errorf("the label %q %s; choose another --label", label, problem))
 }
 
+// checked returns the result without its deprecated fields, and the naming of its members.
+// Publishing renews the members' hints, so the result has its own copy of those that lack one.
+func (r Result) checked() (Result, graphdb.Naming, error) {
+	if r.Label != "" || !r.EveryNode {
+		if err := CheckLabel(r.Label); err != nil {
+			return r, nil, err
+		}
+	}
+	r = r.withoutDeprecated()
+	r.Findings, r.Suspects = slices.Clone(r.Findings), slices.Clone(r.Suspects)
+	for i, f := range r.Findings {
+		if slices.ContainsFunc(f.Refs, func(ref graphdb.NodeRef) bool { return ref.IDHint == 0 }) {
+			r.Findings[i].Refs = slices.Clone(f.Refs)
+		}
+	}
+	naming, err := r.naming()
+	return r, naming, err
+}
+
+func (r Result) history() write.History {
+	switch {
+	case r.KeepRuns <= 0:
+		return write.NoHistory
+	case r.EveryNode:
+		return write.ChangedOnly
+	}
+	return write.Everything
+}
+
 func (r Result) naming() (graphdb.Naming, error) {
 	naming, err := graphdb.NewNaming(append([]string{r.NodeLabel}, r.NodeLabels...), append([]string{r.NodeKey}, r.NodeKeys...))
 	if err != nil {
@@ -88,7 +144,7 @@ func (r Result) naming() (graphdb.Naming, error) {
 		return nil, fault.Mark(fault.ErrSettings, fmt.Errorf("the property %q identifies the members; choose another --write-property", r.Property))
 	}
 	for i, f := range r.Findings {
-		if len(f.Refs) != len(f.Members) || len(f.Contributions) != len(f.Members) {
+		if len(f.Refs) != len(f.Members) || len(f.Contributions) != len(f.Members) && !r.EveryNode {
 			return nil, fault.Mark(fault.ErrSettings, fmt.Errorf("finding %d lacks a reference or a contribution for a member; "+
 				"make the findings with finding.Describe, and pass them to finding.Locate", i+1))
 		}
@@ -97,7 +153,7 @@ func (r Result) naming() (graphdb.Naming, error) {
 			return nil, fault.Mark(fault.ErrSettings, fmt.Errorf("the label %q is also a --node-label; choose another --label", label))
 		}
 	}
-	for _, member := range r.members() {
+	for member := range r.members() {
 		if kind, _ := naming.Split(member.Key); kind < 0 {
 			return nil, fault.Mark(fault.ErrSettings, fmt.Errorf(
 				"the member %q does not fit the result's node labels and keys; give those that the graph was loaded with", member.Key))
@@ -106,22 +162,28 @@ func (r Result) naming() (graphdb.Naming, error) {
 	return naming, nil
 }
 
-// members returns the members of all communities in order, and then the suspects.
-func (r Result) members() []graphdb.NodeRef {
-	var refs []graphdb.NodeRef
-	for _, f := range r.Findings {
-		refs = append(refs, f.Refs...)
+// members yields the members of all communities in order, and then the suspects.
+func (r Result) members() iter.Seq[graphdb.NodeRef] {
+	return func(yield func(graphdb.NodeRef) bool) {
+		for _, f := range r.Findings {
+			for _, ref := range f.Refs {
+				if !yield(ref) {
+					return
+				}
+			}
+		}
+		for _, s := range r.Suspects {
+			if !yield(s.Ref) {
+				return
+			}
+		}
 	}
-	for _, s := range r.Suspects {
-		refs = append(refs, s.Ref)
-	}
-	return refs
 }
 
 // partitionBy returns the property that the members were partitioned by, if any.
 func (r Result) partitionBy() string {
-	if members := r.members(); len(members) > 0 {
-		return members[0].Partition.Property
+	for member := range r.members() {
+		return member.Partition.Property
 	}
 	return ""
 }
@@ -134,17 +196,9 @@ func (r Result) names(keys []string) *[]string {
 			names = append(names, cmp.Or(r.Names[key], key))
 		}
 	}
-	return orNull(names)
+	return stored.OrNull(names)
 }
 
 func (r Result) label(rank int) string {
 	return strings.ReplaceAll(r.Label, "{rank}", strconv.Itoa(rank))
-}
-
-// optional turns an empty name into null, so that no property is stored for it.
-func optional(name string) *string {
-	if name == "" {
-		return nil
-	}
-	return &name
 }

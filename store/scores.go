@@ -7,21 +7,22 @@ import (
 	"densejob/finding"
 	"densejob/internal/graphdb"
 	"densejob/internal/measure"
+	"densejob/store/internal/stored"
 )
 
 // scoreProperties says how a community was rated, and why. It holds null for what does not apply.
 func (r Result) scoreProperties(c finding.Finding) graphdb.Params {
-	properties := graphdb.Params{"rankedBy": string(r.Score), "reweight": orNull(r.Reweight)}
+	properties := graphdb.Params{"rankedBy": string(r.Score), "reweight": stored.OrNull(r.Reweight)}
 	for _, m := range measure.List {
 		if m.Property != "" {
 			properties[m.Property] = m.Of(c)
 		}
 	}
 	if c.Verdict != nil {
-		properties["coreKeys"] = orNull(c.Core)
+		properties["coreKeys"] = stored.OrNull(c.Core)
 	}
 	if c.Suspicion != nil {
-		properties["reasons"] = orNull(c.Reasons)
+		properties["reasons"] = stored.OrNull(c.Reasons)
 	}
 	// A property cannot hold a list of maps.
 	var names, kinds []string
@@ -31,8 +32,8 @@ func (r Result) scoreProperties(c finding.Finding) graphdb.Params {
 		names, kinds, weights = append(names, e.Name), append(kinds, e.Kind), append(weights, e.Weight)
 		sizes, inside = append(sizes, e.Size), append(inside, e.Inside)
 	}
-	properties["evidence"], properties["evidenceKinds"], properties["evidenceWeights"] = orNull(names), orNull(kinds), orNull(weights)
-	properties["evidenceSizes"], properties["evidenceInside"] = orNull(sizes), orNull(inside)
+	properties["evidence"], properties["evidenceKinds"], properties["evidenceWeights"] = stored.OrNull(names), stored.OrNull(kinds), stored.OrNull(weights)
+	properties["evidenceSizes"], properties["evidenceInside"] = stored.OrNull(sizes), stored.OrNull(inside)
 	return properties
 }
 
@@ -58,12 +59,4 @@ func (r Result) runScores() graphdb.Params {
 		properties["suspects"] = len(r.Suspects)
 	}
 	return properties
-}
-
-// orNull turns an empty list into null, so that no property is stored for it.
-func orNull[T any](list []T) *[]T {
-	if len(list) == 0 {
-		return nil
-	}
-	return &list
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/graphdb"
+	"densejob/store/internal/write"
 )
 
 // reload gives every node of the user's a new element id, and drops the memberships.
@@ -33,8 +34,8 @@ func TestLockChangesNoNode(t *testing.T) {
 	w := newWorld(t)
 	w.publish(rings, groups("abc"))
 	w.acquire(claimOf(other))
-	before, nodes := w.everything(), w.rows(`MATCH (n) RETURN elementId(n)`)
-	require.NoError(t, w.db.Write(t.Context(), func(tx *graphdb.Tx) error { return lock(tx, nodes) }))
+	before, nodes := w.everything(), w.ids(`MATCH (n)`)
+	require.NoError(t, w.db.Write(t.Context(), func(tx *graphdb.Tx) error { return write.Lock(tx, nodes) }))
 	require.Equal(t, before, w.everything())
 }
 

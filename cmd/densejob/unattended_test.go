@@ -112,7 +112,7 @@ func TestSettingsAsAContainerPassesThem(t *testing.T) {
 	require.Contains(t, repeated.warnings(t), "count several times")
 
 	config := filepath.Join(t.TempDir(), "job.yaml")
-	require.Zero(t, densejob(t, server.Env(), "init", config).code)
+	require.Zero(t, densejob(t, server.Env(), "init", "--write", config).code)
 	written, err := os.ReadFile(config)
 	require.NoError(t, err)
 	require.Contains(t, string(written), server.Address)

@@ -51,10 +51,13 @@ var memorySetting = regexp.MustCompile(`db(ms)?\.memory\.transaction\.[a-z.]*max
 
 // giveUpOnMemory names the limit that was reached. The limit on one transaction
 // will be reached again, while the others also depend on what else is running.
-func giveUpOnMemory(err error) error {
+func giveUpOnMemory(err error, mode neo4j.AccessMode) error {
 	setting := cmp.Or(memorySetting.FindString(err.Error()), "server.memory.heap.max_size")
-	err = fmt.Errorf("%w; gave up after %d tries; raise %s on the server, or ask for less at once: "+
-		"run a --query with --each, or publish fewer members with --top and --k", err, mostShortages, setting)
+	if mode == neo4j.AccessModeWrite {
+		err = fmt.Errorf("%w; raise %s on the server", err, setting)
+	} else {
+		err = fmt.Errorf("%w; gave up after %d tries; raise %s on the server, or run a --query with --each", err, mostShortages, setting)
+	}
 	if setting == "db.memory.transaction.max" {
 		return fault.Mark(fault.ErrTooLarge, err)
 	}

@@ -14,13 +14,16 @@ const (
 	RetiredHistoryLabel   = "DenseRetiredHistory"
 	DormantCommunityLabel = "DenseDormantCommunity"
 	SuspectLabel          = "DenseSuspect"
+	DormantSuspectLabel   = "DenseDormantSuspect"
+	ParentLabel           = "DenseParentCommunity"
+	LedgerLabel           = "DenseLedger"
 
 	MembershipType = "IN_DENSE_COMMUNITY"
 	FoundByType    = "FOUND_BY"
 	SuspicionType  = "IS_DENSE_SUSPECT"
 )
 
-// The labels with which analysts decide on a community.
+// The labels with which analysts decide on a community, a suspect or a single node.
 const (
 	DismissedLabel = "DenseDismissed"
 	ConfirmedLabel = "DenseConfirmed"
@@ -30,7 +33,7 @@ const (
 func OwnLabels() []string {
 	return []string{
 		CommunityLabel, RunLabel, ResultLabel, LeaseLabel, PastCommunityLabel, RetiredCommunityLabel, RetiredHistoryLabel,
-		DormantCommunityLabel, SuspectLabel,
+		DormantCommunityLabel, SuspectLabel, DormantSuspectLabel, ParentLabel, LedgerLabel,
 	}
 }
 

@@ -138,6 +138,48 @@ func (n Naming) AppendKey(key []byte, i int, parts []Value) ([]byte, bool) {
 	return key, true
 }
 
+// KeyColumn returns Cypher for the value that [Naming.ReadKey] takes. The value is null
+// for a node that has none of the labels.
+func (n Naming) KeyColumn(node string) string {
+	column := "CASE"
+	for i, kind := range n {
+		test := "true"
+		if kind.Label != "" {
+			test = node + AnyOf(kind.Label)
+		}
+		value := strings.Join(n.Parts(i, node), ", ")
+		if !n.isSimple() {
+			value = fmt.Sprintf("[%d, %s]", i, value)
+		}
+		column += " WHEN " + test + " THEN " + value
+	}
+	return column + " END"
+}
+
+func (n Naming) isSimple() bool { return len(n) == 1 && len(n[0].Key) <= 1 }
+
+// ReadKey returns the key in a value of [Naming.KeyColumn], and whether its first part
+// is a number. ok is false if the node has no key.
+func (n Naming) ReadKey(column Value) (key string, integer, ok bool) {
+	if n.isSimple() || column.IsNull() {
+		return column.String(), column.Kind() == Integer, column.IsKey()
+	}
+	parts := make([]Value, column.Len()-1)
+	for p := range parts {
+		parts[p] = column.At(p + 1)
+	}
+	text, ok := n.AppendKey(nil, int(column.At(0).Int()), parts)
+	return string(text), parts[0].Kind() == Integer, ok
+}
+
+// Equal reports whether two namings give every node the same key.
+func (n Naming) Equal(other Naming) bool { return slices.EqualFunc(n, other, NodeKind.Equal) }
+
+// Equal reports whether two kinds have the same label and key properties.
+func (k NodeKind) Equal(other NodeKind) bool {
+	return k.Label == other.Label && slices.Equal(k.Key, other.Key)
+}
+
 // Kind returns the kind that a key's prefix names, or -1 if it has no such prefix.
 func (n Naming) Kind(key string) int {
 	if len(n) == 1 {

@@ -30,7 +30,7 @@ func (n Naming) columns(i int, witnesses Witnesses) string {
 	if !n.Keyed() {
 		identity = witnesses.Identity("n")
 	}
-	return fmt.Sprintf("elementId(n), %s, [%s]", identity, strings.Join(n.Parts(i, "n"), ", "))
+	return fmt.Sprintf("elementId(n), %s, [%s], id(n)", identity, strings.Join(n.Parts(i, "n"), ", "))
 }
 
 // readNode returns a node and its element id, unless it has no key.
@@ -40,7 +40,7 @@ func (n Naming) readNode(row Row, i int, witnesses Witnesses) (node NodeRef, ele
 		parts[p] = row.At(2).At(p)
 	}
 	key, ok := n.AppendKey(nil, i, parts)
-	node = NodeRef{Key: string(key), Integer: parts[0].Kind() == Integer}
+	node = NodeRef{Key: string(key), Integer: parts[0].Kind() == Integer, IDHint: row.At(3).Int() + 1}
 	if !n.Keyed() {
 		node.Fingerprint, node.Witnesses = Fingerprint(row.At(1)), witnesses
 	}
@@ -61,7 +61,26 @@ type search func(n Naming, kind int, wanted []NodeRef, params Params) string
 // it has in this transaction. That is "" if the node is gone, has left its label
 // or its partition, cannot be told from another with its key or, without a key, has changed.
 func (n Naming) Locate(tx *Tx, refs []NodeRef) ([]string, error) {
-	located := make(map[NodeRef]string, len(refs))
+	located, err := n.locate(tx, refs)
+	ids := make([]string, len(refs))
+	for i, ref := range refs {
+		ids[i] = located[ref].elementID
+	}
+	return ids, err
+}
+
+// Hints is like [Naming.Locate], but returns the IDHint that each node has now, or 0.
+func (n Naming) Hints(tx *Tx, refs []NodeRef) ([]int64, error) {
+	located, err := n.locate(tx, refs)
+	hints := make([]int64, len(refs))
+	for i, ref := range refs {
+		hints[i] = located[ref].IDHint
+	}
+	return hints, err
+}
+
+func (n Naming) locate(tx *Tx, refs []NodeRef) (map[NodeRef]namesake, error) {
+	located := make(map[NodeRef]namesake, len(refs))
 	for kind := range n {
 		wanted := slices.DeleteFunc(slices.Clone(refs), func(ref NodeRef) bool {
 			of, _ := n.Split(ref.Key)
@@ -77,15 +96,11 @@ func (n Naming) Locate(tx *Tx, refs []NodeRef) ([]string, error) {
 			}
 			wanted = slices.DeleteFunc(wanted, func(ref NodeRef) bool {
 				located[ref] = ref.among(found[ref.Key])
-				return located[ref] != ""
+				return located[ref].elementID != ""
 			})
 		}
 	}
-	ids := make([]string, len(refs))
-	for i, ref := range refs {
-		ids[i] = located[ref]
-	}
-	return ids, nil
+	return located, nil
 }
 
 // Holders returns the element ids of all nodes that have a key, in any partition.
@@ -128,15 +143,15 @@ func (n Naming) find(tx *Tx, by search, kind int, wanted []NodeRef) (map[string]
 	})
 }
 
-// among returns the element id of the one namesake that is the node, or "".
-func (r NodeRef) among(namesakes []namesake) string {
+// among returns the one namesake that is the node, or the zero value.
+func (r NodeRef) among(namesakes []namesake) namesake {
 	rivals := slices.DeleteFunc(slices.Clone(namesakes), func(other namesake) bool {
 		return other.Integer != r.Integer || other.Fingerprint != r.Fingerprint
 	})
 	if len(rivals) != 1 {
-		return ""
+		return namesake{}
 	}
-	return rivals[0].elementID
+	return rivals[0]
 }
 
 // byHint looks at the ids that the nodes had.

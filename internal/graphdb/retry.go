@@ -55,8 +55,10 @@ func (db *DB) retry(ctx context.Context, mode neo4j.AccessMode, work func(*Tx) e
 			waited += time.Since(start)
 		}
 		if OutOfMemory(err) {
-			if shortages++; shortages == mostShortages {
-				return giveUpOnMemory(err)
+			shortages++
+			// A read can try again with smaller batches. A write would be the same again.
+			if shortages == mostShortages || mode == neo4j.AccessModeWrite {
+				return giveUpOnMemory(err, mode)
 			}
 		}
 		if !transient(err) || waited >= db.config.RetryFor {
@@ -64,16 +66,21 @@ func (db *DB) retry(ctx context.Context, mode neo4j.AccessMode, work func(*Tx) e
 		}
 		// The jitter parts two writers that would otherwise deadlock again.
 		wait := backOff/2 + rand.N(backOff/2)
-		if db.config.OnRetry != nil {
-			db.config.OnRetry(err, wait)
-		}
-		select {
-		case <-time.After(wait):
-			waited += wait
-		case <-ctx.Done():
-		}
+		db.Pause(ctx, err, wait)
+		waited += wait
 	}
 	return ctx.Err()
+}
+
+// Pause reports that work will be tried again after a failure, and waits until then or until ctx ends.
+func (db *DB) Pause(ctx context.Context, failure error, wait time.Duration) {
+	if db.config.OnRetry != nil {
+		db.config.OnRetry(failure, wait)
+	}
+	select {
+	case <-time.After(wait):
+	case <-ctx.Done():
+	}
 }
 
 func (db *DB) attempt(ctx context.Context, mode neo4j.AccessMode, work func(*Tx) error) error {

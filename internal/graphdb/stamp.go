@@ -29,13 +29,15 @@ const (
 type Witnesses string
 
 // ChooseWitnesses picks the short properties that differ most among the first of
-// the nodes n that a match finds.
-func (t *Tx) ChooseWitnesses(match string, params Params) (Witnesses, error) {
-	row, err := t.One(fmt.Sprintf(`%s WITH n LIMIT %d UNWIND keys(n) AS name
+// the nodes n that a match finds. It passes over the property that the job writes.
+func (t *Tx) ChooseWitnesses(match string, params Params, written string) (Witnesses, error) {
+	all := Params{"_written": written}
+	maps.Copy(all, params)
+	row, err := t.One(fmt.Sprintf(`%s WITH n LIMIT %d UNWIND [name IN keys(n) WHERE name <> $_written] AS name
 		WITH name, left(toStringOrNull(n[name]), %d + 1) AS text
 		WITH name, count(DISTINCT text) AS variety, max(size(text)) AS longest WHERE longest <= %[3]d
 		WITH name ORDER BY variety DESC, name LIMIT %d RETURN collect(name)`,
-		match, witnessSample, witnessLength, mostWitnesses), params)
+		match, witnessSample, witnessLength, mostWitnesses), all)
 	if err != nil {
 		return "", err
 	}

@@ -15,6 +15,9 @@ import (
 // booleans, numbers, strings, times, Params, and slices of those.
 type Params = map[string]any
 
+// A Tuple is a list of such values. It takes less room on the wire than Params.
+type Tuple = []any
+
 // IsNull reports whether a value of Params reaches the server as null.
 func IsNull(value any) bool {
 	v := reflect.ValueOf(value)
@@ -63,6 +66,16 @@ func (t *Tx) All(query string, params Params) ([]Row, error) {
 		return nil
 	})
 	return rows, err
+}
+
+// Column returns the first column of a query's rows as text.
+func (t *Tx) Column(query string, params Params) ([]string, error) {
+	values := []string{}
+	err := t.Each(query, params, func(row Row) error {
+		values = append(values, row.At(0).String())
+		return nil
+	})
+	return values, err
 }
 
 // One returns the row of a query that has exactly one.

@@ -1,102 +1,99 @@
-// Package review compares the groups of a run with those that its job remembers. It
-// says which is which, what is new, and what analysts' decisions make of each.
-//
-// It knows a member by its key alone, and does no I/O. docs/reviewing.md gives the rules.
 package review
 
 import (
-	"cmp"
+	"maps"
 	"slices"
-	"strings"
-
-	"densejob/finding"
 )
 
-// A Standing says what became of a community.
-type Standing string
-
-// The standings. All but the first are stored under these names.
-const (
-	Listed     Standing = "listed"     // the last run published it
-	Waiting    Standing = "waiting"    // it is not listed, but may well be there still
-	Ended      Standing = "ended"      // a run has looked for it in vain
-	Superseded Standing = "superseded" // it has merged or split into others
-)
-
-// Remembered is a community that the job has published.
-type Remembered struct {
-	ID       string
-	Rank     int
-	Standing Standing
-	Members  []string       // as it was last published; see Lost
-	Review   finding.Review // what the last run made of it
-	// Decision is Confirmed or Dismissed if an analyst has put that label on it, and Decided
-	// then holds the members that the decision covers.
-	Decision finding.Review
-	Decided  []string
-}
-
-// Lost returns a key that no member has, for one that cannot be told any more.
-func Lost(key string) string { return lostMark + key }
-
-// Plain undoes Lost.
-func Plain(key string) string { return strings.TrimPrefix(key, lostMark) }
-
-const lostMark = "\x00"
-
-// A Memory finds remembered communities by their members.
+// A Memory is a State with indexes, and with the verdict on each node worked out.
 type Memory struct {
-	Groups            []Remembered
-	holding, covering map[string][]int // the groups that have a key in Members, and in Decided
+	state   State
+	members keyIndex // It finds the communities that had a key as a member.
+	decided keyIndex // It finds the communities whose decision covers a key.
+	// verdicts holds Confirmed for each known case and Dismissed for each cleared node.
+	// Decisions on whole groups are not in it.
+	verdicts map[string]Review
 }
 
-// NewMemory indexes the groups, which are in the order of their ranks.
-func NewMemory(groups []Remembered) *Memory {
-	m := &Memory{Groups: groups, holding: map[string][]int{}, covering: map[string][]int{}}
-	for i, g := range groups {
-		for _, key := range g.Members {
-			m.holding[key] = append(m.holding[key], i)
+// NewMemory indexes a state. known holds the keys that --known and --known-file give.
+// They outrank an analyst's verdict on a node, and a confirmation outranks a dismissal.
+func NewMemory(state State, known []string) *Memory {
+	m := &Memory{
+		state:    state,
+		members:  newKeyIndex(state.Communities, func(g Remembered) []string { return g.Members }),
+		decided:  newKeyIndex(state.Communities, func(g Remembered) []string { return g.Decided }),
+		verdicts: map[string]Review{},
+	}
+	for _, s := range state.Suspects {
+		if s.Decision != "" && m.verdicts[s.Key] != Confirmed {
+			m.verdicts[s.Key] = s.Decision
 		}
-		for _, key := range g.Decided {
-			m.covering[key] = append(m.covering[key], i)
+	}
+	for _, key := range state.Cleared {
+		if m.verdicts[key] == "" {
+			m.verdicts[key] = Dismissed
 		}
+	}
+	for _, key := range slices.Concat(state.Confirmed, known) {
+		m.verdicts[key] = Confirmed
 	}
 	return m
 }
 
-// An overlap counts the members that a group of this run shares with a remembered one.
-type overlap struct{ group, shared int }
-
-// overlaps lists the remembered groups that share a member, the most members first.
-func overlaps(index map[string][]int, keys []string) (found []overlap) {
-	shared := map[int]int{}
+// Judged returns those of the keys whose nodes have a verdict of their own: Confirmed for
+// known cases, and Dismissed for cleared nodes.
+func (m *Memory) Judged(keys []string, verdict Review) []string {
+	var judged []string
 	for _, key := range keys {
-		for _, group := range index[key] {
-			shared[group]++
+		if m.verdicts[key] == verdict {
+			judged = append(judged, key)
 		}
 	}
-	for group, count := range shared {
-		found = append(found, overlap{group, count})
-	}
-	slices.SortFunc(found, func(a, b overlap) int { return cmp.Or(b.shared-a.shared, a.group-b.group) })
-	return found
+	return judged
 }
 
-// isRealShare reports whether two groups share more than a passing member: two or more,
-// which are a third of either.
-func isRealShare(shared, a, b int) bool { return 3*shared >= min(a, b) && shared >= min(2, a, b) }
+// Remembers reports whether any of the keys is a member of a remembered community.
+func (m *Memory) Remembers(keys []string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool {
+		return len(m.members.holders(key))+len(m.decided.holders(key)) > 0
+	})
+}
 
-// without returns the keys that are not among the others.
-func without(keys, others []string) []string {
-	excluded := make(map[string]bool, len(others))
-	for _, key := range others {
-		excluded[key] = true
-	}
-	left := []string{}
-	for _, key := range keys {
-		if !excluded[key] {
-			left = append(left, Plain(key))
+// Guidance is what the past contributes to a search.
+type Guidance struct {
+	// Starts holds the groups from which the search starts, so that it loses none by chance.
+	Starts [][]string
+	// Cases and Harmless are the training labels of the risk model, in ascending order.
+	Cases, Harmless []string
+}
+
+// Steer returns the guidance for a search. A verdict on a node outranks a decision on its group.
+func (m *Memory) Steer() Guidance {
+	var guidance Guidance
+	labels := map[string]Review{}
+	for _, g := range m.state.Communities {
+		switch {
+		case g.Standing == Elsewhere:
+			guidance.Starts = append(guidance.Starts, g.Decided)
+		case g.Standing != Superseded || g.Decision != "":
+			guidance.Starts = append(guidance.Starts, g.Members)
+		}
+		if g.Decision == Dismissed && len(m.newCases(g, g.Decided)) > 0 {
+			continue // The analyst did not know of those cases, so the other members are not cleared.
+		}
+		for _, key := range g.Decided {
+			if labels[key] != Confirmed {
+				labels[key] = g.Decision
+			}
 		}
 	}
-	return left
+	maps.Copy(labels, m.verdicts)
+	for _, key := range slices.Sorted(maps.Keys(labels)) {
+		if labels[key] == Confirmed {
+			guidance.Cases = append(guidance.Cases, key)
+		} else {
+			guidance.Harmless = append(guidance.Harmless, key)
+		}
+	}
+	return guidance
 }

@@ -1,142 +1,163 @@
 package review
 
 import (
-	"cmp"
 	"slices"
-
-	"densejob/finding"
+	"time"
 )
 
-// A Candidate is a group that a run has found.
-type Candidate struct {
-	Keys   []string
-	Listed bool // it is to be published, unless it is dismissed
+// Findings is what a run has found.
+type Findings struct {
+	// Listed holds the keys of the groups to publish, in the order of their ranks.
+	// Unlisted holds those of other groups, which show that a community has not ended.
+	Listed, Unlisted [][]string
+	Suspects         []string
+	// Partial says that the run looked at only a part of the data, so no community ends.
+	Partial bool
+	// EveryNode says that the listed groups divide all nodes among them. No decision then
+	// hides a group, and none is pending.
+	EveryNode bool
+	// Hierarchy holds the coarser communities of such a run.
+	Hierarchy Hierarchy
+	Now       time.Time
 }
 
-// A Plan says what becomes of the candidates and of the remembered communities.
+// A Plan says what becomes of the findings, and of all that the job remembers.
 type Plan struct {
-	Verdicts  []Verdict  // one for each candidate
-	Standings []Standing // one for each remembered community
-	Found     []bool     // of each remembered community, whether this run met it
+	// Matches has one entry for each of the listed findings.
+	Matches []Match
+	// Communities has one entry for each remembered community, which is its next state.
+	Communities []Remembered
+	// Parents has one entry for each parent of the hierarchy.
+	Parents []Parent
+	// Suspects has one entry for each of the findings' suspects.
+	Suspects []SuspectMatch
 	// Ended holds the ids of the last run's communities that nothing continues.
 	Ended []string
+	// Merged counts the last run's communities that lost their id by merging or splitting.
+	Merged int
 }
 
-// A Verdict places a candidate in time.
-type Verdict struct {
-	finding.News
-	Listed bool
-	// Same is the remembered community whose id it keeps, or -1. Parents are all that it continues.
-	Same    int
-	Parents []int
+// A Match compares one group with the remembered communities.
+type Match struct {
+	News
+	// Next is the community as the job will remember it. Its standing is Listed unless it
+	// is dismissed. Its ID is empty if it is dismissed and was never published.
+	Next Remembered
+	// Same is the position of the remembered community whose id it keeps, or -1.
+	Same int
+
+	sources []overlap // The remembered communities that it continues.
 }
 
-// Plan compares candidates, which are in the order of their ranks, with the memory. A
-// partial run has looked only at a part of the data, so nothing ends in it.
-func (m *Memory) Plan(candidates []Candidate, partial bool) Plan {
-	p := Plan{
-		Verdicts: make([]Verdict, len(candidates)), Ended: []string{},
-		Standings: make([]Standing, len(m.Groups)), Found: make([]bool, len(m.Groups)),
+// Sources returns the positions of the remembered communities that the group continues.
+func (m Match) Sources() []int {
+	positions := make([]int, len(m.sources))
+	for i, source := range m.sources {
+		positions[i] = source.group
 	}
-	shares := make([][]overlap, len(candidates))
-	for i, c := range candidates {
-		shares[i] = overlaps(m.holding, c.Keys)
-		review := m.Rule(c.Keys).Review
-		p.Verdicts[i] = Verdict{News: finding.News{Review: review}, Listed: c.Listed && review != finding.Dismissed, Same: -1}
+	return positions
+}
+
+// Plan compares the findings with the memory.
+func (m *Memory) Plan(f Findings) Plan {
+	groups := slices.Concat(f.Listed, f.Unlisted)
+	overlaps := make([][]overlap, len(groups))
+	matches := make([]Match, len(groups))
+	for i, keys := range groups {
+		overlaps[i] = m.members.overlaps(keys)
+		matches[i] = m.review(keys, i < len(f.Listed), f)
 	}
-	m.pair(candidates, shares, p.Verdicts)
-	unlisted := make([]int, len(m.Groups)) // the members of each that are in unlisted candidates
-	continued := make([]bool, len(m.Groups))
-	for i, c := range candidates {
-		v := &p.Verdicts[i]
-		m.compare(c.Keys, shares[i], v)
-		for _, parent := range v.Parents {
-			continued[parent] = continued[parent] || v.Listed
+	m.inheritIDs(matches, overlaps, f.EveryNode)
+	ids := newIDSource(m.state)
+	rank := 0
+	for i := range matches {
+		match := &matches[i]
+		m.compare(match, overlaps[i], f.Now)
+		if match.Next.Standing != Listed {
+			continue
 		}
-		for _, o := range shares[i] {
-			if !v.Listed && slices.Contains(v.Parents, o.group) {
-				unlisted[o.group] += o.shared
-			}
-		}
-		if v.Same >= 0 && v.Listed {
-			p.Standings[v.Same], p.Found[v.Same] = Listed, true
+		rank++
+		match.Next.Rank = rank
+		if match.Same < 0 {
+			match.Next.ID = ids.next(match.Next.Members)
 		}
 	}
-	for i, g := range m.Groups {
+	plan := Plan{Matches: matches[:len(f.Listed)], Suspects: m.matchSuspects(f)}
+	plan.Parents = m.matchParents(f.Hierarchy, plan.Matches, overlaps, ids)
+	m.settleRemembered(&plan, matches, f)
+	return plan
+}
+
+// review begins a group's match with what the decisions make of the group.
+func (m *Memory) review(keys []string, listed bool, f Findings) Match {
+	var outcome Outcome
+	if !f.EveryNode {
+		outcome = m.Outcome(keys)
+	}
+	match := Match{Same: -1, News: News{Review: outcome.Review, Reason: outcome.Reason}}
+	match.Next = Remembered{Standing: Waiting, Members: keys, Review: outcome.Review, FirstSeen: f.Now, LastSeen: f.Now}
+	if listed && outcome.Review != Dismissed {
+		match.Next.Standing = Listed
+	}
+	if outcome.Pending {
+		match.Next.PendingSince = f.Now
+	}
+	return match
+}
+
+// compare says how a group differs from the community whose id it keeps, and carries over
+// what lasts as long as the id does.
+func (m *Memory) compare(match *Match, overlaps []overlap, now time.Time) {
+	next := &match.Next
+	var before Remembered
+	match.Change = New
+	if match.Same >= 0 {
+		before = m.state.Communities[match.Same]
+		match.Change = Same
+		next.ID, next.Decision, next.Decided, next.SeenCases = before.ID, before.Decision, before.Decided, m.seenCases(before)
+		next.FirstSeen = firstSet(before.FirstSeen, now)
+		if !next.PendingSince.IsZero() {
+			next.PendingSince = firstSet(before.PendingSince, now)
+		}
+	}
+	match.Joined = without(next.Members, before.Members)
+	match.Left = without(before.Members, next.Members)
+	if match.Same >= 0 && len(match.Joined)+len(match.Left) > 0 {
+		match.Change = Changed
+	}
+	next.LastChanged = now
+	if match.Change == Same && before.Standing == Listed {
+		next.LastChanged = firstSet(before.LastChanged, now)
+	}
+	match.sources = m.sourcesOf(*match, overlaps)
+	match.Continues = []string{}
+	for _, source := range match.sources {
+		match.Continues = append(match.Continues, m.state.Communities[source.group].ID)
+	}
+	isNewlyReopened := match.Review == Reopened && before.Review != Reopened
+	match.Unseen = next.Standing == Listed && (match.Change == New || isNewlyReopened)
+}
+
+func firstSet(a, b time.Time) time.Time {
+	if a.IsZero() {
+		return b
+	}
+	return a
+}
+
+// sourcesOf returns the communities that a group continues. The one whose id it keeps is first.
+func (m *Memory) sourcesOf(match Match, overlaps []overlap) []overlap {
+	// Groups that may overlap share members every night, so an unchanged group has no other source.
+	isUnchanged := match.Change == Same && m.state.Communities[match.Same].Standing != Superseded
+	var sources []overlap
+	for _, o := range overlaps {
+		g := m.state.Communities[o.group]
 		switch {
-		case p.Found[i]:
-		case 2*unlisted[i] > len(g.Members):
-			p.Standings[i], p.Found[i] = Waiting, true
-		case partial && g.Standing == Listed:
-			p.Standings[i] = Waiting
-		case partial, g.Standing == Superseded:
-			p.Standings[i] = g.Standing
-		case continued[i]:
-			p.Standings[i] = Superseded
-		default:
-			if p.Standings[i] = Ended; g.Standing == Listed {
-				p.Ended = append(p.Ended, g.ID)
-			}
+		case o.group == match.Same:
+			sources = slices.Insert(sources, 0, o)
+		case !isUnchanged && g.Standing != Superseded && isRealShare(o.shared, len(match.Next.Members), len(g.Members)):
+			sources = append(sources, o)
 		}
 	}
-	return p
-}
-
-// pair gives candidates the ids of remembered communities, one to one. A pair must share
-// more than half of the remembered members. The very same members go first, then a
-// candidate that is listed, a community that nothing has superseded, the larger overlap,
-// and the better ranks.
-func (m *Memory) pair(candidates []Candidate, shares [][]overlap, verdicts []Verdict) {
-	type pairing struct {
-		overlap
-		candidate, doubt int
-	}
-	var pairings []pairing
-	for i, c := range candidates {
-		for _, o := range shares[i] {
-			if g := m.Groups[o.group]; 2*o.shared > len(g.Members) {
-				doubt := 0
-				for _, against := range []bool{o.shared < max(len(c.Keys), len(g.Members)), !verdicts[i].Listed, g.Standing == Superseded} {
-					if doubt *= 2; against {
-						doubt++
-					}
-				}
-				pairings = append(pairings, pairing{o, i, doubt})
-			}
-		}
-	}
-	slices.SortFunc(pairings, func(a, b pairing) int {
-		return cmp.Or(a.doubt-b.doubt, b.shared-a.shared, a.group-b.group, a.candidate-b.candidate)
-	})
-	taken := make([]bool, len(m.Groups))
-	for _, p := range pairings {
-		if v := &verdicts[p.candidate]; v.Same < 0 && !taken[p.group] {
-			v.Same, taken[p.group] = p.group, true
-		}
-	}
-}
-
-// compare fills in the rest of a verdict.
-func (m *Memory) compare(keys []string, shares []overlap, v *Verdict) {
-	before := Remembered{}
-	if v.Change = finding.New; v.Same >= 0 {
-		before, v.Parents, v.Change = m.Groups[v.Same], []int{v.Same}, finding.Same
-	}
-	v.Joined, v.Left = without(keys, before.Members), without(before.Members, keys)
-	if v.Same >= 0 && len(v.Joined)+len(v.Left) > 0 {
-		v.Change = finding.Changed
-	}
-	for _, o := range shares {
-		// Groups that may overlap share members every night, so an unchanged one has no other parent.
-		g := m.Groups[o.group]
-		if o.group != v.Same && (v.Change != finding.Same || before.Standing == Superseded) && g.Standing != Superseded &&
-			isRealShare(o.shared, len(keys), len(g.Members)) {
-			v.Parents = append(v.Parents, o.group)
-		}
-	}
-	v.Continues = []string{}
-	for _, parent := range v.Parents {
-		v.Continues = append(v.Continues, m.Groups[parent].ID)
-	}
-	v.Unseen = v.Listed && (v.Change == finding.New || v.Review == finding.Reopened && before.Review != finding.Reopened)
+	return sources
 }

@@ -12,6 +12,9 @@ import (
 func Describe(ctx context.Context, p *model.Problem, s ranking.Settings, brief []ranking.Community) ranking.Result {
 	r := newSolver(p, s)
 	r.Communities = brief
+	for i, c := range brief {
+		brief[i].Surprise = r.score.Surprise(r.score.Count(c.Members))
+	}
 	r.describeAll(ctx)
 	return r.Result
 }

@@ -38,9 +38,7 @@ func (g *Graph) Ref(v hypergraph.Node) graphdb.NodeRef {
 	if g.refs.fingerprints != nil {
 		ref.Fingerprint, ref.Witnesses = g.refs.fingerprints[provisional], g.refs.witnesses
 	}
-	if g.refs.idHints != nil {
-		ref.IDHint = g.refs.idHints[provisional]
-	}
+	ref.IDHint = g.refs.idHints[provisional]
 	return ref
 }
 

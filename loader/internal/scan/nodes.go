@@ -76,7 +76,7 @@ func (l *load) readNodes(s *session) (err error) {
 	if !l.naming.Keyed() {
 		sample := l.candidates()
 		sample.scope = l.refs.partition.Condition("n")
-		if l.refs.witnesses, err = s.tx.ChooseWitnesses(sample.match(), s.params); err != nil {
+		if l.refs.witnesses, err = s.tx.ChooseWitnesses(sample.match(), s.params, l.WrittenProperty); err != nil {
 			return err
 		}
 		identities = "collect(coalesce(" + l.refs.witnesses.Identity("n") + ", 0))"
@@ -130,9 +130,7 @@ func (l *load) addNodes(page nodePage, identities, weights graphdb.Value) error 
 		if l.nodes.add(page.id(i), v); !added {
 			l.repeated[v] = true
 		}
-		if l.refs.idHints != nil {
-			l.refs.idHints[v] = page.id(i) + 1
-		}
+		l.refs.idHints[v] = page.id(i) + 1
 		if !identities.IsNull() {
 			l.refs.fingerprints[v] = graphdb.Fingerprint(identities.At(i))
 		}
@@ -153,9 +151,7 @@ func (l *load) intern(key []byte, integer bool) (v hypergraph.Node, added bool, 
 		if !l.naming.Keyed() {
 			l.refs.fingerprints = append(l.refs.fingerprints, 0)
 		}
-		if l.NodeWhere != "" || l.PartitionBy != "" {
-			l.refs.idHints = append(l.refs.idHints, 0)
-		}
+		l.refs.idHints = append(l.refs.idHints, 0)
 	}
 	return v, added, err
 }

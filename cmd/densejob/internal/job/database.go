@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -18,14 +19,14 @@ func Neo4jSource(s *config.Settings) loader.Neo4jSource {
 		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, NodeWhere: s.NodeWhere, NodeWeight: s.NodeWeight,
 		Relationships: s.Relationships, HyperedgeLabels: s.HyperedgeLabels, HyperedgeNames: names, Where: s.Where, Weight: s.Weight,
 		Query: s.Query, Each: s.Each, Known: s.Known, Params: s.Params, PartitionBy: s.PartitionBy,
-		WrittenLabel: s.Label, WrittenProperty: s.WriteProperty,
+		WrittenLabel: s.Label, WrittenProperty: s.WriteProperty, KeepUnlinked: s.All,
 	}
 }
 
 // open connects, and checks the settings against the database before any work is done.
 func (j *Job) open(ctx context.Context) (*graphdb.DB, error) {
 	s := j.Settings
-	if err := store.CheckLabel(s.Label); err != nil {
+	if err := store.CheckLabel(s.Label); err != nil && (s.Label != "" || !s.All) {
 		return nil, err
 	}
 	db, err := j.Connect(ctx)
@@ -54,68 +55,33 @@ func (j *Job) runOnDatabase(ctx context.Context, run *report.Run) error {
 	if s.PartitionBy != "" {
 		return j.runPartitions(ctx, db, run)
 	}
-	r := j.newScopeRun(store.Scope{Job: s.Job})
-	if err := r.runLeased(ctx, db); err != nil {
-		return err
-	}
-	run.Outcome, run.Communities, run.Suspects = r.outcome, r.communities, r.suspects
-	return nil
+	r, err := j.newScope(db, store.Scope{Job: s.Job}).runLeased(ctx)
+	run.Outcome, run.Communities, run.Suspects = r.Outcome, r.Communities, r.Suspects
+	return err
 }
 
-func (j *Job) claim(scope store.Scope) store.Claim {
-	return store.Claim{Scope: scope, RunID: j.RunID, TTL: j.Settings.Lease, Catalog: j.catalog}
+func (s scope) claim() store.Claim {
+	return store.Claim{Scope: s.id, RunID: s.RunID, TTL: s.Settings.Lease, Catalog: s.catalog, PartitionBy: s.Settings.PartitionBy}
 }
 
 // runLeased holds the scope's lease from before the load until after the write,
 // so that a slow run cannot publish old data over a newer run's result.
-func (r *scopeRun) runLeased(ctx context.Context, db *graphdb.DB) error {
-	if r.Settings.DryRun {
-		return r.loadAndFind(ctx, db)
+func (s scope) runLeased(ctx context.Context) (result, error) {
+	if s.Settings.DryRun {
+		return s.run(ctx, nil)
 	}
-	lease, err := store.Acquire(ctx, db, r.claim(r.scope))
+	lease, err := store.Acquire(ctx, s.db, s.claim())
 	if err != nil {
-		return err
+		return result{}, err
 	}
 	defer func() {
 		if err := lease.Release(); err != nil {
-			r.log.Warn().Msg(err.Error())
+			s.log.Warn().Msg(err.Error())
 		}
 	}()
-	return r.findAndPublish(db, lease)
-}
-
-// round loads, solves and publishes once.
-func (r *scopeRun) round(db *graphdb.DB, lease *store.Lease) error {
-	if err := r.loadAndFind(lease.Context(), db); errors.Is(err, context.Canceled) {
-		return context.Cause(lease.Context())
-	} else if err != nil {
-		return err
+	r, err := s.run(lease.Context(), lease)
+	if errors.Is(err, context.Canceled) {
+		err = cmp.Or(context.Cause(lease.Context()), err)
 	}
-	return r.publish(lease)
-}
-
-func (r *scopeRun) loadAndFind(ctx context.Context, db *graphdb.DB) error {
-	if err := r.loadFromDatabase(ctx, db); err != nil {
-		return err
-	}
-	if err := r.checkElementIDs(r.source); err != nil {
-		return err
-	}
-	return r.find(ctx, db)
-}
-
-// loadFromDatabase reads the scope's graph, and what the job remembers of it.
-func (r *scopeRun) loadFromDatabase(ctx context.Context, db *graphdb.DB) error {
-	var source *loader.Neo4jGraph // safe to read only if the load was not interrupted
-	err := r.load(ctx, "pins", func(rules loader.Rules) (_ *loader.Graph, err error) {
-		if source, err = r.selection.Load(ctx, r.scope.Partition, rules); err != nil {
-			return nil, err
-		}
-		return source.Graph, nil
-	})
-	if err != nil {
-		return err
-	}
-	r.source = source
-	return r.recall(ctx, db)
+	return r, err
 }

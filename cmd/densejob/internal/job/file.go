@@ -19,19 +19,7 @@ func FileSource(s *config.Settings, stdin io.Reader) loader.FileSource {
 }
 
 func (j *Job) runOnFile(ctx context.Context, run *report.Run) error {
-	r := j.newScopeRun(store.Scope{Job: j.Settings.Job})
-	if err := r.loadFile(ctx); err != nil {
-		return err
-	}
-	if err := r.find(ctx, nil); err != nil {
-		return err
-	}
-	run.Outcome, run.Communities, run.Suspects = r.outcome, r.communities, r.suspects
-	return nil
-}
-
-func (r *scopeRun) loadFile(ctx context.Context) error {
-	return r.load(ctx, "bytes", func(rules loader.Rules) (*loader.Graph, error) {
-		return loader.File(ctx, FileSource(r.Settings, r.Stdin), rules)
-	})
+	r, err := j.newScope(nil, store.Scope{Job: j.Settings.Job}).run(ctx, nil)
+	run.Outcome, run.Communities, run.Suspects = r.Outcome, r.Communities, r.Suspects
+	return err
 }

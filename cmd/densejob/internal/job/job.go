@@ -2,13 +2,15 @@
 // the store and the report in turn.
 //
 // A scope is what is solved and published in one piece: the whole input, or one
-// partition of it. Only one scope's index is in memory at a time.
+// partition of it. Only one scope's index is in memory at a time. [scope.run] is the
+// place to start reading: it calls the steps of a night in their order.
 package job
 
 import (
 	"cmp"
 	"context"
 	"io"
+	"time"
 
 	"densejob/cmd/densejob/internal/console"
 	"densejob/cmd/densejob/internal/report"
@@ -43,7 +45,7 @@ type Job struct {
 // expected to end by exiting.
 func (j *Job) Run(ctx context.Context) (report.Run, error) {
 	s := j.Settings
-	run := report.Run{Job: s.Job, RunID: j.RunID, Scoring: scoring(s), Question: question(s)}
+	run := report.Run{Job: s.Job, RunID: j.RunID, Scoring: scoring(s), Question: question(s), Date: time.Now()}
 	if err := cmp.Or(checkWritable(s.Report), j.prepare(ctx)); err != nil {
 		return run, err
 	}
@@ -72,6 +74,7 @@ func Rules(s *config.Settings) loader.Rules {
 		SkipInvalid:      s.InvalidWeights == "skip",
 		MaxHyperedgeSize: s.MaxHyperedgeSize,
 		AllowEmpty:       s.AllowEmpty,
+		KeepUnlinked:     s.All,
 		SkipZero:         s.Search.Score == core.Surprise,
 		MaxMemory:        cmp.Or(s.MaxMemory, memory.Limit()),
 		Work:             Work(s),

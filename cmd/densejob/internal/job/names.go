@@ -4,52 +4,110 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
+	"time"
 
+	"densejob/finding"
 	"densejob/hypergraph"
-	"densejob/internal/graphdb"
+	"densejob/internal/planning"
 )
 
-// name reads the display names of all that the output mentions, and words the reasons with them.
-func (r *scopeRun) name(ctx context.Context, db *graphdb.DB) (err error) {
-	if r.Settings.DisplayProperty != "" {
-		var keys []string
-		r.giveReasons(func(v hypergraph.Node) string { // a first wording shows which nodes they name
-			keys = append(keys, r.graph.Key(v))
-			return ""
-		})
-		for _, f := range r.communities {
-			keys = append(append(keys, f.Members...), f.Left...)
-		}
-		for _, s := range r.suspects {
-			keys = append(keys, s.Key)
-		}
-		if r.names, err = r.source.NamesOfKeys(ctx, db, r.Settings.DisplayProperty, keys); err != nil {
-			return err
-		}
-		r.applyNames()
-		r.warnOfMissingNames()
+// names holds display names by key. It is nil without --display-property.
+type names map[string]string
+
+func (n names) of(key string) string { return cmp.Or(n[key], key) }
+
+// ofAll returns the names of some keys, or nil if the run has no display names.
+func (n names) ofAll(keys []string) []string {
+	if n == nil {
+		return nil
 	}
-	r.giveReasons(func(v hypergraph.Node) string { return r.nameOf(r.graph.Key(v)) })
-	return nil
+	all := slices.Clone(keys)
+	for i, key := range keys {
+		all[i] = n.of(key)
+	}
+	return all
 }
 
-func (r *scopeRun) nameOf(key string) string { return cmp.Or(r.names[key], key) }
-
-func (r *scopeRun) applyNames() {
-	if r.names == nil {
-		return
-	}
-	named := func(keys []string) []string {
-		names := slices.Clone(keys)
-		for i, key := range keys {
-			names[i] = r.nameOf(key)
+// recording returns a function that names a node, and that adds the node's key to a list.
+func (n names) recording(in input, named *[]string) func(hypergraph.Node) string {
+	return func(v hypergraph.Node) string {
+		key := in.Key(v)
+		if !slices.Contains(*named, key) {
+			*named = append(*named, key)
 		}
-		return names
+		return n.of(key)
 	}
-	for i, f := range r.communities {
-		r.communities[i].Names, f.JoinedNames, f.LeftNames = named(f.Members), named(f.Joined), named(f.Left)
+}
+
+// readNames reads the display names of all nodes that the output mentions.
+func (s scope) readNames(ctx context.Context, in input, p past, found solution, lists planning.Lists, reasonings []finding.Reasoning) (names, error) {
+	property := s.Settings.DisplayProperty
+	if property == "" {
+		return nil, nil //nolint:nilnil // Without names, nodes are called by their keys.
 	}
-	for i, s := range r.suspects {
-		r.suspects[i].Name = r.nameOf(s.Key)
+	// A first wording with keys shows which nodes the reasons mention.
+	names(nil).giveToSuspects(in, lists.Suspects, reasonings)
+	names(nil).giveToCommunities(in, found, lists)
+	var keys []string
+	for _, f := range lists.Communities {
+		keys = append(append(keys, f.Members...), f.Named...)
 	}
+	for _, suspect := range lists.Suspects {
+		keys = append(append(keys, suspect.Key), suspect.Named...)
+	}
+	for _, match := range p.plan(found, lists).Matches {
+		keys = append(keys, match.Left...)
+	}
+	start := time.Now()
+	read, err := in.source.NamesOfKeys(ctx, s.db, property, keys)
+	s.seconds.Load += secondsSince(start)
+	hasName := func(key string) bool { return names(read).of(key) != key }
+	if err == nil && property != s.Settings.NodeKey && len(keys) > 0 && !slices.ContainsFunc(keys, hasName) {
+		s.log.Warn().Msgf("--display-property: no member has a %q other than its key, so the keys are shown", property)
+	}
+	return read, err
+}
+
+// giveToSuspects names the suspects, and words their reasons.
+func (n names) giveToSuspects(in input, suspects []finding.Suspect, reasonings []finding.Reasoning) {
+	for i := range suspects {
+		suspect := &suspects[i]
+		if n != nil {
+			suspect.Name = n.of(suspect.Key)
+		}
+		if i < len(reasonings) {
+			cases, _ := reasonings[i].Mentioned()
+			suspect.Cases = in.keysOf(cases)
+			suspect.Reasons = reasonings[i].Reasons(n.recording(in, &suspect.Named))
+		}
+	}
+}
+
+// giveToCommunities names the members of the communities, and words their captions and reasons.
+func (n names) giveToCommunities(in input, found solution, lists planning.Lists) {
+	for i := range lists.Communities {
+		f := &lists.Communities[i]
+		f.Names = n.ofAll(f.Members)
+		f.Named = f.Central()
+		f.DisplayName = n.caption(f.Named)
+		if f.Suspicion == nil {
+			continue
+		}
+		var reasoning finding.Reasoning
+		if v, exists := found.model.Riskiest(f.Nodes); exists {
+			reasoning = finding.Reasoning{Explanation: found.model.Explain(v), Node: v}
+		}
+		f.Reasons = reasoning.GroupReasons(casesAmong(found, f.Nodes), n.recording(in, &f.Named))
+	}
+	for i, parent := range lists.Parents {
+		lists.Parents[i].DisplayName = n.caption(parent.Named)
+	}
+}
+
+func (n names) caption(keys []string) string {
+	if n == nil {
+		return strings.Join(keys, ", ")
+	}
+	return strings.Join(n.ofAll(keys), ", ")
 }

@@ -21,8 +21,8 @@ import (
 // collection of its own, so that its index is gone before the next one grows.
 const collectAfter = 1 << 16
 
-// runPartitions solves and publishes each partition of this shard, and removes
-// the results of those that are no longer in the data.
+// runPartitions solves and publishes each partition of this shard, and ends the
+// communities of those that are no longer in the data.
 func (j *Job) runPartitions(ctx context.Context, db *graphdb.DB, run *report.Run) error {
 	s := j.Settings
 	// Listing the results first spares one that a concurrent run adds for a new partition.
@@ -48,13 +48,14 @@ func (j *Job) runPartitions(ctx context.Context, db *graphdb.DB, run *report.Run
 
 	var failures []error
 	for _, name := range mine {
-		r := j.newScopeRun(store.Scope{Job: s.Job, Partition: name, Partitioned: true})
-		if _, ok := slices.BinarySearch(present, name); !ok {
-			err = r.removeResult(ctx, db)
-		} else if err = r.runLeased(ctx, db); err == nil {
-			run.AddPartition(name, r.outcome, r.communities, r.suspects...)
+		partition := j.newScope(db, store.Scope{Job: s.Job, Partition: name, Partitioned: true})
+		var r result
+		if _, isPresent := slices.BinarySearch(present, name); !isPresent {
+			err = partition.runVanished(ctx)
+		} else if r, err = partition.runLeased(ctx); err == nil {
+			run.AddPartition(name, r.Outcome, r.Communities, r.Suspects...)
 		}
-		if r.outcome.Input.Pins >= collectAfter {
+		if r.Input.Pins >= collectAfter {
 			runtime.GC()
 		}
 		if err == nil {
@@ -77,7 +78,7 @@ func (j *Job) runPartitions(ctx context.Context, db *graphdb.DB, run *report.Run
 // err. They must, or what is published would depend on the number of shards.
 func concernsOnePartition(err error) bool {
 	return errors.Is(err, fault.ErrData) || errors.Is(err, fault.ErrTooLarge) || errors.Is(err, fault.ErrLeaseHeld) ||
-		errors.Is(err, errUnsettled)
+		errors.Is(err, store.ErrUnsettled)
 }
 
 // share returns, in order and once each, the partitions that belong to a shard.
@@ -91,12 +92,24 @@ func share(shard config.Shard, partitions []string) []string {
 	})
 }
 
-func (r *scopeRun) removeResult(ctx context.Context, db *graphdb.DB) error {
-	if r.Settings.DryRun {
-		r.log.Info().Msg("the partition has vanished; a real run would remove its result")
+// runVanished deals with a partition that is no longer in the data. Its links may be missing
+// for just a night, so it gets an empty result and keeps its history and decisions. All of it
+// is removed once the job has forgotten its last community.
+func (s scope) runVanished(ctx context.Context) error {
+	if s.Settings.DryRun {
+		s.log.Info().Msg("the partition has vanished; a real run would end its communities")
 		return nil
 	}
-	r.log.Info().Msg("the partition has vanished; removing its result")
-	_, err := store.Clean(ctx, db, r.claim(r.scope))
+	stored, err := store.Recall(ctx, s.db, s.claim(), s.Settings.NodeLabels, s.Settings.NodeKeys)
+	if err != nil {
+		return err
+	}
+	if len(stored.Communities)+len(stored.State.Suspects) == 0 {
+		s.log.Info().Msg("the partition has vanished; removing its result")
+		_, err = store.Clean(ctx, s.db, s.claim())
+		return err
+	}
+	s.log.Info().Msg("the partition has vanished; ending its communities")
+	_, err = s.runLeased(ctx)
 	return err
 }

@@ -83,7 +83,7 @@ func checkWritable(path string) error {
 }
 
 func scoring(s *config.Settings) report.Scoring {
-	return report.Scoring{Score: s.Search.Score, Reweight: s.Search.Reweight, SignificantOnly: s.Search.SignificantOnly}
+	return report.Scoring{Score: s.Search.Score, Reweight: s.Search.Reweight, SignificantOnly: s.Search.SignificantOnly, All: s.All, Top: s.Search.Top}
 }
 
 func question(s *config.Settings) report.Question {

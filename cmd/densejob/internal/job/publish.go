@@ -4,69 +4,75 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"densejob/database"
 	"densejob/finding"
 	"densejob/store"
 )
 
-func (r *scopeRun) publish(lease *store.Lease) error {
-	_, end := r.phase("write", "publishing", "", &r.outcome.Seconds.Write)
-	defer end()
-	result, err := r.storedResult()
+// publish writes the lists to the database. The result says what was published, which
+// differs from the lists if an analyst has just decided or a member was just deleted.
+func (s scope) publish(lease *store.Lease, in input, p past, found solution, d description) (result, error) {
+	ctx := lease.Context()
+	settings, err := json.Marshal(s.Settings.Record())
 	if err != nil {
-		return err
+		return result{}, fmt.Errorf("encode the settings: %w", err)
 	}
-	receipt, err := lease.Replace(lease.Context(), result)
-	if err != nil {
-		return err
+	vanished := 0
+	var toStore func() store.Result
+	repair := func(gone []database.NodeRef) (store.Result, error) {
+		vanished += len(gone)
+		var err error
+		found, d, err = s.without(ctx, in, p, found, d, gone)
+		return toStore(), err
 	}
-	r.takeReceipt(receipt)
-	r.log.Info().Str("job", r.scope.Job).Str("run_id", r.RunID).Int("communities", len(r.communities)).Msg("published")
-	return nil
-}
+	toStore = func() store.Result {
+		stored := s.storedResult(in, p, found, d)
+		stored.Settings, stored.Repair = string(settings), repair
+		return stored
+	}
 
-// takeReceipt makes the output say what was published, which a decision during the run can change.
-func (r *scopeRun) takeReceipt(receipt store.Receipt) {
-	var published []finding.Finding
-	for i, f := range r.communities {
-		if f.ID, f.News, f.Rank = receipt.Identities[i].ID, receipt.Identities[i].News, len(published)+1; f.Review == finding.Dismissed {
-			r.outcome.Dismissed++
-		} else {
-			published = append(published, f)
-		}
+	_, end := s.phase("write", "publishing", "", &s.seconds.Write)
+	receipt, err := lease.Replace(ctx, toStore())
+	end()
+	if err != nil {
+		return result{}, err
 	}
-	r.communities, r.outcome.Ended = published, receipt.Ended
-	for i := range r.suspects {
-		r.suspects[i].New = &receipt.NewSuspects[i]
-	}
-	r.applyNames()
-	r.placeSuspects()
 	for _, warning := range receipt.Warnings {
-		r.log.Warn().Msg(warning)
+		s.log.Warn().Msg(warning)
 	}
+	if vanished > 0 {
+		s.log.Warn().Int("vanished", vanished).Msg("some members were deleted or changed after the load, so they are left out")
+	}
+	s.log.Info().Str("job", s.id.Job).Str("run_id", s.RunID).Int("communities", len(receipt.Findings)).Msg("published")
+
+	r := result{Outcome: s.outcome(in, p, found)}
+	r.Communities, r.Lists.Parents, r.Suspects = receipt.Findings, receipt.Parents, receipt.Suspects
+	r.Ended, r.Merged, r.Vanished = receipt.Ended, receipt.Merged, vanished
+	r.Dismissed += len(d.Communities) - len(receipt.Findings)
+	return s.finish(r, d.names), nil
 }
 
-func (r *scopeRun) storedResult() (store.Result, error) {
-	s, in := r.Settings, r.outcome.Input
-	settings, err := json.Marshal(s.Record())
-	if err != nil {
-		return store.Result{}, fmt.Errorf("encode the settings: %w", err)
+func (s scope) storedResult(in input, p past, found solution, d description) store.Result {
+	settings, counts := s.Settings, in.counts()
+	stored := store.Result{
+		Findings: d.Communities, Parents: d.Parents, Suspects: d.Suspects, Names: d.names,
+		Unlisted: found.choice.Unlisted, Partial: found.isPartial(), CutShort: found.searched.CutShort,
+		Learning: found.learning(in, p), Cases: in.keysOf(in.known),
+		Input: store.Input{Nodes: counts.Nodes, Hyperedges: counts.Hyperedges, Pins: counts.Pins, Rank: counts.Rank, Merged: counts.Merged},
+		Score: settings.Search.Score, EveryNode: settings.All, InSteps: settings.Publish == "steps",
+		NodeLabels: settings.NodeLabels, NodeKeys: settings.NodeKeys,
+		Label: settings.Label, Property: settings.WriteProperty, KeepRuns: settings.KeepRuns,
+		Recalled: &p.stored, Carry: found.next.encode(),
 	}
-	result := store.Result{
-		Input:    store.Input{Nodes: in.Nodes, Hyperedges: in.Hyperedges, Pins: in.Pins, Rank: in.Rank, Merged: in.Merged},
-		CutShort: r.outcome.CutShort, Settings: string(settings),
-		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, Label: s.Label, Property: s.WriteProperty, KeepRuns: s.KeepRuns,
-		Score: s.Search.Score, Findings: r.communities, Unlisted: r.unlisted, Partial: r.isPartial(),
-		Suspects: r.suspects, Learning: r.outcome.Known, Names: r.names,
+	for _, reweighting := range settings.Search.Reweight {
+		stored.Reweight = append(stored.Reweight, string(reweighting))
 	}
-	for _, reweighting := range s.Search.Reweight {
-		result.Reweight = append(result.Reweight, string(reweighting))
+	for _, count := range counts.Skipped {
+		stored.Input.Skipped += count
 	}
-	for _, count := range in.Skipped {
-		result.Input.Skipped += count
+	finding.Locate(in.source, stored.Findings)
+	for i, suspect := range stored.Suspects {
+		stored.Suspects[i].Ref = in.source.Ref(suspect.Node)
 	}
-	finding.Locate(r.source, result.Findings)
-	for i, suspect := range result.Suspects {
-		result.Suspects[i].Ref = r.source.Ref(suspect.Node)
-	}
-	return result, nil
+	return stored
 }

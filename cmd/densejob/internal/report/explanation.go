@@ -44,6 +44,7 @@ type Answer struct {
 
 	Risk      *float64           `json:"risk,omitempty"`
 	KnownCase bool               `json:"known_case,omitempty"`
+	Reasons   []string           `json:"reasons,omitempty"`
 	Names     map[string]string  `json:"names,omitempty"`
 	History   []store.Membership `json:"history,omitempty"`
 }
@@ -56,6 +57,7 @@ type Group struct {
 	Value       *float64       `json:"value,omitempty"`
 	Surprise    *float64       `json:"surprise,omitempty"`
 	Significant *bool          `json:"significant,omitempty"`
+	Ancestors   []string       `json:"ancestors,omitempty"`
 	Members     []string       `json:"members"`
 }
 
@@ -103,6 +105,9 @@ func (a Answer) write(out *strings.Builder, key string) {
 	if a.Group != nil {
 		a.writeGroup(out)
 	}
+	if a.Risk != nil {
+		fmt.Fprintf(out, "Its risk is %s: %s.\n\n", number(*a.Risk), console.Safe(strings.Join(a.Reasons, "; ")))
+	}
 	var ties, runs [][]string
 	for _, t := range a.Links {
 		ties = append(ties, []string{someOf(t.Names, evidenceColumns), number(t.Weight), console.Count(t.Size), a.named(t.With, memberColumns)})
@@ -126,6 +131,7 @@ func (a Answer) writeGroup(out *strings.Builder) {
 		}
 	}
 	line(g.ID != "", "id", func() string { return console.Safe(g.ID) })
+	line(len(g.Ancestors) > 0, "part of", func() string { return console.Safe(strings.Join(g.Ancestors, ", ")) })
 	line(g.Review != "", "review", func() string { return console.Safe(string(g.Review)) })
 	line(true, "members", func() string { return a.named(g.Members, textColumns) })
 	line(g.Value != nil && g.Surprise == nil, "value", func() string { return number(*g.Value) })
@@ -139,7 +145,6 @@ func (a Answer) writeGroup(out *strings.Builder) {
 		}
 		return text
 	})
-	line(a.Risk != nil, "risk", func() string { return number(*a.Risk) + map[bool]string{true: "; it is a known case"}[a.KnownCase] })
 	out.WriteString("\n")
 }
 

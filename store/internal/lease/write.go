@@ -1,0 +1,96 @@
+package lease
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"densejob/internal/graphdb"
+)
+
+// After it has given way to another writer, a transaction pauses. Each pause is twice as long as the last.
+const firstPause, longestPause = 250 * time.Millisecond, 4 * time.Second
+
+// Write runs work in a transaction that commits exactly once, and only while the lease is held.
+// It may call work several times, so work must change nothing in memory that outlasts it.
+//
+// If work has to wait for a lock, Write rolls back, so that others do not wait for work's own
+// locks, and tries again until ctx ends. If the commit gets no answer, Write finds out
+// whether it landed. An error says so where even that was impossible.
+func (l *Lease) Write(ctx context.Context, work func(*graphdb.Tx) error) error {
+	l.writes++
+	pause := firstPause
+	for failures := 0; ; {
+		err := l.db.Write(ctx, func(tx *graphdb.Tx) error {
+			if err := tx.Yielding(func() error { return work(tx) }); err != nil {
+				return err
+			}
+			// This comes last, so that the lease can be renewed and freed while work runs.
+			return l.holdAndCount(tx)
+		})
+		canRepeat := raced(err)
+		if errors.Is(err, graphdb.ErrUnknownCommit) {
+			canRepeat, err = l.settle(ctx, err)
+		}
+		switch {
+		case errors.Is(err, graphdb.ErrYielded):
+			l.db.Pause(ctx, err, pause)
+			pause = min(2*pause, longestPause)
+		case errors.Is(err, context.Canceled) && !errors.Is(err, graphdb.ErrUnknownCommit):
+			return context.Cause(ctx)
+		case !canRepeat || failures+1 == attempts:
+			return err
+		default:
+			failures++
+		}
+	}
+}
+
+// Read runs work in a transaction that only reads, on the server that has all that was written.
+func (l *Lease) Read(ctx context.Context, work func(*graphdb.Tx) error) error {
+	err := l.repeat(ctx, work)
+	if errors.Is(err, context.Canceled) {
+		return context.Cause(ctx)
+	}
+	return err
+}
+
+// holdAndCount holds the lease, and leaves the number of this write on its node.
+func (l *Lease) holdAndCount(tx *graphdb.Tx) error {
+	if err := l.hold(tx); err != nil {
+		return err
+	}
+	return tx.Exec(`MATCH (l:DenseLease {token: $token}) SET l.writes = $writes`, graphdb.Params{"token": l.token, "writes": l.writes})
+}
+
+// settle finds out what became of an unconfirmed commit, and returns no error if it landed.
+// That transaction holds the lease's lock until it ends, so what is read after taking the
+// lock is final. A job that is being stopped still asks, briefly.
+func (l *Lease) settle(ctx context.Context, commit error) (canRepeat bool, err error) {
+	patient, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(settleTimeout, cancel) })()
+
+	landed := false
+	err = l.repeat(patient, func(tx *graphdb.Tx) error {
+		if err := l.lockNode(tx); err != nil {
+			return err
+		}
+		params := l.params()
+		params["writes"] = l.writes
+		// If another run has taken the lease since, only a complete result shows that the commit landed.
+		row, err := tx.One(`RETURN EXISTS { (:DenseLease {token: $token, writes: $writes}) }
+			OR EXISTS { MATCH (h:DenseResult {runId: $runId, complete: true}) WHERE `+l.claim.Owns("h")+` }`, params)
+		landed = err == nil && row.At(0).Bool()
+		return err
+	})
+	switch {
+	case err != nil:
+		return false, fmt.Errorf("%w; the result of %s is either the old one or that of run %s, and `densejob status` tells which",
+			commit, l.claim.Scope, l.claim.RunID)
+	case landed:
+		return false, nil
+	}
+	return true, fmt.Errorf("%w; it did not land", commit)
+}
