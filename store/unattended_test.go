@@ -16,10 +16,8 @@ const sigtermCode = 128 + int(syscall.SIGTERM)
 
 func isLoading(r request) bool { return r.has("`PAID`") && r.has("`even`") }
 
-// isLocating picks the start of the publishing transaction, where it looks for the scope's nodes.
-func isLocating(r request) bool {
-	return r.has("DenseRun) WHERE (x.job") || r.has("coalesce(h.partition")
-}
+// isLocating picks the start of the publishing, which comes after the load and before any change.
+func isLocating(r request) bool { return r.has("RETURN datetime.realtime()") && !r.has("DenseLease") }
 
 func TestSIGTERMFreesTheLeaseInEveryPhase(t *testing.T) {
 	b := newBank(t)
@@ -156,7 +154,7 @@ func TestNodesThatComeAndGoDuringARun(t *testing.T) {
 		b.rows(`UNWIND range(1, 50) AS i CREATE (:Account {key: 'new' + i})`)
 		b.data = b.userData()
 		resume()
-		require.Contains(t, b.exits(0, running).log(), "solving again")
+		require.Contains(t, b.exits(0, running).log(), `"vanished":1`)
 		b.expect(currentMembers, "rings 1 [a b c e]", "rings 2 [j l m]")
 		require.Equal(t, "abcejlmp", b.labelled("Flagged"))
 		require.Equal(t, b.data, b.userData())
@@ -165,37 +163,24 @@ func TestNodesThatComeAndGoDuringARun(t *testing.T) {
 	}
 }
 
-func TestAMemberWithoutAKeyThatChangesDuringARunStaysAMember(t *testing.T) {
+// Neo4j reuses element ids, so without a key such a node cannot be told from another one.
+func TestAMemberWithoutAKeyThatChangesDuringARunIsLeftOutForANight(t *testing.T) {
 	b := newBank(t)
 	running, resume := b.pause(isLocating, keyless(job("even"))...)
 	b.rows(`MATCH (n {key: 'k'}) SET n.key = 'k2'`)
 	resume()
-	b.exits(0, running)
-	b.expect(currentMembers, "rings 1 [j k2 l m]", "rings 2 [a b c e]")
-}
+	require.Contains(t, b.exits(0, running).log(), `"vanished":1`)
+	b.expect(currentMembers, "rings 1 [j l m]", "rings 2 [a b c e]")
+	b.expect(`MATCH (c:DenseCommunity {rank: 1}) RETURN c.size, c.optimal, c.upperBound`, "3 null null")
 
-func TestARunThatLosesAMemberEveryTimeAsksToBeRetried(t *testing.T) {
-	b := newBank(t)
-	b.exits(0, b.start(job("odd")...))
-	rounds := 0
-	renaming := &proxy{aim: func(r request) bool {
-		if isLocating(r) {
-			rounds++
-			b.rows(`MATCH (n:Account) WHERE n.key STARTS WITH 'k' SET n.key = n.key + 'k'`)
-		}
-		return false
-	}}
-	require.Contains(t, b.exits(1, b.startThrough(renaming, nil, job("even")...)).log(), "changes faster than the job can publish")
-	require.Equal(t, 4, rounds)
-	b.data = b.userData()
-	b.holds("odd")
-	b.leaseIsFree()
+	b.exits(0, b.start(keyless(job("even"))...))
+	b.expect(currentMembers, "rings 1 [j k2 l m]", "rings 2 [a b c e]")
 }
 
 func TestAMemberThatNeverExistedIsBadData(t *testing.T) {
 	w := newWorld(t)
 	running := w.start("run", "--k", "2", "--node-label", "Account", "--node-key", "key", "--query", "RETURN ['a', 'nobody'] AS members")
-	require.Contains(t, w.exits(3, running).log(), "a new load gave that member again")
+	require.Contains(t, w.exits(3, running).log(), `"a member is gone`)
 	w.expect(`MATCH (x:!Account) RETURN x`)
 }
 

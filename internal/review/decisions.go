@@ -177,7 +177,12 @@ func (m *Memory) holdsMostOf(keys []string, group int) bool {
 	return 2*len(without(members, keys)) < len(members)
 }
 
-// continues reports whether the keys are today's form of a remembered community.
+// continues reports whether the keys are today's form of a remembered community. One that
+// has merged or split returns only with the very same members.
 func (m *Memory) continues(keys []string, group int) bool {
-	return m.state.Communities[group].Standing != Superseded && m.holdsMostOf(keys, group)
+	g := m.state.Communities[group]
+	if g.Standing == Superseded {
+		return len(keys) == len(g.Members) && len(without(keys, g.Members)) == 0
+	}
+	return m.holdsMostOf(keys, group)
 }

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"densejob/internal/graphdb"
 	"densejob/store/internal/stored"
@@ -29,10 +30,16 @@ func replacing(node stored.Node, properties graphdb.Params, kept ...string) edit
 	return edit{node, properties}
 }
 
+// plainOffset makes the driver store a time as Cypher's datetime() does, without the name of a zone.
+var plainOffset = time.FixedZone("Offset", 0)
+
 // prepare drops the removals that could hit a note. It returns the names that the job will
 // own afterwards, and those of them that it does not own yet.
 func (e edit) prepare() (own, added []string) {
 	for name, value := range e.properties {
+		if instant, isTime := value.(time.Time); isTime {
+			e.properties[name] = instant.In(plainOffset)
+		}
 		_, isOwn := slices.BinarySearch(e.Own, name)
 		switch isNull := graphdb.IsNull(value); {
 		case isNull && !isOwn:
