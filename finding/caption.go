@@ -1,19 +1,17 @@
 package finding
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // captionNames is how many members a caption names.
 const captionNames = 3
 
-// Central returns the keys of the three most central members, whose names make the
-// community's caption. Of equally central members, the lower key comes first.
+// MostCentral returns a finding of only the three most central members, whose names make the
+// community's caption. It has their keys in Members, the most central first, and their
+// centrality in Shared. Of equally central members, the lower key comes first.
 //
 // A member is central by its contribution to the value. Under the score surprise, and
 // when there are no contributions, it is central by the weight that it shares.
-func (f Finding) Central() []string {
+func (f Finding) MostCentral() Finding {
 	centrality := f.Contributions
 	if f.Verdict != nil || centrality == nil {
 		centrality = f.Shared
@@ -21,16 +19,15 @@ func (f Finding) Central() []string {
 	if centrality == nil {
 		centrality = make([]float64, len(f.Members))
 	}
-	order := make([]int, len(f.Members))
-	for m := range order {
-		order[m] = m
+	best := Finding{Members: make([]string, 0, captionNames+1), Shared: make([]float64, 0, captionNames+1)}
+	for m, key := range f.Members {
+		at := len(best.Members)
+		for at > 0 && (centrality[m] > best.Shared[at-1] || centrality[m] == best.Shared[at-1] && key < best.Members[at-1]) {
+			at--
+		}
+		kept := min(len(best.Members)+1, captionNames)
+		best.Members = slices.Insert(best.Members, at, key)[:kept]
+		best.Shared = slices.Insert(best.Shared, at, centrality[m])[:kept]
 	}
-	slices.SortFunc(order, func(a, b int) int {
-		return cmp.Or(cmp.Compare(centrality[b], centrality[a]), cmp.Compare(f.Members[a], f.Members[b]))
-	})
-	var keys []string
-	for _, m := range order[:min(len(order), captionNames)] {
-		keys = append(keys, f.Members[m])
-	}
-	return keys
+	return best
 }

@@ -27,7 +27,7 @@ type Finding struct {
 	Density   float64 `json:"density"`
 	Algorithm string  `json:"algorithm"`
 	Lift      float64 `json:"lift"`
-	// DisplayName is a caption for people to read. [Finding.Central] proposes the members to name in it.
+	// DisplayName is a caption for people to read. [Finding.MostCentral] proposes the members to name in it.
 	DisplayName string `json:"display_name,omitempty"`
 	// Ancestors holds the ids of the coarser communities that hold it, the nearest
 	// first. It is nil unless the run gives every node a community.

@@ -99,22 +99,44 @@ type touch struct {
 	inside, size int
 }
 
+// A Holding is what a set holds of the hyperedges that meet it.
+type Holding struct {
+	weighted               Tally
+	pins                   float64
+	plainPins, plainInside float64
+}
+
+// Tally returns the tally in the score's Links of a set of that size.
+func (s Holding) Tally(size int) Tally { return Tally{s.weighted.Inside, s.weighted.Volume, size} }
+
+// Add counts a hyperedge that has so many members inside a set.
+func (t *Test) Add(s *Holding, e hypergraph.Edge, inside int) {
+	size, weight, times := len(t.score.Links.Members(e)), t.score.Links.Weight(e), t.times(e)
+	s.pins += float64(inside)
+	s.plainPins += float64(times * float64(inside))
+	s.weighted.Add(weight, inside, size)
+	if weight > 0 && inside > 1 {
+		s.plainInside += float64(times * links.Inside(inside, size))
+	}
+}
+
 // Significant reports whether chance fails to explain a set of distinct nodes.
 func (t *Test) Significant(set []hypergraph.Node) bool {
+	var holding Holding
+	for e, pins := range links.Touched(t.score.Links, set) {
+		t.Add(&holding, e, len(pins))
+	}
+	return t.Passes(set, holding)
+}
+
+// Passes is Significant for a set whose hyperedges have been counted.
+func (t *Test) Passes(set []hypergraph.Node, holding Holding) bool {
 	if len(set) < 2 {
 		return false
 	}
-	h, n := t.score.Links, float64(len(set))
-	plain, all, volume := outcome{n: len(set)}, outcome{n: len(set)}, 0.0
-	for e, pins := range links.Touched(h, set) {
-		j, size, w := len(pins), len(h.Members(e)), h.Weight(e)
-		all.pins, plain.pins = all.pins+float64(j), plain.pins+float64(t.times(e)*float64(j))
-		if w > 0 {
-			plain.inside += float64(t.times(e) * links.Inside(j, size))
-			all.inside += float64(w * links.PairShare(j, size))
-			volume += float64(float64(j) * pinStrength(w, size))
-		}
-	}
+	h, n, volume := t.score.Links, float64(len(set)), holding.weighted.Volume
+	plain := outcome{len(set), holding.plainPins, holding.plainInside}
+	all := outcome{len(set), holding.pins, holding.weighted.Inside}
 	needed := ln(n*(n-1)/falseAlarms) + t.namingCost(set)
 	if t.plain.rarity(plain, needed+ln(2)) > needed+ln(2) {
 		return true

@@ -20,11 +20,17 @@ type Tally struct {
 func Count(h *hypergraph.Index, set []hypergraph.Node) Tally {
 	t := Tally{Size: len(set)}
 	for e, pins := range links.Touched(h, set) {
-		w, size, j := h.Weight(e), len(h.Members(e)), len(pins)
-		t.Inside += float64(w * links.PairShare(j, size))
-		t.Volume += float64(float64(j) * pinStrength(w, size))
+		t.Add(h.Weight(e), len(pins), len(h.Members(e)))
 	}
 	return t
+}
+
+// Add counts a hyperedge of some weight and size that has so many members inside the set.
+func (t *Tally) Add(weight float64, inside, size int) {
+	if inside > 1 {
+		t.Inside += float64(weight * links.PairShare(inside, size))
+	}
+	t.Volume += float64(float64(inside) * pinStrength(weight, size))
 }
 
 // Count is the function Count on the score's Links. In a graph it reads only the weights

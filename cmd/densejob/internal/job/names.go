@@ -89,7 +89,7 @@ func (n names) giveToCommunities(in input, found solution, lists planning.Lists)
 	for i := range lists.Communities {
 		f := &lists.Communities[i]
 		f.Names = n.ofAll(f.Members)
-		f.Named = f.Central()
+		f.Named = f.MostCentral().Members
 		f.DisplayName = n.caption(f.Named)
 		if f.Suspicion == nil {
 			continue
