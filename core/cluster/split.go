@@ -117,12 +117,8 @@ func explainsPairs(g *leiden.Graph, parts leiden.Partition) bool {
 
 // weightInside sums the weights of the links inside the clusters.
 func weightInside(g *leiden.Graph, p leiden.Partition) (weight float64) {
-	for v, c := range p.Of {
-		for arc := g.Start[v]; arc < g.Start[v+1]; arc++ {
-			if p.Of[g.To[arc]] == c {
-				weight += float64(g.WeightOf(arc)) / 2
-			}
-		}
+	for _, own := range g.WeightsInside(p) {
+		weight += own
 	}
 	return weight
 }

@@ -28,7 +28,6 @@ type climber struct {
 	score        *chance.Score
 	extractor    *instance.Extractor
 	surroundings *seed.Surroundings
-	clusterer    *seed.Clusterer
 	pieces       *connectivity.Walker
 }
 

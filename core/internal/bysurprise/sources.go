@@ -4,15 +4,16 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 	"time"
 
+	"densejob/core/internal/leiden"
 	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
 	"densejob/core/internal/ranking"
 	"densejob/core/internal/reweight"
 	"densejob/core/internal/search"
 	"densejob/core/internal/seed"
-	"densejob/core/internal/work"
 	"densejob/hypergraph"
 	"densejob/internal/parallel"
 )
@@ -25,23 +26,20 @@ const (
 )
 
 const (
-	// pollEvery is the work that is done even when the time limit has passed.
-	pollEvery = 1 << 22
 	// A fine sweep takes about sweepCost units of work for each arc, and the paper's
 	// pipeline paperCost for each pin. A coarse sweep runs whatever the budget is.
 	sweepCost = 250
 	paperCost = 1000
 	// The count of triangles and 4-cycles gets localCost for each pin, and leastLocal more.
 	localCost, leastLocal = 100, 20e6
-	// The one coarse sweep of a large input works in batches, so that it can use every
-	// worker. A batch is a small part of the nodes, so few neighbours share one.
-	batchesPerPass, largestSweepBatch = 256, 8192
 	// mostSweeps is the number of sweeps, in different orders, beyond which they agree.
 	mostSweeps = 2
 	// A tiny input, with everyStartCost for each hyperedge, is climbed from all of them.
 	everyStartCost = 2e6
 	// A climb takes about leastClimbCost, and climbCost for each pin of its start.
 	leastClimbCost, climbCost = 100_000, 2000
+	// The climbs before the ranking get one part in earlyClimbsPart of the budget. Later ones mostly reach known peaks.
+	earlyClimbsPart = 6
 	// spareCandidates are kept from each source beyond two for each community wanted.
 	spareCandidates = 32
 )
@@ -68,7 +66,7 @@ func (r *solver) gather(ctx context.Context) {
 	all = slices.CompactFunc(all, func(a, b candidate) bool { return slices.Equal(a.Members, b.Members) })
 
 	waiting := len(all)
-	for units := r.Budget.Search; waiting > 0 && units > 0; waiting-- {
+	for units := r.Budget.Search / earlyClimbsPart; waiting > 0 && units > 0; waiting-- {
 		units -= leastClimbCost
 		for _, v := range all[waiting-1].Members {
 			units -= climbCost * int64(len(r.Problem.H.Incident(v)))
@@ -99,21 +97,22 @@ func (r *solver) givenStarts() (found []candidate) {
 func (r *solver) sources(ctx context.Context) (tasks []func() []candidate) {
 	fresh := r.Problem.OnFreshNodes()
 	fresh.Required = nil
-	arcs := seed.Arcs(r.Problem.H)
+	arcs := leiden.CountArcs(r.Problem.H)
 	fineSweeps := r.Budget.Search / (sweepCost * (arcs + int64(r.Problem.H.Nodes())))
 
 	// At the first resolution chance gives one link to two nodes of mean strength.
 	nodes := float64(r.Problem.H.Nodes())
-	sweep := seed.Sweep{From: nodes * nodes / max(1, 2*r.score.Total), To: 1, Step: 2, Rounds: 2, Most: r.Problem.K, Seed: r.Seed}
+	sweep := seed.Sweep{From: nodes * nodes / max(1, 2*r.score.Total), To: 1, Step: 2, Rounds: 4, Most: r.Problem.K, Seed: r.Seed}
 	if fineSweeps == 0 {
 		sweep.Step, sweep.Rounds, sweep.EndWhenFull = 4, 1, true
 		sweep.From *= min(1, 2*r.score.Total/float64(arcs)) // what one pair in a hyperedge counts for, on average
-		sweep.Batch, sweep.Workers = min(r.Problem.H.Nodes()/batchesPerPass, largestSweepBatch), r.Workers
+		sweep.Workers = r.Workers
 	}
+	network := sync.OnceValue(func() seed.Network { return seed.NewNetwork(r.score, fresh, r.Workers) })
 	for i := range min(max(1, fineSweeps), mostSweeps) {
 		own := sweep
 		own.Seed += uint64(i) << 32
-		tasks = append(tasks, func() []candidate { return r.clusters(ctx, fresh, own) })
+		tasks = append(tasks, func() []candidate { return r.clusters(ctx, network(), own) })
 	}
 	tasks = append(tasks, func() (found []candidate) {
 		sets := seed.Local(ctx, fresh, min(r.Budget.Search/2, leastLocal+localCost*int64(r.Problem.H.Pins())), 1)
@@ -132,11 +131,10 @@ func (r *solver) sources(ctx context.Context) (tasks []func() []candidate) {
 }
 
 // clusters returns the best clusters at each resolution of a sweep.
-func (r *solver) clusters(ctx context.Context, p *model.Problem, sweep seed.Sweep) (found []candidate) {
-	meter := work.NewUnlimited(ctx, pollEvery)
+func (r *solver) clusters(ctx context.Context, network seed.Network, sweep seed.Sweep) (found []candidate) {
 	var rated []candidate
 	seen := map[uint64]bool{} // most clusters outlast several resolutions
-	seed.NewClusterer(r.score).Run(p.AvailableNodes(), sweep, &meter, func(clusters []seed.Cluster) {
+	sweep.Run(ctx, network, func(clusters []seed.Cluster) {
 		rated = slices.Grow(rated[:0], len(clusters))
 		for _, c := range clusters {
 			rated = append(rated, candidate{Peak: search.Peak{Members: c.Members, Surprise: r.score.Surprise(c.Tally)}, source: byClustering})
@@ -150,8 +148,8 @@ func (r *solver) clusters(ctx context.Context, p *model.Problem, sweep seed.Swee
 			}
 			if seen[key] = true; len(best)-i <= r.Budget.ClimbedRanks {
 				found = append(found, r.candidate(c.Members, byClustering))
-			} else if len(c.Members) >= p.MinSize && c.Surprise > 0 { // the estimate will do
-				c.Members = slices.Sorted(slices.Values(c.Members))
+			} else if len(c.Members) >= r.Problem.MinSize && c.Surprise > 0 { // The estimate will do.
+				c.Members = slices.Clone(c.Members)
 				found = append(found, c)
 			}
 		}

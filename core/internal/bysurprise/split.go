@@ -7,7 +7,6 @@ import (
 	"densejob/core/internal/chance"
 	"densejob/core/internal/model"
 	"densejob/core/internal/seed"
-	"densejob/core/internal/work"
 )
 
 // savedBySplit decides when parts replace a set. Cutting one even group at random loses
@@ -36,13 +35,9 @@ func (r *solver) split(ctx context.Context, climber *climber, whole candidate) (
 		toSave /= 2
 	}
 	mayBeThin := tally.Size >= thinSize && tally.Size < r.Problem.K && r.Problem.H.Rank() <= 2
-	if climber.clusterer == nil {
-		climber.clusterer = seed.NewClusterer(r.score)
-	}
 	// Parts have a few times the lift of the whole, and hold together down to a fraction.
 	sweep := seed.Sweep{From: 4 * lift, To: lift / 8, Step: 2, Rounds: 2, Most: tally.Size, Seed: r.Seed}
-	meter := work.NewUnlimited(ctx, pollEvery)
-	climber.clusterer.Run(whole.Members, sweep, &meter, func(clusters []seed.Cluster) {
+	sweep.Run(ctx, seed.NetworkWithin(r.score, whole.Members), func(clusters []seed.Cluster) {
 		if clusters = slices.DeleteFunc(clusters, func(c seed.Cluster) bool { return c.Size < r.Problem.MinSize }); len(clusters) < 2 {
 			return
 		}

@@ -1,8 +1,8 @@
 package leiden
 
-// Arcs collects the arcs of consecutive nodes while their number is still unknown. It holds
+// arcList collects the arcs of consecutive nodes while their number is still unknown. It holds
 // them in chunks, so that growing never copies them.
-type Arcs struct{ chunks []chunk }
+type arcList struct{ chunks []chunk }
 
 type chunk struct {
 	to      []int32
@@ -11,8 +11,8 @@ type chunk struct {
 
 const smallestChunk, largestChunk = 1 << 8, 1 << 18
 
-// Room returns space for up to count arcs. Keep says how many of them were filled in.
-func (a *Arcs) Room(count int) (to []int32, weights []float32) {
+// room returns space for up to count arcs. keep says how many of them were filled in.
+func (a *arcList) room(count int) (to []int32, weights []float32) {
 	var last chunk
 	if len(a.chunks) > 0 {
 		last = a.chunks[len(a.chunks)-1]
@@ -26,15 +26,15 @@ func (a *Arcs) Room(count int) (to []int32, weights []float32) {
 	return last.to[used : used+count], last.weights[used : used+count]
 }
 
-// Keep adds the first count arcs of the last Room.
-func (a *Arcs) Keep(count int) {
+// keep adds the first count arcs of the last room.
+func (a *arcList) keep(count int) {
 	last := &a.chunks[len(a.chunks)-1]
 	last.to = last.to[:len(last.to)+count]
 	last.weights = last.weights[:len(last.weights)+count]
 }
 
-// Assemble gives the graph the arcs of the pieces, in order. Start[v+1] must hold the number of arcs of v.
-func (g *Graph) Assemble(pieces []Arcs) {
+// assemble gives the graph the arcs of the pieces, in order. Start[v+1] must hold the number of arcs of v.
+func (g *Graph) assemble(pieces []arcList) {
 	for v := range g.Nodes() {
 		g.Start[v+1] += g.Start[v]
 	}

@@ -119,6 +119,21 @@ func (p Partition) Clusters() [][]int32 {
 	return clusters
 }
 
+// WeightsInside sums the weights of the links inside each cluster.
+func (g *Graph) WeightsInside(p Partition) []float64 {
+	sums := make([]float64, p.Count)
+	for v, c := range p.Of {
+		sum := float32(0)
+		for arc := g.Start[v]; arc < g.Start[v+1]; arc++ {
+			if p.Of[g.To[arc]] == c {
+				sum += g.WeightOf(arc)
+			}
+		}
+		sums[c] += float64(sum) / 2
+	}
+	return sums
+}
+
 // Components divides each cluster into the parts that links of positive weight connect.
 func (g *Graph) Components(p Partition, workers int) Partition {
 	const unreached = -1

@@ -83,18 +83,18 @@ func (g *Graph) Contract(p Partition, workers int) *Graph {
 	small := &Graph{Start: make([]int, p.Count+1), Volume: make([]float64, p.Count), Size: make([]int32, p.Count)}
 	clusters := p.Clusters()
 	scratch := newSums(g.useful(workers), p.Count)
-	pieces := make([]Arcs, len(scratch))
+	pieces := make([]arcList, len(scratch))
 	bounds := g.share(clusters, len(scratch))
 	parallel.Each(len(scratch), len(scratch), func(worker int) {
 		toward := &scratch[worker]
-		var arcs Arcs
+		var arcs arcList
 		for c := bounds[worker]; c < bounds[worker+1]; c++ {
 			for _, v := range clusters[c] {
 				small.Volume[c] += g.Volume[v]
 				small.Size[c] += g.size(v)
 				toward.addArcs(g, v, p.Of)
 			}
-			to, weights := arcs.Room(len(toward.entries))
+			to, weights := arcs.room(len(toward.entries))
 			count := 0
 			for _, e := range toward.entries {
 				toward.place[e.cluster] = 0
@@ -104,12 +104,12 @@ func (g *Graph) Contract(p Partition, workers int) *Graph {
 				}
 			}
 			toward.entries = toward.entries[:0]
-			arcs.Keep(count)
+			arcs.keep(count)
 			small.Start[c+1] = count
 		}
 		pieces[worker] = arcs
 	})
-	small.Assemble(pieces)
+	small.assemble(pieces)
 	return small
 }
 

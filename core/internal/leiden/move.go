@@ -66,7 +66,7 @@ func (g *Graph) Move(ctx context.Context, p Partition, s Settings) Partition {
 	scratch := newSums(g.useful(s.Workers), g.Nodes())
 	batch := make([]int32, 0, batchSize)
 	choices := make([]int32, batchSize)
-	for round := 0; round < cmp.Or(s.Rounds, mostRounds) && ctx.Err() == nil; round++ {
+	for range cmp.Or(s.Rounds, mostRounds) {
 		moved := 0
 		for _, v := range order {
 			if !m.waiting[v] {
@@ -82,7 +82,7 @@ func (g *Graph) Move(ctx context.Context, p Partition, s Settings) Partition {
 		}
 		moved += m.moveBatch(batch, choices, scratch)
 		batch = batch[:0]
-		if moved*settled < len(order) {
+		if moved*settled < len(order) || ctx.Err() != nil {
 			break
 		}
 	}

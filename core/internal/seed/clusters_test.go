@@ -9,11 +9,11 @@ import (
 
 	"densejob/core/internal/brute"
 	"densejob/core/internal/chance"
-	"densejob/core/internal/work"
+	"densejob/core/internal/model"
 	"densejob/hypergraph"
 )
 
-func TestASweepInBatchesFindsTheGroupsWithAnyWorkers(t *testing.T) {
+func TestASweepFindsTheGroupsWithAnyWorkers(t *testing.T) {
 	const groups, size = 60, 16
 	for _, rank := range []int{2, 4, 15} {
 		rng := rand.New(rand.NewPCG(uint64(rank), 0))
@@ -26,14 +26,9 @@ func TestASweepInBatchesFindsTheGroupsWithAnyWorkers(t *testing.T) {
 			edges = append(edges, e)
 		}
 		score := chance.NewScore(brute.Index(t, 0, edges, nil), 2)
-		nodes := make([]hypergraph.Node, groups*size)
-		for v := range nodes {
-			nodes[v] = hypergraph.Node(v)
-		}
 		sweep := func(workers int) (all [][]hypergraph.Node) {
-			meter := work.NewUnlimited(t.Context(), 1<<20)
-			s := Sweep{From: 256, To: 1, Step: 2, Rounds: 2, Most: size, Batch: 100, Workers: workers}
-			NewClusterer(score).Run(nodes, s, &meter, func(clusters []Cluster) {
+			s := Sweep{From: 256, To: 1, Step: 2, Rounds: 2, Most: size, Workers: workers}
+			s.Run(t.Context(), NewNetwork(score, &model.Problem{H: score.Links}, workers), func(clusters []Cluster) {
 				for _, c := range clusters {
 					require.LessOrEqual(t, c.Size, size)
 					all = append(all, slices.Sorted(slices.Values(c.Members)))
