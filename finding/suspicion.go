@@ -18,6 +18,8 @@ type Suspicion struct {
 	Risk    float64  `json:"risk"`
 	Known   int      `json:"known"` // members that are known cases
 	Reasons []string `json:"reasons"`
+	// Unrated says that all members are known cases, so that none is left to rate. The output then has no risk.
+	Unrated bool `json:"-"`
 }
 
 // Suspect is a node of high risk that is not a known case.
@@ -122,7 +124,10 @@ func (r Reasoning) GroupReasons(known []hypergraph.Node, name func(hypergraph.No
 	} else if nearness := r.nearness(name); nearness != "" {
 		reasons = append(reasons, "its member "+name(r.Node)+" is "+nearness)
 	}
-	if reasons = append(reasons, r.likeness()...); len(reasons) == 0 {
+	for _, likeness := range r.likeness() {
+		reasons = append(reasons, "its member "+name(r.Node)+" is "+likeness)
+	}
+	if len(reasons) == 0 {
 		return []string{"no known case is near, and no trait stands out"}
 	}
 	return reasons

@@ -115,7 +115,7 @@ func (n *network) countInside(blocks leiden.Partition) (inside [gradeCount]float
 	})
 	for i := range sums {
 		for grade, count := range &sums[i] {
-			inside[grade] += count / 2
+			inside[grade] += float64(count / 2)
 		}
 	}
 	return inside
@@ -161,7 +161,7 @@ type likelihood struct {
 }
 
 func (n *network) likelihood(inside *[gradeCount]float64, at line) likelihood {
-	l := likelihood{value: -at.slope * at.slope / 2, bySlope: -at.slope, ss: 1}
+	l := likelihood{value: float64(-at.slope * at.slope / 2), bySlope: -at.slope, ss: 1}
 	for grade, count := range &n.countOfGrade {
 		if count == 0 {
 			continue

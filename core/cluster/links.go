@@ -60,7 +60,7 @@ func newNetwork(h *hypergraph.Index, absent []bool, workers int) *network {
 func (n *network) measure() {
 	n.byCount.Volume = n.byCount.Strengths()
 	for _, degree := range n.byCount.Volume {
-		n.count += degree / 2
+		n.count += float64(degree / 2)
 		if degree > 0 {
 			n.linkedNodes++
 		}
@@ -136,7 +136,7 @@ func (n *network) gradeStrengths() {
 	weights := n.byWeight.Weight
 	total, weakest, strongest := 0.0, float32(math.Inf(1)), float32(0)
 	for arc, weight := range weights {
-		total += float64(weight) / 2
+		total += float64(float64(weight) / 2)
 		strength := weight / n.byCount.WeightOf(arc)
 		if strength < weakest {
 			weakest = strength
@@ -158,8 +158,8 @@ func (n *network) gradeStrengths() {
 		grade := uint8((weight/count - weakest) * gradesPerUnit)
 		n.grades[arc] = grade
 		weights[arc] = weight * scale
-		n.countOfGrade[grade] += float64(count) / 2
-		weightOfGrade[grade] += float64(weights[arc]) / 2
+		n.countOfGrade[grade] += float64(float64(count) / 2)
+		weightOfGrade[grade] += float64(float64(weights[arc]) / 2)
 	}
 	variance := 0.0
 	for grade, count := range n.countOfGrade {

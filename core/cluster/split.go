@@ -99,8 +99,8 @@ const thickDegree = 5
 func explainsPairs(g *leiden.Graph, parts leiden.Partition) bool {
 	var weight, squares, pairsInside float64
 	for _, w := range g.Weight {
-		weight += float64(w) / 2
-		squares += float64(w) * float64(w) / 2
+		weight += float64(float64(w) / 2)
+		squares += float64(float64(w) * float64(w) / 2)
 	}
 	for _, members := range parts.Clusters() {
 		pairsInside += pairsOf(len(members))
@@ -111,7 +111,7 @@ func explainsPairs(g *leiden.Graph, parts leiden.Partition) bool {
 	ofTheMean := weight * weight / pairs
 	explained := float64(held*densityInside) + float64((weight-held)*densityBetween) - ofTheMean
 	const rounding = 1e-6
-	share := min(1, float64(len(g.To))/float64(thickDegree*g.Nodes()))/2 + rounding
+	share := float64(min(1, float64(len(g.To))/float64(thickDegree*g.Nodes()))/2) + rounding
 	return 2*densityBetween < densityInside && explained > share*(squares-ofTheMean)
 }
 
@@ -123,7 +123,7 @@ func weightInside(g *leiden.Graph, p leiden.Partition) (weight float64) {
 	return weight
 }
 
-func pairsOf(nodes int) float64 { return float64(nodes) * float64(nodes-1) / 2 }
+func pairsOf(nodes int) float64 { return float64(float64(nodes) * float64(nodes-1) / 2) }
 
 const (
 	// A block of more than twice sampledMembers is first judged by so many of them.

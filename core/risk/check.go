@@ -1,7 +1,9 @@
 package risk
 
 import (
+	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"sort"
 )
@@ -25,15 +27,58 @@ const (
 	// foundShare is the share of the nodes among which a case counts as found.
 	foundShare = 0.1
 	// leastScore is how many standard deviations above chance the cases must rank.
-	// Cases that are drawn at random pass once in forty times.
 	leastScore = 1.96
+	// The cases' ranks are not independent, since two cases that are near each other vouch for
+	// each other. So the score must also beat that of randomLists lists drawn on the same graph,
+	// which a random list does once in forty times. Hardly any reaches clearScore, so above it none is drawn.
+	randomLists, clearScore = 39, 5
 )
 
-// check holds back each fold in turn, fits a model without it, and ranks its cases among
-// the unknown nodes. Under chance each unit's mean rank is as good as any other.
-func (p *population) check(sample []sampled) (c Check) {
+// check tests the model on cases that are held back from it.
+func (p *population) check(ctx context.Context, sample []sampled) (Check, error) {
+	found, score, isTestable := p.holdBack(sample)
+	if !isTestable {
+		return Check{}, nil
+	}
+	c := Check{HeldBack: len(p.cases), Found: found, Chance: float64(len(p.cases)) / (1 / foundShare), Informative: score > leastScore}
+	// Each list of cases gets random lists of its own, so that no graph has an easy set of them.
+	rng := rand.New(rand.NewPCG(math.Float64bits(score), 4))
+	for list := 0; list < randomLists && c.Informative && score < clearScore; list++ {
+		trial := p.withRandomCases(rng)
+		if err := trial.placeCases(ctx); err != nil {
+			return Check{}, err
+		}
+		_, byChance, _ := trial.holdBack(trial.sample())
+		c.Informative = score > byChance
+	}
+	return c, nil
+}
+
+// withRandomCases returns a population in which as many nodes of each class are cases, drawn at random.
+func (p *population) withRandomCases(rng *rand.Rand) *population {
+	trial := *p
+	trial.label, trial.groups, trial.cases = slices.Clone(p.label), slices.Clone(p.groups), nil
+	var wanted [256]int
+	for _, v := range p.cases {
+		trial.label[v] = unknown
+		wanted[p.class(v)]++
+	}
+	for _, i := range rng.Perm(len(p.rated)) {
+		if v := p.rated[i]; wanted[p.class(v)] > 0 && trial.label[v] == unknown {
+			wanted[p.class(v)]--
+			trial.label[v] = isCase
+			trial.cases = append(trial.cases, v)
+		}
+	}
+	slices.Sort(trial.cases)
+	return &trial
+}
+
+// holdBack fits a model without each fold in turn, and ranks that fold's cases among the unknown
+// nodes. It returns how many came among the riskiest, and how far they beat chance in standard deviations.
+func (p *population) holdBack(sample []sampled) (found int, score float64, isTestable bool) {
 	if len(p.units) < fewestUnits {
-		return c
+		return 0, 0, false
 	}
 	// A unit's lead is by how much its mean rank beats the middle. That has a variance of at most 1/12,
 	// however alike its cases are. A large unit counts more than a small one, by the square root of its size.
@@ -47,24 +92,24 @@ func (p *population) check(sample []sampled) (c Check) {
 				others = append(others, p.logOdds(weights, s.node, left))
 			}
 		}
-		if slices.Sort(others); len(others) == 0 {
-			return Check{}
+		if others == nil {
+			return 0, 0, false
 		}
+		slices.Sort(others)
 		for _, unit := range p.units {
 			for _, v := range unit {
 				if p.fold[v] != fold {
 					break
 				}
 				share := shareAbove(others, p.logOdds(weights, v, left))
-				if lead += (0.5 - share) / math.Sqrt(float64(len(unit))); share <= foundShare {
-					c.Found++
+				lead += (0.5 - share) / math.Sqrt(float64(len(unit)))
+				if share <= foundShare {
+					found++
 				}
 			}
 		}
 	}
-	c.HeldBack, c.Chance = len(p.cases), float64(len(p.cases))/(1/foundShare)
-	c.Informative = lead > leastScore*math.Sqrt(float64(len(p.cases))/12)
-	return c
+	return found, lead / math.Sqrt(float64(len(p.cases))/12), true
 }
 
 // shareAbove returns the share of ascending numbers that exceed x. Equal ones count half.

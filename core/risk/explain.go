@@ -14,13 +14,14 @@ type Explanation struct {
 	Paths [][]hypergraph.Node
 	// KnownFellows counts the known cases in the node's group.
 	KnownFellows int
-	// Likenesses are the traits that raise its risk most, as phrases such as "few links".
+	// Likenesses says in what it resembles the known cases, where that raises its risk. Each is a phrase
+	// with numbers, such as "a group of 8 members (median: 7 for cases, 23 for all)".
 	Likenesses []string
 }
 
 const (
-	mostLikenesses = 3
-	// leastLikeness is the least that a trait must add to the logarithm of the odds: a tenth more.
+	mostLikenesses = 2
+	// leastLikeness is the least that a feature must add to the logarithm of the odds: a tenth more.
 	leastLikeness = 0.1
 	// mostPins is how many pins the search for the nearest cases may look at.
 	mostPins = 200_000
@@ -32,23 +33,21 @@ func (m *Model) Explain(v hypergraph.Node) (e Explanation) {
 		return e
 	}
 	e.Paths = m.nearestCases(v)
-	if g := m.groupOf[v]; g >= 0 {
-		e.KnownFellows = int(m.groups[g].cases.without(noFolds))
+	if g := m.group(v); g != nil {
+		e.KnownFellows = int(g.cases.without(noFolds))
 	}
-	t := m.traitsOf(v, noFolds)
-	gain := func(i int) float64 { return m.Weights[i].Value * t[i] }
+	x := m.featuresOf(v, noFolds)
+	gain := func(i int) float64 { return m.Weights[i].Value * x[i] }
 	var raising []int
-	for i := ownLinks; i < intercept; i++ {
-		if gain(i) >= leastLikeness && (i <= inGroup || m.groupOf[v] >= 0) {
+	for i, f := range &features {
+		if f.fact != nil && gain(i) >= leastLikeness {
 			raising = append(raising, i)
 		}
 	}
 	slices.SortStableFunc(raising, func(a, b int) int { return cmp.Compare(gain(b), gain(a)) })
-	for _, i := range raising[:min(len(raising), mostLikenesses)] {
-		if t[i] > 0 {
-			e.Likenesses = append(e.Likenesses, traits[i].high)
-		} else {
-			e.Likenesses = append(e.Likenesses, traits[i].low)
+	for _, i := range raising {
+		if phrase, isLike := m.likeness(features[i].fact, m.medians[i], v); isLike && len(e.Likenesses) < mostLikenesses {
+			e.Likenesses = append(e.Likenesses, phrase)
 		}
 	}
 	return e
@@ -69,12 +68,13 @@ func (m *Model) nearestCases(from hypergraph.Node) (paths [][]hypergraph.Node) {
 					return paths
 				}
 				for _, v := range members {
-					if links == mostLinks-1 && m.label[v] != isCase {
-						continue
-					} else if _, seen := before[v]; seen {
+					_, isSeen := before[v]
+					if isSeen || links == mostLinks-1 && m.label[v] != isCase {
 						continue
 					}
-					if before[v], next = u, append(next, v); m.label[v] == isCase {
+					before[v] = u
+					next = append(next, v)
+					if m.label[v] == isCase {
 						paths = append(paths, pathTo(v, before))
 					}
 				}

@@ -6,28 +6,54 @@ import (
 	"densejob/core/internal/elementary"
 )
 
-const (
-	// penalty draws the weights toward their priors. It takes about that many cases to
-	// move them half of the way to what the cases say.
-	penalty = 15
-	// priorNearness is all that the model believes before it has seen a case.
-	priorNearness = 0.7
-)
+// penalty draws the weights toward their priors. It takes about that many cases to
+// move them half of the way to what the cases say.
+const penalty = 15
 
-func priorWeights() vector { return vector{nearness: priorNearness} }
+func priorWeights() (weights vector) {
+	for i, f := range &features {
+		weights[i] = f.prior
+	}
+	return weights
+}
 
 // An example is a node as a fit sees it.
 type example struct {
-	traits                  vector
-	offset, outcome, weight float64 // the outcome is 1 for a case
+	features                vector
+	offset, outcome, weight float64 // The outcome is 1 for a case.
 }
 
 // examples describes the sampled nodes outside some folds. None sees the cases of those folds, or of its own.
+//
+// Analysts review the top of the list, so a harmless node is near the cases because of how it
+// was chosen. It must not teach that nearness is harmless, so it is taken to be as near as the average unknown node.
 func (p *population) examples(sample []sampled, left foldSet) []example {
 	examples := make([]example, 0, len(sample))
+	var sums vector
+	var unknowns float64
+	var cleared []int
 	for _, s := range sample {
-		if v := s.node; left.and(p.fold[v]) != left {
-			examples = append(examples, example{p.traitsOf(v, left.and(p.fold[v])), p.classOdds[p.class(v)], float64(p.label[v] / isCase), s.weight})
+		v := s.node
+		if left.and(p.fold[v]) == left {
+			continue
+		}
+		x := p.featuresOf(v, left.and(p.fold[v]))
+		switch p.label[v] { //nolint:exhaustive // Cases need nothing more, and excluded nodes are not sampled.
+		case harmless:
+			cleared = append(cleared, len(examples))
+		case unknown:
+			unknowns++
+			for i := range x {
+				sums[i] += x[i]
+			}
+		}
+		examples = append(examples, example{x, p.classOdds[p.class(v)], p.countAsCase(v), s.weight})
+	}
+	for _, at := range cleared {
+		for i := range features {
+			if features[i].fromCases != nil {
+				examples[at].features[i] = sums[i] / max(unknowns, 1)
+			}
 		}
 	}
 	return examples
@@ -38,7 +64,7 @@ func (p *population) withIntercept(weights vector, examples []example) vector {
 	cases, expected := 0.5, 0.5
 	for _, x := range examples {
 		cases += float64(x.weight * x.outcome)
-		expected += float64(x.weight * elementary.Exp(x.offset+dot(weights, x.traits)))
+		expected += float64(x.weight * elementary.Exp(x.offset+dot(weights, x.features)))
 	}
 	weights[intercept] += elementary.Ln(cases / expected)
 	return weights
@@ -58,12 +84,12 @@ func (p *population) fit(sample []sampled, left foldSet) vector {
 		}
 		curvature[intercept][intercept] = closeEnough
 		for _, x := range examples {
-			q := probability(x.offset + dot(weights, x.traits))
-			for i, trait := range &x.traits {
-				slope[i] += float64(x.weight * (x.outcome - q) * trait)
-				bend := float64(x.weight * q * (1 - q) * trait)
+			q := probability(x.offset + dot(weights, x.features))
+			for i, feature := range &x.features {
+				slope[i] += float64(x.weight * (x.outcome - q) * feature)
+				bend := float64(x.weight * q * (1 - q) * feature)
 				for j := i; j < len(slope); j++ {
-					curvature[i][j] += float64(bend * x.traits[j])
+					curvature[i][j] += float64(bend * x.features[j])
 				}
 			}
 		}

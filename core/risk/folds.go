@@ -59,17 +59,26 @@ func (p *population) assignFolds() {
 	for v := range hypergraph.Node(len(p.fold)) {
 		p.fold[v] = p.fold[units.find(v)]
 	}
-	var rated, cases [folds]int
+	p.countByFold()
+}
+
+func (p *population) countByFold() {
+	var rated, cases [folds]float64
+	for i := range p.groups {
+		p.groups[i].rated, p.groups[i].cases = byFold{}, byFold{}
+	}
 	for _, v := range p.rated {
-		fold, known := p.fold[v], int(p.label[v]/isCase)
-		rated[fold], cases[fold] = rated[fold]+1, cases[fold]+known
-		if g := p.groupOf[v]; g >= 0 {
-			p.groups[g].rated[fold]++
-			p.groups[g].cases[fold] += float32(known)
+		fold := p.fold[v]
+		rated[fold]++
+		cases[fold] += p.countAsCase(v)
+		if g := p.group(v); g != nil {
+			g.rated[fold]++
+			g.cases[fold] += float32(p.countAsCase(v))
 		}
 	}
 	for fold := range folds {
-		p.ratedByFold[fold], p.casesByFold[fold] = float32(rated[fold]), float32(cases[fold])
+		p.ratedByFold[fold] = float32(rated[fold])
+		p.casesByFold[fold] = float32(cases[fold])
 	}
 }
 
@@ -80,12 +89,14 @@ func (p *population) knowsWholeRings() bool {
 	for _, g := range p.groups {
 		var cases, rated float64
 		for _, v := range g.members {
-			if cases += float64(p.label[v] / isCase); p.isRated(v) {
+			cases += p.countAsCase(v)
+			if p.isRated(v) {
 				rated++
 			}
 		}
 		if cases > 1 {
-			ofAll, ofLinked = ofAll+cases*(cases-1)/(rated-1), ofLinked+float64(cases*p.linkedShare(g.members))
+			ofAll += cases * (cases - 1) / (rated - 1)
+			ofLinked += float64(cases * p.linkedShare(g.members))
 		}
 		grouped += cases
 	}
@@ -99,12 +110,14 @@ func (p *population) linkedShare(members []hypergraph.Node) float64 {
 		var cases, rated float64
 		for _, pin := range pins {
 			v := members[pin.Member()]
-			if cases += float64(p.label[v] / isCase); p.isRated(v) {
+			cases += p.countAsCase(v)
+			if p.isRated(v) {
 				rated++
 			}
 		}
 		if rated > 1 {
-			toCases, toAll = toCases+cases*(cases-1)/(rated-1), toAll+cases
+			toCases += cases * (cases - 1) / (rated - 1)
+			toAll += cases
 		}
 	}
 	return toCases / max(1, toAll)
@@ -130,7 +143,8 @@ func (p *population) casesByUnit(units unionFind) (all [][]hypergraph.Node) {
 	for _, v := range p.cases {
 		root := units.find(v)
 		if _, seen := position[root]; !seen {
-			position[root], all = len(all), append(all, nil)
+			position[root] = len(all)
+			all = append(all, nil)
 		}
 		all[position[root]] = append(all[position[root]], v)
 	}

@@ -8,12 +8,14 @@ import (
 	"densejob/hypergraph"
 )
 
+// A label is what is known of a node.
 type label uint8
 
 const (
 	unknown label = iota
 	harmless
 	isCase
+	excluded
 )
 
 // A population is the nodes of an index with what is known of them. The steps of Learn
@@ -21,41 +23,42 @@ const (
 type population struct {
 	workers int
 
-	h       *hypergraph.Index
+	input   *hypergraph.Index
+	h       *hypergraph.Index // It holds the links of the input that the model trusts.
 	label   []label
-	cases   []hypergraph.Node // ascending
+	cases   []hypergraph.Node // They are in ascending order.
 	classes []uint8
-	rated   []hypergraph.Node // the nodes of the classes that have a case
+	rated   []hypergraph.Node // The nodes of the classes that have a case.
 	// classOdds is the logarithm of each class's share of cases, or 0 if it has none.
 	classOdds [256]float64
 	hasCases  [256]bool
-	groups    []group
-	groupOf   []int32 // a node's first group, or -1
 
-	fold                       []uint8
-	units                      [][]hypergraph.Node // the cases, in the sets that are held back together
-	casesByFold, ratedByFold   byFold
-	visits                     []byFold // see walk
-	meanNearness               byFold
-	linkSize                   []float32 // the mean logarithm of the sizes of a node's hyperedges
-	traitMeans, traitDeviation vector
-}
+	groups            []group
+	groupOf           []int32   // A node's first group, or -1.
+	linkSize          []float32 // The mean logarithm of the sizes of a node's hyperedges.
+	means, deviations vector
 
-type group struct {
-	members      []hypergraph.Node
-	rated, cases byFold
-	traits       vector // those that do not depend on the node
+	fold                     []uint8
+	units                    [][]hypergraph.Node // The cases, in the sets that are held back together.
+	casesByFold, ratedByFold byFold
+	visits                   []byFold // See walk.
+	meanNearness             byFold
 }
 
 func newPopulation(h *hypergraph.Index, in Input) *population {
-	p := &population{h: h, label: make([]label, h.Nodes()), classes: in.Classes, groupOf: slices.Repeat([]int32{-1}, h.Nodes())}
-	for _, v := range in.Harmless {
-		p.label[v] = harmless
+	p := &population{input: h, h: h, label: make([]label, h.Nodes()), classes: in.Classes, groupOf: slices.Repeat([]int32{-1}, h.Nodes())}
+	for l, nodes := range [][]hypergraph.Node{harmless: in.Harmless, isCase: in.Cases, excluded: in.Exclude} {
+		for _, v := range nodes {
+			p.label[v] = label(l)
+		}
 	}
 	var cases, nodes [256]float64
-	for _, v := range slices.Compact(slices.Sorted(slices.Values(in.Cases))) {
-		p.label[v], p.cases, p.hasCases[p.class(v)] = isCase, append(p.cases, v), true
-		cases[p.class(v)]++
+	for v := range hypergraph.Node(h.Nodes()) {
+		if p.label[v] == isCase {
+			p.cases = append(p.cases, v)
+			p.hasCases[p.class(v)] = true
+			cases[p.class(v)]++
+		}
 	}
 	for v := range hypergraph.Node(h.Nodes()) {
 		if p.isRated(v) {
@@ -69,9 +72,7 @@ func newPopulation(h *hypergraph.Index, in Input) *population {
 		}
 	}
 	for i, c := range in.Groups {
-		g := group{members: c.Members}
-		g.traits[groupSurprise] = elementary.Ln(1 + max(0, c.Surprise))
-		p.groups = append(p.groups, g)
+		p.groups = append(p.groups, group{members: c.Members, logSurprise: elementary.Ln(1 + max(0, c.Surprise))})
 		for _, v := range c.Members {
 			if p.groupOf[v] < 0 {
 				p.groupOf[v] = int32(i)
@@ -88,7 +89,17 @@ func (p *population) class(v hypergraph.Node) uint8 {
 	return p.classes[v]
 }
 
-func (p *population) isRated(v hypergraph.Node) bool { return p.hasCases[p.class(v)] }
+func (p *population) isRated(v hypergraph.Node) bool {
+	return p.hasCases[p.class(v)] && p.label[v] != excluded
+}
+
+// countAsCase returns 1 for a known case, and 0 for any other node.
+func (p *population) countAsCase(v hypergraph.Node) float64 {
+	if p.label[v] == isCase {
+		return 1
+	}
+	return 0
+}
 
 // A sampled node stands for weight nodes in a fit.
 type sampled struct {

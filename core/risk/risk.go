@@ -26,6 +26,8 @@ type Input struct {
 	Groups []core.Community
 	// Cases are known to be cases, and Harmless known not to be. A node in both is a case.
 	Cases, Harmless []hypergraph.Node
+	// Exclude lists nodes that the model does not see. No risk passes through them, and none is a suspect.
+	Exclude []hypergraph.Node
 	// Classes, if set, gives each node's kind, such as user or product. Only the kinds
 	// that have a known case are rated.
 	Classes []uint8
@@ -36,14 +38,15 @@ type Input struct {
 // Model rates the nodes of one index. It is safe for concurrent use.
 type Model struct {
 	Check Check
-	// Weights says what each trait adds to the logarithm of a node's odds.
+	// Weights says what each feature adds to the logarithm of a node's odds.
 	Weights []Weight
 
 	*population
-	risk []float32
+	risk    []float32
+	medians [featureCount]medians
 }
 
-// A Weight is a trait's name and its factor.
+// A Weight is a feature's name and its factor.
 type Weight struct {
 	Name  string  `json:"name"`
 	Value float64 `json:"value"`
@@ -60,32 +63,49 @@ func Learn(ctx context.Context, h *hypergraph.Index, in Input) (*Model, error) {
 		return nil, fmt.Errorf("%w: there are %d classes for %d nodes", core.ErrOptions, len(in.Classes), h.Nodes())
 	}
 	outside := func(v hypergraph.Node) bool { return int(v) >= h.Nodes() }
-	if slices.ContainsFunc(in.Cases, outside) || slices.ContainsFunc(in.Harmless, outside) ||
+	if slices.ContainsFunc(slices.Concat(in.Cases, in.Harmless, in.Exclude), outside) ||
 		slices.ContainsFunc(in.Groups, func(c core.Community) bool { return slices.ContainsFunc(c.Members, outside) }) {
-		return nil, fmt.Errorf("%w: a case, a harmless node or a member is not among the index's %d nodes", core.ErrOptions, h.Nodes())
+		return nil, fmt.Errorf("%w: a case, a member, or a harmless or excluded node is not among the index's %d nodes", core.ErrOptions, h.Nodes())
 	}
 	m := &Model{population: newPopulation(h, in), risk: make([]float32, h.Nodes())}
 	if len(m.cases) == 0 {
 		return m, nil
 	}
 	m.workers = cmp.Or(max(0, in.Workers), runtime.GOMAXPROCS(0))
-	m.assignFolds()
-	if err := m.walk(ctx); err != nil {
+	var err error
+	m.h, err = trustedLinks(h, m.label)
+	if err != nil {
 		return nil, err
 	}
-	m.measureTraits()
+	m.measureGraph()
+	if err := m.placeCases(ctx); err != nil {
+		return nil, err
+	}
 	sample := m.sample()
-	weights := priorWeights()
-	if m.Check = m.check(sample); m.Check.HeldBack > 0 {
+	m.Check, err = m.check(ctx, sample)
+	if err != nil {
+		return nil, err
+	}
+	var weights vector
+	if m.Check.HeldBack > 0 {
 		weights = m.fit(sample, noFolds)
 	} else {
-		weights = m.withIntercept(weights, m.examples(sample, noFolds))
+		weights = m.withIntercept(priorWeights(), m.examples(sample, noFolds))
 	}
-	for i, t := range traits {
-		m.Weights = append(m.Weights, Weight{t.name, weights[i]})
+	for i, f := range &features {
+		m.Weights = append(m.Weights, Weight{f.name, weights[i]})
+		if f.fact != nil {
+			m.medians[i] = m.mediansOf(f.fact)
+		}
 	}
 	m.rate(weights)
 	return m, ctx.Err()
+}
+
+// placeCases measures what depends on which nodes are the cases.
+func (p *population) placeCases(ctx context.Context) error {
+	p.assignFolds()
+	return p.walk(ctx)
 }
 
 // rate sets each node's risk: its probability under the model, over the mean of all.
@@ -142,9 +162,11 @@ func (m *Model) Group(members []hypergraph.Node) (g GroupRisk) {
 		if m.label[v] == isCase {
 			g.Known++
 		} else if m.isRated(v) {
-			g.Risk, open = g.Risk+m.Risk(v), open+1
+			g.Risk += m.Risk(v)
+			open++
 		}
 	}
-	g.Risk, g.AllKnown = g.Risk/max(open, 1), open == 0 && g.Known > 0
+	g.Risk /= max(open, 1)
+	g.AllKnown = open == 0 && g.Known > 0
 	return g
 }

@@ -87,6 +87,22 @@ func TestLearning(t *testing.T) {
 		require.Less(t, relative(after), relative(before)/2)
 		require.NotContains(t, after.Suspects(1e6), w.offices[5][0])
 	})
+	t.Run("dismissing the cases' neighbours does not make nearness harmless", func(t *testing.T) {
+		var cases, neighbours []hypergraph.Node
+		for _, ring := range w.rings[:12] {
+			cases = append(cases, ring[0], ring[3])
+		}
+		for _, ring := range w.rings[:6] {
+			neighbours = append(neighbours, ring[1], ring[2], ring[4], ring[5])
+		}
+		before, after := w.learn(t, Input{Cases: cases}), w.learn(t, Input{Cases: cases, Harmless: neighbours})
+		require.Equal(t, "nearness", after.Weights[0].Name)
+		require.GreaterOrEqual(t, after.Weights[0].Value, before.Weights[0].Value)
+	})
+	t.Run("a reason quotes numbers", func(t *testing.T) {
+		m := w.learn(t, Input{Cases: slices.Concat(w.offices[:6]...)})
+		require.Contains(t, m.Explain(w.offices[20][3]).Likenesses, "a group that keeps 99% of its links inside (median: 99% for cases, 46% for all)")
+	})
 	t.Run("only a class with cases gives suspects", func(t *testing.T) {
 		classes := make([]uint8, w.h.Nodes())
 		for v := range classes {
@@ -110,7 +126,7 @@ func TestLearning(t *testing.T) {
 				seeing, blind = seeing+m.nearnessOf(v, noFolds)/40, blind+m.nearnessOf(v, noFolds.and(m.fold[v]))/40
 			}
 			require.Greater(t, seeing, blind+1)
-			require.Less(t, m.fit(m.sample(), noFolds)[nearness], priorNearness)
+			require.Less(t, m.fit(m.sample(), noFolds)[0], priorNearness)
 			if m.Check.Informative {
 				informative++
 			}
@@ -124,6 +140,43 @@ func TestLearning(t *testing.T) {
 		_, err := Learn(t.Context(), w.h, Input{Cases: []hypergraph.Node{1e6}})
 		require.ErrorIs(t, err, core.ErrOptions)
 	})
+}
+
+func TestNoRiskPassesThroughDustOrAnExcludedNode(t *testing.T) {
+	const known, partner, framed, hub, customer = 0, 1, 2, 3, 4
+	link := func(u, v hypergraph.Node, weight float64) brute.Edge {
+		return brute.Edge{Members: []hypergraph.Node{u, v}, Weight: weight}
+	}
+	for _, dust := range []float64{0, 0.01} {
+		h := brute.Index(t, 0, []brute.Edge{link(known, partner, 90), link(known, framed, dust), link(known, hub, 80), link(hub, customer, 70)}, nil)
+		m, err := Learn(t.Context(), h, Input{Cases: []hypergraph.Node{known}, Exclude: []hypergraph.Node{hub}})
+		require.NoError(t, err)
+		require.Equal(t, []hypergraph.Node{partner}, m.Suspects(10))
+		require.Empty(t, m.Explain(customer).Paths)
+	}
+}
+
+// Among twins, a list is lucky whenever it holds both of a pair, so the ranks of its cases are far from independent.
+func TestRandomListsSeldomPassTheCheckOnAClusteredGraph(t *testing.T) {
+	const pairs, lists = 60, 100
+	var edges []brute.Edge
+	for v := range hypergraph.Node(pairs) {
+		edges = append(edges, brute.Edge{Members: []hypergraph.Node{2 * v, 2*v + 1}, Weight: 1})
+	}
+	h := brute.Index(t, 0, edges, nil)
+	informative := 0
+	for seed := range uint64(lists) {
+		var cases []hypergraph.Node
+		for _, v := range rand.New(rand.NewPCG(seed, 5)).Perm(2 * pairs)[:30] {
+			cases = append(cases, hypergraph.Node(v))
+		}
+		m, err := Learn(t.Context(), h, Input{Cases: cases})
+		require.NoError(t, err)
+		if m.Check.Informative {
+			informative++
+		}
+	}
+	require.LessOrEqual(t, informative, 4)
 }
 
 func TestAStepEqualsOneOverThePairs(t *testing.T) {

@@ -12,7 +12,12 @@ var List = []Measure{
 	{
 		Name: "risk", Property: "risk", Title: "Risk",
 		Legend: "Risk says how much likelier than an average node the other members are to be cases; it is no probability.",
-		Of:     ofSuspicion(func(s finding.Suspicion) Value { return Number(s.Risk) }),
+		Of: ofSuspicion(func(s finding.Suspicion) Value {
+			if s.Unrated {
+				return nil
+			}
+			return Number(s.Risk)
+		}),
 	},
 	{
 		Name: "known", Property: "known", Title: "Known", Legend: "Known counts the members that are known cases.",

@@ -129,7 +129,7 @@ func (g *Graph) WeightsInside(p Partition) []float64 {
 				sum += g.WeightOf(arc)
 			}
 		}
-		sums[c] += float64(sum) / 2
+		sums[c] += float64(float64(sum) / 2)
 	}
 	return sums
 }

@@ -50,7 +50,7 @@ func (s scope) lists(in input, p past, found solution) planning.Lists {
 			continue
 		}
 		rating := found.model.Group(f.Nodes)
-		f.Suspicion = &finding.Suspicion{Risk: rating.Risk, Known: rating.Known}
+		f.Suspicion = &finding.Suspicion{Risk: rating.Risk, Known: rating.Known, Unrated: rating.AllKnown}
 		f.Cases = in.keysOf(casesAmong(found, f.Nodes))
 	}
 	return planning.Lists{Communities: communities}
@@ -78,10 +78,7 @@ func (s scope) suspects(in input, found solution) ([]finding.Suspect, []finding.
 	}
 	suspects := []finding.Suspect{}
 	var reasonings []finding.Reasoning
-	for _, v := range found.model.Suspects(min(s.Settings.Suspects, in.Index.Nodes()) + len(in.excluded)) {
-		if len(suspects) == s.Settings.Suspects || slices.Contains(in.excluded, v) {
-			continue
-		}
+	for _, v := range found.model.Suspects(s.Settings.Suspects) {
 		suspects = append(suspects, finding.Suspect{Rank: len(suspects) + 1, Key: in.Key(v), Risk: found.model.Risk(v), Node: v})
 		if len(suspects) <= mostExplained {
 			reasonings = append(reasonings, finding.Reasoning{Explanation: found.model.Explain(v), Node: v})

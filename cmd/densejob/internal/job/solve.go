@@ -114,7 +114,7 @@ func (s scope) learn(ctx context.Context, in input, p past, groups []core.Commun
 		return nil, nil //nolint:nilnil // A run without a model is no failure.
 	}
 	lesson := risk.Input{
-		Groups: groups, Cases: p.cases, Harmless: p.harmless, Classes: in.classes(), Workers: s.Settings.Search.Workers,
+		Groups: groups, Cases: p.cases, Harmless: p.harmless, Exclude: in.excluded, Classes: in.classes(), Workers: s.Settings.Search.Workers,
 	}
 	return interruptible(ctx, func() (*risk.Model, error) { return risk.Learn(ctx, in.Index, lesson) })
 }

@@ -13,10 +13,26 @@ import (
 )
 
 func writeJSON(w io.Writer, run Run) error {
+	// A field of this struct takes the place of the finding's own.
+	type listed struct {
+		*finding.Finding
+		Risk *float64 `json:"risk,omitempty"`
+	}
+	communities := make([]listed, len(run.Communities))
+	for i := range communities {
+		f := &run.Communities[i]
+		communities[i].Finding = f
+		if f.Suspicion != nil && !f.Unrated {
+			communities[i].Risk = &f.Risk
+		}
+	}
+	run = withoutNulls(run)
 	return encodeJSON(w, struct {
 		Schema int `json:"schema"`
 		Run
-	}{Schema, withoutNulls(run)})
+		Communities []listed          `json:"communities"`
+		Suspects    []finding.Suspect `json:"suspects,omitzero"`
+	}{Schema, run, communities, run.Suspects})
 }
 
 func encodeJSON[Document any](w io.Writer, value Document) error {
@@ -43,9 +59,6 @@ func encodeJSON[Document any](w io.Writer, value Document) error {
 
 // withoutNulls makes empty lists and maps appear as [] and {}.
 func withoutNulls(run Run) Run {
-	if run.Communities == nil {
-		run.Communities = []finding.Finding{}
-	}
 	if run.Known != nil && run.Suspects == nil {
 		run.Suspects = []finding.Suspect{}
 	}
