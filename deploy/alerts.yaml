@@ -48,11 +48,12 @@ groups:
         annotations:
           summary: "No densejob has reported for over a day"
 
-      # A finding, not a fault: route it to the analysts by its label. It ends with the
-      # next run that finds nothing new. With --significant-only, chance raises no alert.
+      # A finding, not a fault: route it to the analysts by its label. It fires for a day after a
+      # community began to wait for a decision, and no retry or rerun ends it sooner.
+      # With --significant-only, chance raises no alert.
       - alert: DensejobNewCommunities
-        expr: densejob_new_communities > 0
+        expr: densejob_pending_communities > 0 and time() - densejob_newest_pending_timestamp_seconds < 24 * 3600
         labels:
           severity: info
         annotations:
-          summary: "densejob {{ $labels.job_name }}, shard {{ $labels.shard }}, found {{ $value }} communities that are new or reopened"
+          summary: "densejob {{ $labels.job_name }}, shard {{ $labels.shard }}, has new findings; {{ $value }} communities wait for a decision"

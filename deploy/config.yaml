@@ -12,6 +12,11 @@ data:
     node-key: iban
     relationship: [PAID]
     weight: amount
-    k: 25
-    top: 10
+    # The alert on new communities suits these: it then fires only for groups that chance does not explain.
+    score: surprise
+    significant-only: true
+    k: 100
+    top: 50
+    # Keep the last result if the data is only partly loaded.
+    max-drop: 0.3
     pushgateway: http://pushgateway.monitoring.svc:9091

@@ -228,7 +228,7 @@ run-1  2026-01-01T02:00:05Z      5.0      9          11            1           5
 `, w.exits(0, w.start("status", "--job", "rings")).stdout.String())
 
 	w.rows(`MATCH (l:DenseLease) SET l.job = 'other', l.partition = ''`)
-	require.JSONEq(t, `{"schema": 1, "job": "other",
+	require.JSONEq(t, `{"schema": 1, "job": "other", "complete": true,
 		"leases": [{"partition": "", "holder": "node-7:41", "run_id": "run-3", "expired": true,
 			"acquired_at": "2026-01-03T02:00:00Z", "expires_at": "2026-01-03T02:01:00Z"}],
 		"runs": [{"partition": "north", "run_id": "run-9", "current": true, "cut_short": false, "score": "value",

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -59,7 +60,7 @@ func (o outcome) found(t *testing.T) report.Run {
 	t.Helper()
 	run := o.result(t)
 	for i := range run.Communities {
-		run.Communities[i].News = nil
+		run.Communities[i].News, run.Communities[i].PendingSince = nil, time.Time{}
 	}
 	return run
 }

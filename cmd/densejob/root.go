@@ -20,12 +20,14 @@ import (
 func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "densejob",
-		Short: "Find the densest connected groups in a Neo4j graph or hypergraph",
-		Long: `densejob finds the most valuable connected groups of at most k nodes in a Neo4j
-graph or hypergraph, and writes them back as labelled node sets.`,
+		Short: "Scheduled community detection for Neo4j",
+		Long: `densejob finds connected communities of at most k nodes in a Neo4j graph or hypergraph,
+and writes them back. It lists the densest groups, or those that stand out from chance,
+or gives every node a community.`,
 		Example: `  densejob init
-  densejob run --score surprise --k 100 --node-label Account --node-key iban --relationship PAID
-  densejob run --input edges.csv --k 25`,
+  densejob run --k 25 --node-label Account --node-key iban --relationship PAID
+  densejob run --all --k 50 --node-label Concept --node-key name --write-property topic
+  densejob run --input edges.csv --score surprise`,
 		Version:       buildVersion(),
 		Args:          noArguments,
 		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
@@ -40,7 +42,7 @@ graph or hypergraph, and writes them back as labelled node sets.`,
 	})
 	root.AddCommand(newInitCommand())
 	root.AddCommand(newImportCommand())
-	root.AddCommand(newStatusCommand(), newCleanCommand())
+	root.AddCommand(newStatusCommand(), newCleanCommand(), newForgetCommand())
 	root.AddCommand(newRunCommand(), newExplainCommand())
 	root.AddCommand(newEstimateCommand())
 	root.AddCommand(newVersionCommand())

@@ -72,7 +72,7 @@ func (a *app) job() *job.Job {
 }
 
 func runJob(ctx context.Context, a *app) error {
-	run := metrics.Run{Job: a.settings.Job, Shard: a.settings.Shard.String(), Started: time.Now()}
+	run := metrics.Run{Job: a.settings.Job, Shard: a.settings.Shard.String(), Started: time.Now(), OnDatabase: a.settings.Input == ""}
 	exportMetrics(ctx, a, run)
 	result, err := a.job().Run(ctx)
 	run.Ended, run.ExitCode, run.Result = time.Now(), exitCode(blame(ctx, err)), result

@@ -61,6 +61,9 @@ func writeStatusTable(w io.Writer, job string, status store.JobStatus) error {
 	if len(status.Holders) == 0 {
 		fmt.Fprintf(&heading, "The lease of job %q is free.\n", job)
 	}
+	for _, scope := range status.Unfinished {
+		fmt.Fprintf(&heading, "The result of %s is not complete: a run has begun to publish it in steps. If that run has died, the next one finishes it.\n", scope)
+	}
 	if len(status.Runs) == 0 {
 		_, err := fmt.Fprintf(w, "%sNo run of it has published.\n", &heading)
 		return err
@@ -99,10 +102,11 @@ func instant(t time.Time) string { return t.UTC().Format(time.RFC3339) }
 // The JSON form of the status. docs/graph-schema.md promises its fields.
 type (
 	statusDocument struct {
-		Schema int           `json:"schema"`
-		Job    string        `json:"job"`
-		Leases []statusLease `json:"leases"`
-		Runs   []statusRun   `json:"runs"`
+		Schema   int           `json:"schema"`
+		Job      string        `json:"job"`
+		Complete bool          `json:"complete"`
+		Leases   []statusLease `json:"leases"`
+		Runs     []statusRun   `json:"runs"`
 	}
 	statusLease struct {
 		Partition  *string   `json:"partition,omitempty"`
@@ -137,7 +141,7 @@ func writeStatusJSON(w io.Writer, job string, status store.JobStatus) error {
 		}
 		return &scope.Partition
 	}
-	document := statusDocument{Schema: 1, Job: job, Leases: []statusLease{}, Runs: []statusRun{}}
+	document := statusDocument{Schema: 1, Job: job, Complete: len(status.Unfinished) == 0, Leases: []statusLease{}, Runs: []statusRun{}}
 	for _, h := range status.Holders {
 		document.Leases = append(document.Leases, statusLease{
 			Partition: partition(h.Scope), Holder: h.Name, RunID: h.RunID,

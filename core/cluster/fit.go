@@ -142,7 +142,7 @@ func (n *network) regress(inside *[gradeCount]float64, odds float64) (best line,
 		step := now.newtonStep()
 		next := n.likelihood(inside, line{best.intercept + step.intercept, best.slope + step.slope})
 		for tries := 0; !(next.value > now.value) && tries < mostSteps; tries++ {
-			step = line{step.intercept / 2, step.slope / 2}
+			step = line{float64(step.intercept / 2), float64(step.slope / 2)}
 			next = n.likelihood(inside, line{best.intercept + step.intercept, best.slope + step.slope})
 		}
 		if !(next.value > now.value+closeEnough) {

@@ -30,8 +30,8 @@ const (
 	leastScore = 1.96
 	// The cases' ranks are not independent, since two cases that are near each other vouch for
 	// each other. So the score must also beat that of randomLists lists drawn on the same graph,
-	// which a random list does once in forty times. Hardly any reaches clearScore, so above it none is drawn.
-	randomLists, clearScore = 39, 5
+	// which a random list does once in sixty times. Hardly any reaches clearScore, so above it none is drawn.
+	randomLists, clearScore = 59, 5
 )
 
 // check tests the model on cases that are held back from it.

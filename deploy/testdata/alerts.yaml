@@ -151,8 +151,11 @@ tests:
         values: *nightly
       - series: densejob_last_success_timestamp_seconds{job_name="rings", shard="0/1"}
         values: *nightly
-      - series: densejob_new_communities{job_name="rings", shard="0/1"}
-        values: 0x287 3x287 0x287
+      # Three communities begin to wait on the second night, and nobody decides on them.
+      - series: densejob_pending_communities{job_name="rings", shard="0/1"}
+        values: 0x287 3x575
+      - series: densejob_newest_pending_timestamp_seconds{job_name="rings", shard="0/1"}
+        values: 0x287 86400x575
     promql_expr_test:
       - expr: ALERTS{alertstate="firing"}
         eval_time: 23h

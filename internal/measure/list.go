@@ -35,7 +35,12 @@ var List = []Measure{
 	{Name: "at_limit", Property: "atLimit", Of: ofVerdict(func(v finding.Verdict) Value { return Flag(v.AtLimit) })},
 	{
 		Name: "core_size", Property: "coreSize", Title: "Core", Legend: "The core is the members that hold it together; the others are merely attached.",
-		Of: ofVerdict(func(v finding.Verdict) Value { return Count(len(v.Core)) }),
+		Of: ofVerdict(func(v finding.Verdict) Value {
+			if v.Core == nil {
+				return nil
+			}
+			return Count(len(v.Core))
+		}),
 	},
 	{Name: "value", Property: "value", Title: "Value", Of: func(f finding.Finding) Value { return Number(f.Value) }, Only: byValue},
 	{

@@ -112,6 +112,7 @@ func sought(s *config.Settings) string {
 	}
 	bySurprise := o.Score == core.Surprise
 	add(true, fmt.Sprintf("%s %d members", limit, o.K))
+	add(s.All, "a community for every node")
 	add(bySurprise && o.MinSize > 0, fmt.Sprint("at least ", o.MinSize))
 	add(bySurprise && !s.Learn, "ranked by surprise")
 	add(s.Learn, "found by surprise, and ranked by risk if the known cases are informative")

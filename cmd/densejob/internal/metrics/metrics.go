@@ -27,6 +27,8 @@ type Run struct {
 	Ended    time.Time // zero while it runs
 	ExitCode int
 	Result   report.Run // used if ExitCode is 0
+	// OnDatabase says that the run read Neo4j. A run on a file remembers nothing, so nothing in it is new or waits.
+	OnDatabase bool
 	// Refused says that the settings were refused, so Job and Shard may be wrong.
 	Refused bool
 }
@@ -76,7 +78,15 @@ func (r Run) registry(labels prometheus.Labels) *prometheus.Registry {
 		set("densejob_significant_communities", "Communities that chance does not explain.", countSignificant(communities), nil)
 	}
 
-	set("densejob_new_communities", "Communities that are new or were reopened.", countUnseen(communities), nil)
+	if r.OnDatabase {
+		set("densejob_new_communities", "Communities that are new or were reopened.", countUnseen(communities), nil)
+	}
+	if r.OnDatabase && !r.Result.All {
+		q := queueOf(r.Result)
+		set("densejob_pending_communities", "Listed communities that wait for a decision.", q.communities, nil)
+		set("densejob_pending_suspects", "Listed suspects that wait for a decision.", q.suspects, nil)
+		set("densejob_newest_pending_timestamp_seconds", "When the latest of those communities began to wait, or 0.", q.newest, nil)
+	}
 
 	var best finding.Finding
 	if len(communities) > 0 {
@@ -89,10 +99,27 @@ func (r Run) registry(labels prometheus.Labels) *prometheus.Registry {
 	return registry
 }
 
-// countUnseen counts every community of a run on a file, which remembers nothing.
+// A queue is what waits for a decision.
+type queue struct{ communities, suspects, newest float64 }
+
+func queueOf(run report.Run) (q queue) {
+	for _, c := range run.Communities {
+		if !c.PendingSince.IsZero() {
+			q.communities++
+			q.newest = max(q.newest, float64(c.PendingSince.UnixMilli())/1000)
+		}
+	}
+	for _, s := range run.Suspects {
+		if !s.PendingSince.IsZero() {
+			q.suspects++
+		}
+	}
+	return q
+}
+
 func countUnseen(communities []finding.Finding) (count float64) {
 	for _, c := range communities {
-		if c.News == nil || c.Unseen {
+		if c.News != nil && c.Unseen {
 			count++
 		}
 	}

@@ -16,6 +16,39 @@ type community struct {
 	standing []float64
 	order    []int  // the members' positions, the core and the most central first
 	attached []bool // the members outside the core; nil if there is none, or no core
+	// statusOf holds, by key, which members are known cases, cleared or suspects.
+	statusOf map[string]string
+}
+
+// What a member can be, besides a member.
+const statusCase, statusCleared, statusSuspect = "case", "cleared", "suspect"
+
+// A nodeID tells apart the nodes of different partitions that have the same key.
+type nodeID struct{ partition, key string }
+
+func (r Run) suspectKeys() map[nodeID]bool {
+	keys := map[nodeID]bool{}
+	for _, s := range r.Suspects {
+		keys[nodeID{orEmpty(s.Partition), s.Key}] = true
+	}
+	return keys
+}
+
+// withSuspects fills in the members' status.
+func (c community) withSuspects(suspects map[nodeID]bool) community {
+	c.statusOf = map[string]string{}
+	for _, key := range c.Members {
+		if suspects[nodeID{c.partition(), key}] {
+			c.statusOf[key] = statusSuspect
+		}
+	}
+	for _, key := range c.Cleared {
+		c.statusOf[key] = statusCleared
+	}
+	for _, key := range c.Cases {
+		c.statusOf[key] = statusCase
+	}
+	return c
 }
 
 func present(f finding.Finding) community {
@@ -42,11 +75,13 @@ func present(f finding.Finding) community {
 
 func (c community) isAttached(m int) bool { return c.attached != nil && c.attached[m] }
 
-func (c community) partition() string {
-	if c.Partition == nil {
+func (c community) partition() string { return orEmpty(c.Partition) }
+
+func orEmpty(text *string) string {
+	if text == nil {
 		return ""
 	}
-	return *c.Partition
+	return *text
 }
 
 // label returns the display name of member m, or else its key.

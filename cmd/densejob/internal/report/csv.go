@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"densejob/cmd/densejob/internal/console"
 	"densejob/finding"
@@ -14,11 +15,11 @@ import (
 )
 
 // csvHeader starts with the columns whose places scripts rely on. Any other measure follows them.
-var csvHeader = withEveryMeasure(
+var csvHeader = append(withEveryMeasure(
 	"rank", "id", "size", "value", "density", "algorithm", "upper_bound", "gap", "optimal",
 	"member", "name", "contribution", "partition", "lift", "surprise", "significant", "evidence", "reweight",
 	"core", "at_limit", "core_size", "change", "review", "joined", "left", "continues", "risk", "known", "reasons", "suspect_rank", "suspect_new",
-)
+), "member_status", "display_name", "ancestors", "pending_since")
 
 func withEveryMeasure(columns ...string) []string {
 	for _, m := range measure.List {
@@ -43,18 +44,21 @@ func writeCSV(w io.Writer, run Run) error {
 	if console.IsTerminal(w) {
 		text = func(s string) string { return console.Safe(asText(s)) }
 	}
-	rows := [][]string{csvHeader}
+	out := csv.NewWriter(w)
+	_ = out.Write(csvHeader) // The writer keeps its first error for the end.
+	row := make([]string, len(csvHeader))
 	add := func(cells map[string]string) {
-		row := make([]string, len(csvHeader))
 		for i, column := range csvHeader {
 			row[i] = text(cells[column])
 		}
-		rows = append(rows, row)
+		_ = out.Write(row)
 	}
+	suspects := run.suspectKeys()
 	for _, f := range run.Communities {
-		c := present(f)
+		c := present(f).withSuspects(suspects)
 		cells := map[string]string{
 			"rank": strconv.Itoa(c.Rank), "id": c.ID, "partition": c.partition(), "evidence": c.evidenceText(), "reweight": run.reweightText(" "),
+			"display_name": c.DisplayName, "ancestors": strings.Join(c.Ancestors, " "), "pending_since": timeText(c.PendingSince),
 		}
 		for _, m := range measure.List {
 			cells[m.Name] = m.Exact(f)
@@ -76,7 +80,15 @@ func writeCSV(w io.Writer, run Run) error {
 	for _, s := range run.Suspects {
 		add(suspectCells(s))
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	out.Flush()
+	return out.Error()
+}
+
+func timeText(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.UTC().Format(time.RFC3339)
 }
 
 // positions returns, in order, those of the members that are merely attached, or of the others.
@@ -91,11 +103,12 @@ func (c community) fillMemberCells(cells map[string]string, m int) {
 	if c.Contributions != nil {
 		cells["contribution"] = measure.Number(c.Contributions[m]).Exact()
 	}
-	if c.Verdict != nil {
+	cells["member_status"] = c.statusOf[c.Members[m]]
+	if c.Verdict != nil && c.Core != nil {
 		cells["core"] = strconv.FormatBool(!c.isAttached(m))
 	}
 	if c.News != nil {
-		cells["joined"] = strconv.FormatBool(slices.Contains(c.Joined, c.Members[m]))
+		cells["joined"] = strconv.FormatBool(c.Change == finding.New || slices.Contains(c.Joined, c.Members[m]))
 	}
 }
 
@@ -103,6 +116,7 @@ func suspectCells(s finding.Suspect) map[string]string {
 	cells := map[string]string{
 		"suspect_rank": strconv.Itoa(s.Rank), "member": s.Key, "name": s.Name, "id": s.Community,
 		"risk": measure.Number(s.Risk).Exact(), "reasons": strings.Join(s.Reasons, "; "),
+		"member_status": statusSuspect, "pending_since": timeText(s.PendingSince),
 	}
 	if s.Partition != nil {
 		cells["partition"] = *s.Partition
@@ -115,7 +129,7 @@ func suspectCells(s finding.Suspect) map[string]string {
 
 // asText puts an apostrophe before text that a spreadsheet would evaluate.
 func asText(text string) string {
-	if formula.MatchString(text) && !plainNumber.MatchString(text) {
+	if text != "" && formula.MatchString(text) && !plainNumber.MatchString(text) {
 		return "'" + text
 	}
 	return text

@@ -13,8 +13,12 @@ func (r Run) headline() string {
 	if r.Ended == nil {
 		return ""
 	}
-	counts := map[string]int{"ended": len(r.Ended), "dismissed": r.Dismissed}
+	counts := map[string]int{"ended": len(r.Ended), "dismissed": r.Dismissed, "merged or split": r.Merged}
+	pending := 0
 	for _, c := range r.Communities {
+		if !c.PendingSince.IsZero() {
+			pending++
+		}
 		if c.News != nil && c.Unseen && c.Review == finding.Reopened {
 			counts[string(finding.Reopened)]++
 		} else if c.News != nil {
@@ -22,12 +26,20 @@ func (r Run) headline() string {
 		}
 	}
 	parts := []string{console.Count(counts["new"]) + " new"}
-	for _, kind := range []string{"reopened", "changed", "same", "ended", "dismissed"} {
+	for _, kind := range []string{"reopened", "changed", "same", "merged or split", "ended", "dismissed"} {
 		if counts[kind] > 0 {
 			parts = append(parts, console.Count(counts[kind])+" "+strings.Replace(kind, "same", "the same", 1))
 		}
 	}
-	return "Communities: " + strings.Join(parts, ", ") + ". " + map[bool]string{true: "More groups wait", false: "No group waits"}[r.More] + " beyond --top."
+	text := "Communities: " + strings.Join(parts, ", ") + "."
+	if r.All {
+		return text
+	}
+	text += fmt.Sprintf(" Waiting for a decision: %s.", console.Count(pending))
+	if r.More {
+		return text + " More groups lie beyond --top."
+	}
+	return text
 }
 
 // status says in a word or two how a community has changed, and what was decided.
@@ -50,6 +62,9 @@ func (c community) changes() (parts []string) {
 		if len(keys) > 0 && c.Change == finding.Changed {
 			parts = append(parts, verb+" "+someOf(names, memberColumns))
 		}
+	}
+	if c.Reason != "" {
+		parts = append(parts, "reopened because "+c.Reason)
 	}
 	add("joined by", c.Joined, c.JoinedNames)
 	add("left by", c.Left, c.LeftNames)

@@ -17,7 +17,7 @@ func (c community) story() string {
 	if text += "."; c.attached != nil {
 		text += fmt.Sprintf(" Its core is %s of them; the other %s merely attached.", console.Count(len(c.Core)),
 			map[bool]string{true: "one is", false: console.Count(len(c.Members)-len(c.Core)) + " are"}[len(c.Members)-len(c.Core) == 1])
-	} else if c.Verdict != nil {
+	} else if c.Verdict != nil && c.Core != nil {
 		text += " All are in its core."
 	}
 	if c.Closure > 0 {

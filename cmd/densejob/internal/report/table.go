@@ -18,6 +18,7 @@ func writeTable(w io.Writer, run Run) error {
 	if headline := run.headline(); headline != "" {
 		out.WriteString(headline + "\n\n")
 	}
+	writeLevels(&out, run)
 	columns := []console.Column{{Title: "PARTITION"}, {Title: "RANK", Right: true}, {Title: "CHANGE"}}
 	for _, m := range measure.List {
 		columns = append(columns, console.Column{Title: strings.ToUpper(m.Title), Right: true})

@@ -76,6 +76,10 @@ func (r Run) notes() (notes []string) {
 		notes = append(notes, "Values and bounds are in the new weights of --reweight "+r.reweightText(" and ")+
 			"; lift and evidence are in the input's.")
 	}
+	if shown := len(r.shown()); shown < len(r.Communities) {
+		notes = append(notes, fmt.Sprintf("Every node has a community. These are the %s most surprising of %s; the JSON, the CSV and Neo4j have all.",
+			console.Count(shown), console.Count(len(r.Communities))))
+	}
 	if r.Known != nil {
 		notes = append(notes, r.Known.Summary())
 	}
