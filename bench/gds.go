@@ -38,6 +38,11 @@ var (
 	}
 )
 
+const dropProjection = "CALL gds.graph.drop('bench', false) YIELD graphName RETURN graphName"
+
+// gdsThreads returns one for each core, up to the most that Open GDS allows.
+func gdsThreads() int { return min(runtime.NumCPU(), 4) }
+
 func (p pipeline) String() string { return "Open GDS " + gdsVersion + ": " + p.name }
 
 // warmServer returns the server with a data set in its page cache, so that neither side pays for the disk.
@@ -140,15 +145,14 @@ func (b *bench) timePipeline(ctx context.Context, s *server, p pipeline) (time.D
 	if took, ok := b.pipelineRuns[p]; ok {
 		return took, nil
 	}
-	undo := []string{"CALL gds.graph.drop('bench', false) YIELD graphName RETURN graphName"}
+	undo := []string{dropProjection}
 	const batch = 100_000
 	nodes := b.graph().Nodes + b.hypergraph().Nodes + b.hypergraph().Hyperedges // the importer numbers them from 0
 	for first := 0; p.write != "" && first < nodes; first += batch {
 		undo = append(undo, fmt.Sprintf("MATCH (n) WHERE id(n) IN range(%d, %d) REMOVE n.group, n.risk", first, first+batch-1))
 	}
 	call := func(query string) error {
-		threads := min(runtime.NumCPU(), 4) // the most that Open GDS allows
-		return s.db.Write(ctx, func(tx *graphdb.Tx) error { return tx.Exec(query, graphdb.Params{"threads": threads}) })
+		return s.db.Write(ctx, func(tx *graphdb.Tx) error { return tx.Exec(query, graphdb.Params{"threads": gdsThreads()}) })
 	}
 	took, err := shortest(func() (time.Duration, error) {
 		start := time.Now()

@@ -50,7 +50,10 @@ func (b *bench) groups() []group {
 		{name: "job/fast", server: true, measure: b.job(relationships, atFast, kCore)},
 		{name: "job/known", server: true, measure: b.jobWithCases},
 		{name: "job/hyperedges", server: true, measure: b.job(hyperedgeNodes, bySurprise, leidenOnBaskets)},
+		{name: "job/all", server: true, measure: b.jobForEveryNode},
 		{name: "partitions", server: true, measure: b.partitions},
+		{name: "publishing", measure: b.publishing}, // It starts a server of its own.
+		{name: "solve/all", measure: b.solveForEveryNode},
 		{name: "peel", measure: b.peel},
 		{name: "solve/value", measure: b.solve},
 		{name: "solve/surprise", measure: b.solveBySurprise},
@@ -62,6 +65,7 @@ func (b *bench) groups() []group {
 		{name: "slow-paths", measure: b.slowPaths},
 		{name: "scaling/value", measure: b.scaling(byValue, graphs, hypergraphs)},
 		{name: "scaling/surprise", measure: b.scaling(bySurprise, graphs, hypergraphs)},
+		{name: "scaling/all", measure: b.scaling(everyNode, graphs, hypergraphs)},
 		{name: "scaling/hubs", measure: b.scaling(withHubs, graphs, hypergraphs)},
 		{name: "scaling/size", measure: b.scaling(withSize, hypergraphs)}, // a graph's edges have one size
 		{name: "memory/value", measure: b.memory(byValue)},

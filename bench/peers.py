@@ -1,6 +1,6 @@
 """Prints the seconds that a peer takes for one algorithm, not counting reading the graph.
 
-Arguments: coreness, leiden or louvain, a file of the edges' ends as 32-bit numbers, and a file
+Arguments: coreness, leiden, PLM or ParallelLeiden, a file of the edges' ends as 32-bit numbers, and a file
 of their weights as doubles. Like densejob's side, it takes the best of three runs, or of fewer
 after half a minute.
 """
@@ -27,19 +27,20 @@ def from_igraph(algorithm: str, ends: array.array, weights: array.array) -> Call
     return lambda: graph.community_leiden("modularity", weights=weights, n_iterations=2)
 
 
-def parallel_louvain(ends: array.array, weights: array.array) -> Callable[[], object]:
+def from_networkit(algorithm: str, ends: array.array, weights: array.array) -> Callable[[], object]:
     import networkit
 
     networkit.setNumberOfThreads(2)
     graph = networkit.Graph(max(ends) + 1, weighted=True)
     for u, v, weight in zip(ends[0::2], ends[1::2], weights):
         graph.addEdge(u, v, weight)
-    return lambda: networkit.community.PLM(graph).run()
+    return lambda: getattr(networkit.community, algorithm)(graph).run()
 
 
 def main(algorithm: str, ends_path: str, weights_path: str) -> None:
     ends, weights = read(ends_path, "I"), read(weights_path, "d")
-    work = parallel_louvain(ends, weights) if algorithm == "louvain" else from_igraph(algorithm, ends, weights)
+    peer = from_igraph if algorithm in ("coreness", "leiden") else from_networkit
+    work = peer(algorithm, ends, weights)
     times: list[float] = []
     while len(times) < 3 and sum(times) < 30:
         start = time.perf_counter()

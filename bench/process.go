@@ -72,9 +72,13 @@ type outcome struct {
 
 // A document holds the fields of the job's JSON output that the benchmarks read.
 type document struct {
-	Input       struct{ Nodes, Hyperedges, Pins int }
-	Seconds     struct{ Load, Solve, Write float64 }
-	Partitions  []struct{ Name string }
+	Input      struct{ Nodes, Hyperedges, Pins int }
+	Seconds    struct{ Load, Solve, Write float64 }
+	Partitions []struct{ Name string }
+	Levels     []struct {
+		Communities int
+		Modularity  float64
+	}
 	Communities []struct{ Value float64 }
 }
 

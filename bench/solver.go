@@ -127,7 +127,7 @@ func (b *bench) workersBySurprise(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	theirs, err := b.timePeer(ctx, networKit, "louvain", h)
+	theirs, err := b.timePeer(ctx, networKit, "PLM", h)
 	if err != nil {
 		return err
 	}

@@ -48,6 +48,17 @@ type Level struct {
 	Modularity float64
 }
 
+// Members returns the ascending members of each community.
+func (l Level) Members() [][]hypergraph.Node {
+	members := make([][]hypergraph.Node, l.Communities)
+	for v, c := range l.Of {
+		if c != None {
+			members[c] = append(members[c], hypergraph.Node(v))
+		}
+	}
+	return members
+}
+
 // Result is what Partition found.
 type Result struct {
 	// Levels holds the finest level first. Each community lies wholly within one of the next level.

@@ -17,16 +17,6 @@ import (
 	"densejob/internal/synth"
 )
 
-func communitiesOf(level cluster.Level) [][]hypergraph.Node {
-	sets := make([][]hypergraph.Node, level.Communities)
-	for v, c := range level.Of {
-		if c != cluster.None {
-			sets[c] = append(sets[c], hypergraph.Node(v))
-		}
-	}
-	return sets
-}
-
 // plainModularity sums over all pairs of nodes.
 func plainModularity(h *hypergraph.Index, of []int32) float64 {
 	volumes := make([]float64, h.Nodes())
@@ -68,7 +58,7 @@ func requireValid(t require.TestingT, h *hypergraph.Index, opts cluster.Options,
 		for v, c := range level.Of {
 			require.Equal(t, slices.Contains(opts.Exclude, hypergraph.Node(v)), c == cluster.None)
 		}
-		for _, members := range communitiesOf(level) {
+		for _, members := range level.Members() {
 			pieces, err := walker.Components(context.Background(), members)
 			require.NoError(t, err)
 			require.Len(t, pieces, 1, "a community is connected and not empty")
@@ -257,7 +247,7 @@ func TestMeasureAgreesWithDescribe(t *testing.T) {
 	for _, size := range []int{2, 5} {
 		h := planted(t, evenGroups(300, 20), size, 900, 0.3, 1)
 		opts := core.Options{K: 50, Score: core.Surprise}
-		measured, err := core.Measure(t.Context(), h, opts, communitiesOf(partition(t, h, cluster.Options{K: 50}).Levels[0]))
+		measured, err := core.Measure(t.Context(), h, opts, partition(t, h, cluster.Options{K: 50}).Levels[0].Members())
 		require.NoError(t, err)
 		described, err := core.Describe(t.Context(), h, opts, measured)
 		require.NoError(t, err)
@@ -267,4 +257,18 @@ func TestMeasureAgreesWithDescribe(t *testing.T) {
 			require.Equal(t, want.Significant, got.Significant)
 		}
 	}
+}
+
+func withRandomLinks(t testing.TB, h *hypergraph.Index, count int, rng *rand.Rand) *hypergraph.Index {
+	builder := hypergraph.NewBuilder()
+	for e := range hypergraph.Edge(h.Edges()) {
+		require.NoError(t, builder.Add(h.Members(e), h.Weight(e)))
+	}
+	for range count {
+		pair := []hypergraph.Node{hypergraph.Node(rng.IntN(h.Nodes())), hypergraph.Node(rng.IntN(h.Nodes()))}
+		_ = builder.Add(pair, h.Weight(hypergraph.Edge(rng.IntN(h.Edges())))) // It refuses a loop.
+	}
+	changed, err := builder.Build(hypergraph.BuildOptions{Nodes: h.Nodes()})
+	require.NoError(t, err)
+	return changed
 }

@@ -10,7 +10,6 @@ import (
 	"densejob/core"
 	"densejob/core/cluster"
 	"densejob/finding"
-	"densejob/hypergraph"
 	"densejob/internal/planning"
 	"densejob/internal/review"
 )
@@ -77,13 +76,7 @@ func (s scope) partition(ctx context.Context, in input, found solution, options 
 		return found, err
 	}
 	found.hierarchy = &hierarchy{result}
-	finest := result.Levels[0]
-	sets := make([][]hypergraph.Node, finest.Communities)
-	for v, c := range finest.Of {
-		if c != cluster.None {
-			sets[c] = append(sets[c], hypergraph.Node(v)) //nolint:gosec // An index numbers its nodes in 32 bits.
-		}
-	}
+	sets := result.Levels[0].Members()
 	found.listed, err = interruptible(ctx, func() ([]core.Community, error) { return core.Measure(ctx, in.Index, search, sets) })
 	return found, err
 }
