@@ -48,7 +48,7 @@ lint:
 # Kills the job and cuts its connections 200 times, and checks what is left. Then
 # compares 2,000 random events in a live database with a model.
 soak:
-	go test ./store -run '^TestKillsAndCuts$$' -count 1 -timeout 60m -v -faults 200 $(ARGS)
+	go test ./store -run '^TestKillsAndCuts' -count 1 -timeout 60m -v -faults 200 $(ARGS)
 	go test ./store -run '^TestLifeInADatabase$$' -count 1 -timeout 60m -v -steps 2000 $(ARGS)
 	go test ./cmd/densejob -run '^TestReviewAgreesWithAModel$$' -count 1 -timeout 60m -nights 500
 	go test ./loader/internal/scan -run '^TestEveryKindOfSource' -count 1 -timeout 60m -schemas 60

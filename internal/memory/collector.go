@@ -11,7 +11,8 @@ import (
 // The garbage allowed on top of live memory. A large heap is a few arrays without
 // pointers, so frequent collections cost little. The same small part of a small heap
 // would keep the collector running all the time, so that gets leastGarbage, but no
-// more than Go's default, which is the heap's own size.
+// more than Go's default, which is the heap's own size. A collection costs as much as the part
+// of the heap that holds pointers, such as a million members' keys, so half of that part is allowed as garbage too.
 const (
 	leastPercent, mostPercent = 4, 100
 	leastGarbage              = 20 << 20
@@ -35,9 +36,9 @@ var pacing sync.Once
 
 // pace fits the collector's percentage to the live heap, now and after each collection.
 func pace(current int) {
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
 	metrics.Read(live)
-	percent := garbagePercent(live[0].Value.Uint64())
+	percent := garbagePercent(live[0].Value.Uint64(), live[1].Value.Uint64())
 	if percent != current {
 		debug.SetGCPercent(percent)
 	}
@@ -46,6 +47,7 @@ func pace(current int) {
 	runtime.AddCleanup(new(*int), pace, percent)
 }
 
-func garbagePercent(live uint64) int {
-	return int(max(leastPercent, min(mostPercent, 100*leastGarbage/max(live, 1))))
+func garbagePercent(live, withPointers uint64) int {
+	garbage := max(leastGarbage, withPointers/2)
+	return int(max(leastPercent, min(mostPercent, 100*garbage/max(live, 1))))
 }

@@ -63,7 +63,7 @@ func (s *State) addDecision(g *review.Remembered, r record) {
 	g.Decided = respelled(d.Covered(), r.naming(), s.Naming)
 	if d.IsNew() {
 		g.PendingSince = time.Time{}
-	} else if g.PendingSince.IsZero() && g.Review == "" && d.Verdict == "" {
+	} else if g.PendingSince.IsZero() && g.Review == "" && d.Verdict == "" && g.Ancestors == nil {
 		g.PendingSince = g.FirstSeen // Earlier releases did not store since when it waits.
 	}
 	if d.Verdict == "" {

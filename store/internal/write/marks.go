@@ -1,7 +1,6 @@
 package write
 
 import (
-	"maps"
 	"slices"
 
 	"densejob/internal/graphdb"
@@ -18,7 +17,7 @@ type marks struct {
 	members  map[int64]*member
 	ended    map[[2]int64]bool // The memberships that give up their label, by member and community.
 	released map[mark]bool     // The labels that one of those owned, and that no new membership needs.
-	added    map[string][]int64
+	added    map[mark]bool
 	values   map[mark]*string // The new value of a property. Nil removes it.
 }
 
@@ -29,7 +28,7 @@ type mark struct {
 }
 
 func newMarks(members map[int64]*member) *marks {
-	return &marks{members: members, ended: map[[2]int64]bool{}, released: map[mark]bool{}, added: map[string][]int64{}, values: map[mark]*string{}}
+	return &marks{members: members, ended: map[[2]int64]bool{}, released: map[mark]bool{}, added: map[mark]bool{}, values: map[mark]*string{}}
 }
 
 // withdraw takes back the label and the id that go with a membership.
@@ -57,13 +56,27 @@ func (k *marks) addLabel(node int64, label string) (owned bool) {
 	n := k.members[node]
 	delete(k.released, mark{node, label})
 	if !slices.Contains(n.labels, label) {
-		k.added[label] = append(k.added[label], node)
+		k.added[mark{node, label}] = true
 		return true
 	}
 	return slices.ContainsFunc(n.memberships, func(m membership) bool { return m.label == label && m.ownsLabel })
 }
 
 func (k *marks) setValue(node int64, property, value string) { k.values[mark{node, property}] = &value }
+
+// take hands over the label and the value that a node is to get, for the caller to write.
+// That spares a statement of their own when the node joins a community.
+func (k *marks) take(node int64, label, property string) (labels []string, value *string) {
+	labels = []string{}
+	if k.added[mark{node, label}] {
+		delete(k.added, mark{node, label})
+		labels = append(labels, label)
+	}
+	if value = k.values[mark{node, property}]; value != nil {
+		delete(k.values, mark{node, property})
+	}
+	return labels, value
+}
 
 // write sends labels and property names only as parameters, so that no name can be taken for Cypher.
 func (k *marks) write(tx *graphdb.Tx, scope stored.Scope) error {
@@ -83,10 +96,8 @@ func (k *marks) write(tx *graphdb.Tx, scope stored.Scope) error {
 			}
 		}
 	}
-	for _, label := range slices.Sorted(maps.Keys(k.added)) {
-		for _, node := range k.added[label] {
-			added = append(added, graphdb.Tuple{node, label})
-		}
+	for label := range k.added {
+		added = append(added, graphdb.Tuple{label.node, label.name})
 	}
 	for property, value := range k.values {
 		values = append(values, graphdb.Tuple{property.node, property.name, value})

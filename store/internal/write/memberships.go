@@ -33,7 +33,8 @@ func (w *Writer) writeMemberships(tx *graphdb.Tx, changes []*change, after []sto
 			links[m].Details = c.target.details(m)
 		}
 		for _, m := range c.joining {
-			created = append(created, membershipRow(after[i].ID, links[m]))
+			labels, value := marks.take(links[m].Node, links[m].Label, w.Property)
+			created = append(created, append(membershipRow(after[i].ID, links[m]), labels, value))
 		}
 		for _, m := range c.renewed {
 			updated = append(updated, membershipRow(after[i].ID, links[m]))
@@ -54,12 +55,20 @@ func (w *Writer) writeMemberships(tx *graphdb.Tx, changes []*change, after []sto
 				FOREACH (_ IN CASE WHEN m.ownsCore OR row[5] IS NOT NULL THEN [1] END | SET m.core = row[5], m.ownsCore = row[5] OR NOT row[5])
 				SET m.memberLabel = row[2], m.ownsLabel = coalesce(row[3], m.ownsLabel), m.contribution = row[4]`)
 		},
-		func() error {
-			return forRows(tx, created, `MATCH (c) WHERE id(c) = row[1] CREATE (x)-[:IN_DENSE_COMMUNITY
-				{memberLabel: row[2], ownsLabel: row[3], contribution: row[4], core: row[5], ownsCore: row[5] OR NOT row[5]}]->(c)`)
-		},
+		func() error { return forRows(tx, created, w.joinStatement()) },
 		func() error { return marks.write(tx, w.State.Scope) },
 	)
+}
+
+// joinStatement creates a membership, and gives the member its labels and the value of the property.
+func (w *Writer) joinStatement() string {
+	properties := `memberLabel: row[2], ownsLabel: row[3], contribution: row[4], core: row[5], ownsCore: row[5] OR NOT row[5]`
+	statement := `MATCH (c) WHERE id(c) = row[1] CREATE (x)-[:IN_DENSE_COMMUNITY {` + properties + `}]->(c) SET x:$(row[6])`
+	if w.Property == "" {
+		return statement
+	}
+	property := "x." + graphdb.Quote(w.Property)
+	return statement + `, ` + property + ` = coalesce(row[7], ` + property + `)`
 }
 
 // grant gives a member its label and its community's id, unless the property holds a value of the user's.
