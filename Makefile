@@ -26,11 +26,11 @@ test:
 
 # Checks that each release's Go API, command line and stored results still work.
 test-release:
-	go test -tags release -count 1 $(ARGS) ./internal/compat
+	go test -tags release -count 1 $(ARGS) ./internal/testkit/compat
 
 # Checks only the Go API.
 apidiff:
-	go test -tags release -count 1 -run '^TestGoAPI$$' ./internal/compat
+	go test -tags release -count 1 -run '^TestGoAPI$$' ./internal/testkit/compat
 
 # Runs the manifests under a real Kubernetes control plane, on Linux. KUBERNETES_BIN names
 # a folder with etcd, kube-apiserver and kube-controller-manager; without it they are downloaded.

@@ -10,7 +10,7 @@ import (
 	"strconv"
 
 	"densejob/hypergraph"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 // cached returns the path of a file or directory in the cache, after calling

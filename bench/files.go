@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 // A family makes data sets of any number of pins.

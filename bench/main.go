@@ -20,7 +20,7 @@ import (
 	"time"
 
 	"densejob/internal/memory"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 // fullSize is the number of relationships, and of pins, at scale 1.

@@ -11,7 +11,7 @@ import (
 
 	"densejob/hypergraph"
 	"densejob/internal/graphdb"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 const (

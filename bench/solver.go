@@ -10,7 +10,7 @@ import (
 
 	"densejob/core"
 	"densejob/hypergraph"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 func timeSolve(ctx context.Context, h *hypergraph.Index, options core.Options) (time.Duration, error) {

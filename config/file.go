@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/viper"
 
-	"densejob/internal/textfile"
+	"densejob/internal/files/textfile"
 )
 
 // Limits on the files that settings name.

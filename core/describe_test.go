@@ -7,7 +7,7 @@ import (
 
 	"densejob/core"
 	"densejob/hypergraph"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 func TestDescribeGivesWhatABriefSolveLeavesOut(t *testing.T) {

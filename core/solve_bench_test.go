@@ -6,7 +6,7 @@ import (
 
 	"densejob/core/internal/brute"
 	"densejob/hypergraph"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 // BenchmarkCorners solves, at the default effort, the shapes and settings on

@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestAlerts(t *testing.T) {

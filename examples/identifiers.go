@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"densejob/hypergraph"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 // identifiers returns a file of clients and what they share, and the keys of each ring.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"densejob/hypergraph"
-	"densejob/internal/graphfile"
+	"densejob/internal/files/graphfile"
 	"densejob/internal/ingest"
 	"densejob/loader"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"densejob/internal/graphfile"
+	"densejob/internal/files/graphfile"
 	"densejob/internal/ingest"
 )
 

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/hypergraph"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 	"densejob/loader"
 )
 

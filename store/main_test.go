@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // Every test runs under the limits of a strict managed server.

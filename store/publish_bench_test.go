@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // BenchmarkPublish replaces a result in a graph of 200,000 nodes whose key has

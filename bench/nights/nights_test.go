@@ -17,7 +17,7 @@ import (
 
 	"densejob/hypergraph"
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 	"densejob/loader"
 )
 

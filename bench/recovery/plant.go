@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 // plantRings returns 30 rings of 5 to 25 among 20,000 clients. The hard kind has

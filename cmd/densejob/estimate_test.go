@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/memory"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestEstimateCountsWithoutWritingAndRefusesAsARunWould(t *testing.T) {

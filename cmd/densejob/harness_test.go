@@ -16,7 +16,7 @@ import (
 
 	"densejob/cmd/densejob/internal/report"
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestMain(m *testing.M) { neotest.Main(m) }

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // accounts has a ring a0 to a5 among 100 accounts, and ends with the rows a, b for a CREATE.

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // build runs statements that end in semicolons. In them, pick(i, n) is a seeded

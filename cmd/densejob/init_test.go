@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // shop has payments with awkward amounts, baskets, and nodes without a label.

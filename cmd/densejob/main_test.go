@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/config"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestEveryCommandsHelpHasAnExample(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 
 	"densejob/finding"
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 var nights = flag.Int("nights", 30, "how many random steps TestReviewAgreesWithAModel takes")

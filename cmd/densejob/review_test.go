@@ -16,7 +16,7 @@ import (
 	"densejob/cmd/densejob/internal/report"
 	"densejob/finding"
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // A desk is an analyst's database: a random crowd, and cliques a0…a7, b0…b6 and c0…c5.

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/finding"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // chainOfCliques returns twelve cliques of five, each tied to the next.

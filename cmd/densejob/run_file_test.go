@@ -15,7 +15,7 @@ import (
 
 	"densejob/finding"
 
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestJSONHasTheContractsFields(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/cmd/densejob/internal/report"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 	"densejob/store"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/finding"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 const byRegion = relationships + "--partition-by region --k 5 --top 2 --effort fast "

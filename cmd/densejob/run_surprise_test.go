@@ -9,7 +9,7 @@ import (
 
 	"densejob/core"
 	"densejob/finding"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestSurpriseFindsThePlantedRingsAndClaimsNoBound(t *testing.T) {

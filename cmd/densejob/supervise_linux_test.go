@@ -13,7 +13,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func asProcessOne(t *testing.T, args ...string) *exec.Cmd {

@@ -14,7 +14,7 @@ import (
 	"densejob/core/cluster"
 	"densejob/core/internal/brute"
 	"densejob/hypergraph"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 // plainModularity sums over all pairs of nodes.

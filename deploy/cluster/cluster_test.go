@@ -19,7 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 	batchv1 "k8s.io/api/batch/v1"
 
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestMain(m *testing.M) { neotest.Main(m) }

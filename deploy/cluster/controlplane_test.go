@@ -23,7 +23,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // A controlPlane is etcd, an API server and the controllers of Jobs and CronJobs, on loopback.

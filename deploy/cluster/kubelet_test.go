@@ -20,7 +20,7 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // entrypoint is where the image has the binary.

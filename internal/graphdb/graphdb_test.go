@@ -11,7 +11,7 @@ import (
 
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestMain(m *testing.M) { neotest.Main(m) }

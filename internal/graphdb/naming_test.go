@@ -7,7 +7,7 @@ import (
 
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestKeysApplyToEveryLabelOrToOne(t *testing.T) {

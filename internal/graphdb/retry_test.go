@@ -13,7 +13,7 @@ import (
 
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func proxied(t *testing.T, retryFor time.Duration) (*neotest.Server, *neotest.Proxy, *graphdb.DB) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
-	"densejob/internal/textfile"
+	"densejob/internal/files/textfile"
 )
 
 const maxTokenFileSize = 1 << 20

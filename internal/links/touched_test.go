@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/hypergraph"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 func TestTouchedMatchesALookAtEveryHyperedge(t *testing.T) {

@@ -26,6 +26,11 @@ const (
 	// Learning holds all groups, and the candidates for them.
 	learningBytesPerNode = 150
 
+	// Clustering holds each link in both directions, and then a smaller graph made from them.
+	sweepBytesPerArc, everyNodeBytesPerArc = 12, 22
+	// A community for every node is held as text, and on a later night so is the last result.
+	everyNodeBytesPerNode = 650
+
 	// The solver runs its proofs on the whole of an input that fits into one
 	// instance. They then take more than the load does.
 	provingBaseBytes   = 23 << 20
@@ -42,6 +47,7 @@ type Size struct {
 type Work struct {
 	Score                          string // the name of the score; "" means value
 	Reweighted, Thorough, Learning bool
+	EveryNode                      bool
 	Weighted                       bool // the source gives weights
 }
 
@@ -74,6 +80,11 @@ func (s Size) parts(w Work) (base, live int64) {
 	case size <= limits.InstanceSize:
 		base, live = provingBaseBytes, provingBytesPerPin*size+bytesPerKeyByte*s.KeyBytes
 	}
+	if w.EveryNode {
+		live += everyNodeBytesPerArc*s.arcs() + everyNodeBytesPerNode*s.Nodes
+	} else if w.bySurprise() {
+		live += sweepBytesPerArc * s.arcs()
+	}
 	if w.Learning {
 		live += learningBytesPerNode * s.Nodes
 	}
@@ -85,6 +96,12 @@ func (s Size) parts(w Work) (base, live int64) {
 		base += min(2*bytesPerWeight*nodes*nodes, limits.SemidefiniteBytes)
 	}
 	return base, live
+}
+
+// arcs estimates how many arcs the clustering has. It links a member of a hyperedge to at most eight others.
+func (s Size) arcs() int64 {
+	const mostPartners = 8
+	return int64(float64(s.Pins) * min(float64(s.Pins)/float64(max(s.Hyperedges, 1))-1, mostPartners))
 }
 
 // indexed returns the memory that grows with an input which is too large to be proved whole.

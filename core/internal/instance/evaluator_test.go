@@ -11,7 +11,7 @@ import (
 	"densejob/core/internal/instance/instancetest"
 	"densejob/core/internal/model"
 	"densejob/core/internal/work"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 func TestAnInstanceValuesEverySetAsTheIndexDoes(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"densejob/core/internal/chance"
 	"densejob/core/internal/instance"
 	"densejob/core/internal/model"
-	"densejob/internal/synth"
+	"densejob/internal/testkit/synth"
 )
 
 func TestAClimbEndsWhereNoRecountedMoveGains(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/ingest"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // Each account but "in" and "too" is left out for the reason that its key gives.

@@ -10,7 +10,7 @@ import (
 	"densejob/hypergraph"
 	"densejob/internal/graphdb"
 	"densejob/internal/ingest"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // allNames looks up every hyperedge, and returns lines such as "a b: Device d1 2".

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/graphdb"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func mixedWorld(t *testing.T) *graphdb.DB {

@@ -11,7 +11,7 @@ import (
 	"densejob/hypergraph"
 	"densejob/internal/fault"
 	"densejob/internal/ingest"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestEveryKindFindsItsKnownCases(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"densejob/internal/graphdb"
 	"densejob/internal/ingest"
 	"densejob/internal/memory"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 // The server has a heap of 512 MB, and lets one transaction use a sixteenth of it.

@@ -10,7 +10,7 @@ import (
 	"densejob/internal/fault"
 	"densejob/internal/graphdb"
 	"densejob/internal/ingest"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func paid() Source {

@@ -13,7 +13,7 @@ import (
 	"densejob/hypergraph"
 	"densejob/internal/graphdb"
 	"densejob/internal/ingest"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 func TestMain(m *testing.M) { neotest.Main(m) }

@@ -15,7 +15,7 @@ import (
 
 	"densejob/internal/graphdb"
 	"densejob/internal/ingest"
-	"densejob/internal/neotest"
+	"densejob/internal/testkit/neotest"
 )
 
 var schemas = flag.Uint64("schemas", 3, "the number of random schemas to read in every way")

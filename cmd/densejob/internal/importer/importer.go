@@ -12,8 +12,8 @@ import (
 	"context"
 	"fmt"
 
+	"densejob/internal/files/graphfile"
 	"densejob/internal/graphdb"
-	"densejob/internal/graphfile"
 	"densejob/internal/ingest"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"densejob/internal/fault"
+	"densejob/internal/files/graphfile"
 	"densejob/internal/graphdb"
-	"densejob/internal/graphfile"
 )
 
 // The properties by which an import finds its own elements again.

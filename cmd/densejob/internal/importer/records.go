@@ -9,7 +9,7 @@ import (
 
 	"densejob/hypergraph"
 	"densejob/internal/fault"
-	"densejob/internal/graphfile"
+	"densejob/internal/files/graphfile"
 	"densejob/internal/ingest"
 )
 

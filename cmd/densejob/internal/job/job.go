@@ -16,8 +16,8 @@ import (
 	"densejob/cmd/densejob/internal/report"
 	"densejob/config"
 	"densejob/core"
+	"densejob/internal/files/keylist"
 	"densejob/internal/graphdb"
-	"densejob/internal/keylist"
 	"densejob/internal/memory"
 	"densejob/loader"
 	"densejob/store"
@@ -84,7 +84,7 @@ func Rules(s *config.Settings) loader.Rules {
 // Work returns what the settings say about a run's memory.
 func Work(s *config.Settings) memory.Work {
 	return memory.Work{
-		Score: string(s.Search.Score), Learning: s.Learn, Reweighted: len(s.Search.Reweight) > 0,
+		Score: string(s.Search.Score), Learning: s.Learn, EveryNode: s.All, Reweighted: len(s.Search.Reweight) > 0,
 		Thorough: s.Search.Effort == core.Thorough, Weighted: s.Weight != "" || s.Query != "",
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"densejob/cmd/densejob/internal/report"
-	"densejob/internal/keylist"
+	"densejob/internal/files/keylist"
 )
 
 // readLists reads the keys of the known cases and of the nodes to exclude.
