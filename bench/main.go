@@ -4,6 +4,9 @@
 // Run it on Linux, from the root of the checkout. It needs Java and Maven for
 // Neo4j and Open GDS, and Python for igraph and NetworKit. Downloads and generated data, some
 // 6 GB at full scale, are cached outside the checkout.
+//
+// With fraud, partition, quality or recovery as its first argument, it measures the quality of
+// the answers instead. The packages of those names say how.
 package main
 
 import (
@@ -19,6 +22,10 @@ import (
 	"syscall"
 	"time"
 
+	"densejob/bench/internal/fraud"
+	"densejob/bench/internal/partition"
+	"densejob/bench/internal/quality"
+	"densejob/bench/internal/recovery"
 	"densejob/internal/memory"
 	"densejob/internal/testkit/synth"
 )
@@ -48,7 +55,14 @@ func main() {
 	}
 }
 
+var studies = map[string]func(context.Context, []string) error{
+	"fraud": fraud.Run, "partition": partition.Run, "quality": quality.Run, "recovery": recovery.Run,
+}
+
 func run() error {
+	if len(os.Args) > 1 && studies[os.Args[1]] != nil {
+		return studies[os.Args[1]](context.Background(), os.Args[2:])
+	}
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		return err

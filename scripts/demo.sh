@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs two nights of the job on a local Neo4j, with an analyst's morning between them.
+# Shows each kind of run on a local Neo4j: the paper's job, a community for every node, and
+# two nights with an analyst's morning between them.
 # `make demo` builds ./densejob first.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
@@ -35,8 +36,19 @@ scripts/neo4j.sh cypher 'MATCH (c:DenseConfirmed|DenseDismissed {job: "demo"}) R
 ./densejob clean --job demo --log-level error >/dev/null
 scripts/neo4j.sh cypher 'MATCH (n:Client|Identifier) WHERE n.id STARTS WITH "late-" DETACH DELETE n' >/dev/null
 
-step "Importing a synthetic example: clients who share devices, addresses and networks, with rings of 18, 14 and 11"
+step "Importing a synthetic example: accounts that pay each other"
+payments=(--node-label Account --node-key id --relationship PAID --weight amount --log-level warn)
+show ./densejob import examples/payments.csv "${payments[@]}"
+
+step "The two connected sets of at most 15 accounts that pay each other most"
+show ./densejob run "${payments[@]}" --k 15 --top 2
+cypher 'MATCH (n)-[:IN_DENSE_COMMUNITY]->(c:DenseCommunity {job: "default"}) RETURN c.rank, c.id, collect(n.id) AS members ORDER BY c.rank'
+
+step "Importing another: clients who share devices, addresses and networks, with rings of 18, 14 and 11"
 show ./densejob import examples/identifiers.csv "${graph[@]}" --log-level warn
+
+step "A community of at most 50 for every client, with coarser levels above"
+show ./densejob run --job segments --all --k 50 --top 3 --write-property segment "${graph[@]}" --log-level warn
 
 step "The first night: the four groups that chance explains least"
 show ./densejob run "${job[@]}"

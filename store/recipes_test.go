@@ -31,6 +31,7 @@ func TestRecipes(t *testing.T) {
 	w.rows(`MATCH (a {iban: 'A'}), (b {iban: 'B'}), (x {iban: 'X'})
 		CREATE (a)-[:USED]->(:Device {id: 'd1'})<-[:USED]-(b), (a)-[:USED]->(:Device {id: 'd2'})<-[:USED]-(x)`)
 	w.exits(0, w.start(strings.Fields("run --job devices --node-label Account --node-key iban --hyperedge-label Device")...))
+	w.exits(0, w.start(strings.Fields("run --job segments --all --k 2 --node-label Account --node-key iban --relationship PAID --weight amount")...))
 
 	page, err := os.ReadFile("../docs/recipes.md")
 	require.NoError(t, err)

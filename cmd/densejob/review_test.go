@@ -252,14 +252,14 @@ func TestTheMorningsCypher(t *testing.T) {
 	for _, key := range keys("b", 7) {
 		d.join(key, keys("a", 8))
 	}
-	id := d.run("").Communities[0].ID
+	best := d.run("").Communities[0]
 	for _, name := range []string{"known-cases.md", "reviewing.md"} {
 		page, err := os.ReadFile("../../docs/" + name)
 		require.NoError(t, err)
 		queries := regexp.MustCompile("(?s)```cypher\n(.*?)```").FindAllStringSubmatch(string(page), -1)
 		require.NotEmpty(t, queries)
 		for _, query := range queries {
-			require.NotEmpty(t, d.server.Exec(t, query[1], graphdb.Params{"id": id}), query[1])
+			require.NotEmpty(t, d.server.Exec(t, query[1], graphdb.Params{"id": best.ID, "members": best.Members}), query[1])
 			if strings.Contains(query[1], "SET") || strings.Contains(query[1], "REMOVE") {
 				d.run("")
 			}

@@ -1,17 +1,18 @@
-// Command fraud measures how well the rest of the fraud is found from a tenth of it, beside
+// Package fraud measures how well the rest of the fraud is found from a tenth of it, beside
 // personalised PageRank, and prints each case's average precision as a Markdown table.
 //
-//	go run ./bench/fraud TABLE.tsv
+//	go run ./bench fraud TABLE.tsv
 //
 // docs/benchmarks.md describes the table.
-package main
+package fraud
 
 import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
+
+	"densejob/bench/internal/cases"
 
 	"densejob/core"
 	"densejob/core/risk"
@@ -21,31 +22,22 @@ import (
 // draws is how many sets of known cases each figure is the mean of.
 const draws = 10
 
-func main() {
-	if err := run(context.Background()); err != nil {
-		fmt.Fprintln(os.Stderr, "fraud:", err)
-		os.Exit(1)
-	}
-}
-
-func run(ctx context.Context) error {
-	if len(os.Args) != 2 {
+// Run measures the table of cases that the arguments name.
+func Run(ctx context.Context, args []string) error {
+	if len(args) != 1 {
 		return errors.New("name one table of cases")
 	}
-	rows, err := readRows(os.Args[1], '\t')
+	rows, err := cases.Rows(args[0], 5)
 	if err != nil {
 		return err
 	}
 	fmt.Println("| data | known | suspects | PageRank | communities by risk | by surprise, told nothing | degree | share of fraud |")
 	fmt.Println("| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: |")
 	for _, row := range rows {
-		if len(row) < 5 {
-			return errors.New("the table needs the columns name, kind, input, k and top")
-		}
 		if row[1] != "accounts" && row[1] != "rings" {
 			continue
 		}
-		c, err := readCase(ctx, filepath.Dir(os.Args[1]), row)
+		c, err := readCase(ctx, filepath.Dir(args[0]), row)
 		if err == nil {
 			err = c.measure(ctx)
 		}

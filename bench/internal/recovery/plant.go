@@ -1,4 +1,4 @@
-package main
+package recovery
 
 import (
 	"math/rand/v2"

@@ -1,11 +1,11 @@
-// Command recovery measures how well communities match groups that are known to be
+// Package recovery measures how well communities match groups that are known to be
 // there, and prints the mean of each kind of case as a Markdown table.
 //
-//	go run ./bench/recovery [-python PYTHON] [-methods NAME,...] [-only REGEXP] [-v] TABLE.tsv
+//	go run ./bench recovery [-python PYTHON] [-methods NAME,...] [-only REGEXP] [-v] TABLE.tsv
 //
 // docs/benchmarks.md describes the table and the kinds. With -python, an interpreter
 // that has igraph, the peers run on the same inputs.
-package main
+package recovery
 
 import (
 	"context"
@@ -62,19 +62,13 @@ func withoutLarge(h *hypergraph.Index) (*hypergraph.Index, error) {
 	return build(edges)
 }
 
-func main() {
-	if err := run(); err != nil {
-		fmt.Fprintln(os.Stderr, "recovery:", err)
-		os.Exit(1)
-	}
-}
-
-func run() error {
+// Run measures the table of cases that the arguments name.
+func Run(_ context.Context, args []string) error {
 	python := flag.String("python", "", "an interpreter that has igraph; adds the method peer")
 	names := flag.String("methods", "surprise,value,hubs,size", "the methods to run")
 	only := flag.String("only", "", "run the cases whose `KIND NAME` matches this regular expression")
 	verbose := flag.Bool("v", false, "print each case to standard error")
-	flag.Parse()
+	_ = flag.CommandLine.Parse(args) // It exits on an error.
 	filter, err := regexp.Compile(*only)
 	if err != nil {
 		return err

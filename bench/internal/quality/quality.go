@@ -1,15 +1,14 @@
-// Command quality solves tables of cases with known reference values, and prints
+// Package quality solves tables of cases with known reference values, and prints
 // how near each algorithm and effort comes, as a Markdown table.
 //
-//	go run ./bench/quality [-modes paper,fast,default,thorough] [-only REGEXP] [-v] TABLE.tsv...
+//	go run ./bench quality [-modes paper,fast,default,thorough] [-only REGEXP] [-v] TABLE.tsv...
 //
 // A table has the columns file, k, connectivity, reference and standing. Files
 // are relative to the table, and standing is "proven" or "best-known".
-package main
+package quality
 
 import (
 	"context"
-	"encoding/csv"
 	"errors"
 	"flag"
 	"fmt"
@@ -20,6 +19,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"densejob/bench/internal/cases"
 
 	"densejob/core"
 	"densejob/loader"
@@ -45,19 +46,13 @@ func (o outcome) gap() float64   { return 1 - o.Value/o.UpperBound }
 // tolerance covers references that are printed to a few digits.
 const tolerance = 1e-6
 
-func main() {
-	if err := run(); err != nil {
-		fmt.Fprintln(os.Stderr, "quality:", err)
-		os.Exit(1)
-	}
-}
-
-func run() error {
+// Run measures the tables of cases that the arguments name.
+func Run(_ context.Context, args []string) error {
 	modes := flag.String("modes", "paper,fast,default,thorough", "paper, or efforts of the algorithm best")
 	only := flag.String("only", "", "solve the cases whose `FILE k=K` matches this regular expression")
 	seed := flag.Uint64("seed", 0, "the seed of the search")
 	verbose := flag.Bool("v", false, "print each case to standard error")
-	flag.Parse()
+	_ = flag.CommandLine.Parse(args) // It exits on an error.
 	filter, err := regexp.Compile(*only)
 	if err != nil {
 		return err
@@ -89,18 +84,12 @@ func run() error {
 }
 
 func readCases(table string, filter *regexp.Regexp) ([]testCase, error) {
-	text, err := os.ReadFile(table)
-	if err != nil {
-		return nil, err
-	}
-	reader := csv.NewReader(strings.NewReader(string(text)))
-	reader.Comma, reader.FieldsPerRecord = '\t', 5
-	rows, err := reader.ReadAll()
+	rows, err := cases.Rows(table, 5)
 	if err != nil {
 		return nil, err
 	}
 	var cases []testCase
-	for _, row := range rows[min(1, len(rows)):] {
+	for _, row := range rows {
 		k, kErr := strconv.Atoi(row[1])
 		reference, referenceErr := strconv.ParseFloat(row[3], 64)
 		if err := errors.Join(kErr, referenceErr); err != nil {

@@ -1,18 +1,16 @@
-package main
+package fraud
 
 import (
-	"compress/gzip"
 	"context"
-	"encoding/csv"
 	"errors"
-	"io"
 	"maps"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+
+	"densejob/bench/internal/cases"
 
 	"densejob/hypergraph"
 	"densejob/loader"
@@ -37,9 +35,9 @@ func readCase(ctx context.Context, folder string, row []string) (*testCase, erro
 	c.k, failures[0] = strconv.Atoi(row[3])
 	c.top, failures[1] = strconv.Atoi(row[4])
 	c.graph, failures[2] = loader.File(ctx, loader.FileSource{Path: filepath.Join(folder, row[2])}, loader.Rules{})
-	truth, failures[3] = readRows(stem+".truth.csv.gz", ',')
+	truth, failures[3] = cases.Rows(stem+".truth.csv.gz", 2)
 	if c.kind == "rings" {
-		rings, failures[4] = readRows(stem+".rings.csv.gz", ',')
+		rings, failures[4] = cases.Rows(stem+".rings.csv.gz", 2)
 	}
 	for _, row := range truth {
 		if c.isFraud[row[1]] = row[0] == "fraud"; row[0] == "fraud" && c.kind == "accounts" {
@@ -50,25 +48,6 @@ func readCase(ctx context.Context, folder string, row []string) (*testCase, erro
 		c.units[row[0]] = append(c.units[row[0]], row[1])
 	}
 	return c, errors.Join(failures[:]...)
-}
-
-// readRows returns the rows below the header.
-func readRows(path string, separator rune) (rows [][]string, err error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { err = errors.Join(err, file.Close()) }()
-	var text io.Reader = file
-	if strings.HasSuffix(path, ".gz") {
-		if text, err = gzip.NewReader(file); err != nil {
-			return nil, err
-		}
-	}
-	reader := csv.NewReader(text)
-	reader.Comma = separator
-	rows, err = reader.ReadAll()
-	return rows[min(1, len(rows)):], err
 }
 
 // draw returns the nodes of a tenth of the accounts or rings, in ascending order.

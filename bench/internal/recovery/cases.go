@@ -1,18 +1,16 @@
-package main
+package recovery
 
 import (
-	"compress/gzip"
 	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"densejob/bench/internal/cases"
 
 	"densejob/hypergraph"
 	"densejob/loader"
@@ -39,19 +37,12 @@ type input struct {
 	product []bool // by node: whether it is on the second side of a two-sided graph
 }
 
-func readCases(table string, filter *regexp.Regexp) (cases []*testCase, err error) {
-	file, err := os.Open(table)
+func readCases(table string, filter *regexp.Regexp) (all []*testCase, err error) {
+	rows, err := cases.Rows(table, 6)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = errors.Join(err, file.Close()) }()
-	reader := csv.NewReader(file)
-	reader.Comma = '\t'
-	rows, err := reader.ReadAll()
-	if err != nil || len(rows) < 2 || len(rows[0]) < 6 {
-		return nil, errors.Join(errors.New("the table needs a header and the columns name, kind, input, truth, k and top"), err)
-	}
-	for _, row := range rows[1:] {
+	for _, row := range rows {
 		c := &testCase{name: row[0], kind: row[1]}
 		if !filter.MatchString(c.kind + " " + c.name) {
 			continue
@@ -62,9 +53,9 @@ func readCases(table string, filter *regexp.Regexp) (cases []*testCase, err erro
 		if err := errors.Join(kErr, topErr, c.prepare(filepath.Dir(table), row[2], row[3])); err != nil {
 			return nil, fmt.Errorf("%s: %w", c.name, err)
 		}
-		cases = append(cases, c)
+		all = append(all, c)
 	}
-	return cases, nil
+	return all, nil
 }
 
 // prepare reads or generates the index and the true groups.
@@ -119,10 +110,10 @@ func readInput(path string) (input, error) {
 // readGroups reads rows of a group and a node. A node without edges still counts as a
 // member, which no method can find.
 func (in *input) readGroups(path string, fraudOnly bool) ([][]node, error) {
-	rows, err := readRows(path)
+	rows, err := cases.Rows(path, 2)
 	var groups [][]node
 	position := map[string]int{}
-	for _, row := range rows[min(1, len(rows)):] {
+	for _, row := range rows {
 		if fraudOnly && row[0] != "fraud" {
 			continue
 		}
@@ -135,23 +126,6 @@ func (in *input) readGroups(path string, fraudOnly bool) ([][]node, error) {
 		groups[position[row[0]]] = append(groups[position[row[0]]], in.number[row[1]])
 	}
 	return groups, err
-}
-
-func readRows(path string) (rows [][]string, err error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { err = errors.Join(err, file.Close()) }()
-	var text io.Reader = file
-	if strings.HasSuffix(path, ".gz") {
-		if text, err = gzip.NewReader(file); err != nil {
-			return nil, err
-		}
-	}
-	reader := csv.NewReader(text)
-	reader.FieldsPerRecord = 2
-	return reader.ReadAll()
 }
 
 // build leaves out a hyperedge whose members have become one.
