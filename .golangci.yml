@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [release, cluster]
+  build-tags: [release, cluster, browser]
 
 linters:
   default: standard

@@ -3,7 +3,7 @@ BUILD = CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSI
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build demo quick test test-release test-cluster apidiff lint soak bench dist
+.PHONY: build demo quick test test-browser test-release test-cluster apidiff lint soak bench dist
 
 # Builds ./densejob.
 build:
@@ -28,6 +28,10 @@ test:
 test-release:
 	go test -tags release -count 1 $(ARGS) ./internal/testkit/compat
 
+# Checks the HTML report in headless Chromium or Chrome, which must be installed.
+test-browser:
+	go test -tags browser -count 1 ./cmd/densejob/internal/report $(ARGS)
+
 # Checks only the Go API.
 apidiff:
 	go test -tags release -count 1 -run '^TestGoAPI$$' ./internal/testkit/compat
@@ -41,7 +45,7 @@ test-cluster:
 	go test -tags cluster -count 1 -timeout 20m -v $(ARGS) ./deploy/cluster
 
 lint:
-	go vet -tags release,cluster ./...
+	go vet -tags release,cluster,browser ./...
 	$(GOLANGCI_LINT) run ./...
 	scripts/unfused.sh
 

@@ -69,11 +69,12 @@ func (b *bench) jobForEveryNode(ctx context.Context) (err error) {
 	return night("second", seededLeiden, theirLater)
 }
 
+// seededLeiden needs sudo, since with a seed GDS estimates that it needs terabytes, and refuses.
 var seededLeiden = pipeline{
 	name: "project, Leiden with `seedProperty`, write",
 	project: `CALL gds.graph.project('bench', {Account: {properties: 'group'}},
 		{PAID: {orientation: 'UNDIRECTED', properties: 'amount'}}, {readConcurrency: $threads})`,
-	write: "CALL gds.leiden.write('bench', {relationshipWeightProperty: 'amount', seedProperty: 'group', writeProperty: 'group', concurrency: $threads})",
+	write: "CALL gds.leiden.write('bench', {relationshipWeightProperty: 'amount', seedProperty: 'group', sudo: true, writeProperty: 'group', concurrency: $threads})",
 }
 
 // runLeiden times a pipeline once, logs its modularity, and leaves what it wrote.

@@ -19,7 +19,7 @@ func (s *Settings) chooseSource() error {
 			// Falling back to Neo4j would publish where the user meant to print.
 			return input.invalid("the file name is empty")
 		}
-		neo4jOnly := append(names(Graph), "where", "node-where", "query", "each", "param", "partition-by", "shard", "display-property", "known")
+		neo4jOnly := append(names(Graph), "where", "node-where", "query", "each", "param", "partition-by", "shard", "display-property", "time-property", "known")
 		if s.values["node-weight"].layer < input.layer { // else it is meant for the file
 			neo4jOnly = append(neo4jOnly, "node-weight")
 		}
@@ -27,7 +27,7 @@ func (s *Settings) chooseSource() error {
 			"and `densejob import` loads a file into Neo4j")
 	}
 	if s.holds("query") {
-		return s.overrule("query", []string{"relationship", "hyperedge-label", "weight", "where"},
+		return s.overrule("query", []string{"relationship", "hyperedge-label", "weight", "where", "time-property"},
 			"the query itself selects the hyperedges, and returns the members and the weight")
 	}
 	if s.Given("query") && s.values["each"].layer < s.values["query"].layer {

@@ -20,6 +20,7 @@ func (s *Settings) bringCompanions() {
 	s.bring(s.isOn("learn"), "learn", "score", "surprise")
 	s.bring(s.isOn("significant-only"), "significant-only", "score", "surprise")
 	s.bring(s.holds("min-size") && s.word("score") == "value", "min-size", "trim", "true")
+	s.bring(strings.Contains(strings.ToLower(strings.Join(s.values["reweight"].texts, " ")), "pairs"), "reweight", "objective", "pairs")
 	s.bring(s.Given("power"), "power", "objective", "power")
 	s.bring(slices.Contains([]string{"peel", "batch-greedy", "greedy"}, s.word("algorithm")), "algorithm", "connectivity", "none")
 }
@@ -91,7 +92,7 @@ func (s *Settings) checkLearning() error {
 func (s *Settings) checkWriteProperty() error {
 	for _, name := range []string{"node-key", "weight", "node-weight", "partition-by", "display-property"} {
 		for _, given := range s.values[name].texts {
-			if s.WriteProperty != "" && (given == s.WriteProperty || name == "node-key" && strings.HasSuffix(given, ":"+s.WriteProperty)) {
+			if s.WriteProperty != "" && (given == s.WriteProperty || (name == "node-key" || name == "display-property") && strings.HasSuffix(given, ":"+s.WriteProperty)) {
 				return s.conflict("write-property", name, "the job reads "+strconv.Quote(s.WriteProperty)+"; choose a property that is not in use")
 			}
 		}

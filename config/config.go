@@ -99,12 +99,14 @@ type Settings struct {
 	MaxDrop       *float64 // nil if any drop is published
 	DryRun        bool
 
-	Output          string
-	Report          string
-	DisplayProperty string
-	HyperedgeNames  []string
-	MetricsFile     string
-	Pushgateway     Secret // a URL, which may hold a password
+	Output            string
+	Report            string
+	DisplayProperty   string // the first of DisplayProperties
+	DisplayProperties []string
+	TimeProperty      string
+	HyperedgeNames    []string
+	MetricsFile       string
+	Pushgateway       Secret // a URL, which may hold a password
 
 	URI             string // without a user name or password
 	Username        string

@@ -101,7 +101,7 @@ func (s *Settings) table() []setting {
 		{searching, "top", "10", whole(&s.Search.Top, 1), "find up to `N` communities; under --all, show so many"},
 		{searching, "score", "value", choice(&s.Search.Score, core.Value, core.Surprise), "`rank` by the weight within k members, or by how far a group exceeds chance"},
 		{searching, "significant-only", "", toggle(&s.Search.SignificantOnly), "leave out the communities that chance explains"},
-		{searching, "reweight", "", choices(&s.Search.Reweight, core.ByHubs, core.BySize), "`change` the weights to discount popular nodes or to favor large hyperedges; may repeat"},
+		{searching, "reweight", "", choices(&s.Search.Reweight, core.ByHubs, core.BySize, core.ByPairs), "`change` the weights to discount popular nodes, to favor large hyperedges, or to count each pair in full; may repeat"},
 		{searching, "objective", "whole", choice(&s.Search.Objective, core.Objectives()...), "`reward` for a hyperedge"},
 		{searching, "power", "2", number(&s.Search.Power, 1, math.Inf(1)), "exponent `p` of the power objective"},
 		{searching, "connectivity", "connected", choice(&s.Search.Connectivity, core.Connected, core.Tight, core.Unconnected), "`kind` of connection that a community needs"},
@@ -134,7 +134,8 @@ func (s *Settings) table() []setting {
 
 		{Output, "output", "table", choice(&s.Output, "table", "json", "csv"), "`format` of standard output"},
 		{reporting, "report", "", text(&s.Report), "draw the communities in this HTML `file`"},
-		{reporting, "display-property", "", text(&s.DisplayProperty), "`property` that names the nodes in the output"},
+		{reporting, "display-property", "", several(&s.DisplayProperty, &s.DisplayProperties), "`property` that names the nodes in the output, or Label:property; may repeat"},
+		{reporting, "time-property", "", text(&s.TimeProperty), "`property` that holds the date or time of a relationship or hyperedge node, for the evidence"},
 		{reporting, "hyperedge-name", "", list(&s.HyperedgeNames), "`property` that names hyperedge nodes in the evidence, or Label:property, or none or Label:none for no evidence; may repeat (default: the likeliest)"},
 		{reporting, "metrics-file", "", text(&s.MetricsFile), "write Prometheus metrics to this `file`"},
 		{reporting, "pushgateway", "", webAddress(&s.Pushgateway), "push Prometheus metrics to this `URL`"},

@@ -86,6 +86,9 @@ type Reweighting string
 const (
 	ByHubs Reweighting = "hubs" // discounts what popular nodes share
 	BySize Reweighting = "size" // lets a hyperedge's weight grow with its size
+	// ByPairs lets each pair inside a hyperedge count the hyperedge's whole weight. The value is
+	// then the number of times that two members occur together. It brings the objective Pairs.
+	ByPairs Reweighting = "pairs"
 )
 
 // All as Options.Top asks for every community. Under Surprise that is cheap.
@@ -158,6 +161,9 @@ func (o Options) withDefaults() Options {
 	setDefault(&o.Top, 1)
 	setDefault(&o.Score, Value)
 	setDefault(&o.Algorithm, Best)
+	if slices.Contains(o.Reweight, ByPairs) {
+		setDefault(&o.Objective, Pairs)
+	}
 	setDefault(&o.Objective, Whole)
 	setDefault(&o.Power, 2)
 	setDefault(&o.Connectivity, Connected)
@@ -218,12 +224,15 @@ func (o Options) Validate() error {
 // validateScore refuses the options that mean nothing under the chosen score.
 func (o Options) validateScore() error {
 	for _, r := range o.Reweight {
-		if err := oneOf("reweight", r, ByHubs, BySize); err != nil {
+		if err := oneOf("reweight", r, ByHubs, BySize, ByPairs); err != nil {
 			return err
 		}
 	}
 	if o.Score == Value {
+		byPairs := slices.Contains(o.Reweight, ByPairs)
 		return cmp.Or(
+			when(byPairs && o.Objective != Pairs, "reweight pairs counts pairs, so it needs objective pairs; drop objective", "reweight", "objective"),
+			when(byPairs && slices.Contains(o.Reweight, BySize), "reweight pairs and size both set how a hyperedge's size counts; drop one", "reweight"),
 			when(o.MinSize > 0 && !o.Trim, "min-size limits trimming; add trim, set score to surprise, or drop min-size", "min-size", "trim"),
 			when(o.SignificantOnly, "only score surprise tests significance; set it, or drop significant-only", "significant-only", "score"),
 			when(o.Brief, "only score surprise lists communities briefly; set it, or drop Brief", "score"),

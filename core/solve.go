@@ -193,5 +193,8 @@ func reweighted(h *hypergraph.Index, by []Reweighting) (_ *hypergraph.Index, err
 	if err == nil && slices.Contains(by, BySize) {
 		h, err = reweight.BySize(h)
 	}
+	if err == nil && slices.Contains(by, ByPairs) {
+		h, err = reweight.ByPairs(h)
+	}
 	return h, err
 }

@@ -90,6 +90,9 @@ func (f *Finding) Explain(named []Evidence) {
 // apart from the evidence that names a lost member.
 func (f *Finding) KeepEvidence(before Finding) {
 	isLost := func(key string) bool { return !slices.Contains(f.Members, key) }
+	if f.Sharing != nil && before.Sharing != nil && f.Size == before.Size {
+		f.Sharing = before.Sharing
+	}
 	var named []Evidence
 	for _, link := range before.Links {
 		if link.Name == "" {

@@ -62,6 +62,7 @@ type Finding struct {
 	// Named holds the keys of the nodes whose names are in the display name or the reasons.
 	Named []string `json:"-"`
 
+	*Sharing
 	// Evidence lists the named hyperedges that hold it together most, the strongest first.
 	Evidence []Evidence `json:"evidence,omitempty"`
 	// Links holds every hyperedge with two or more members inside.
@@ -103,9 +104,11 @@ func describe(g *loader.Graph, score core.Score, c core.Community) Finding {
 		Members: keys(g, c.Members), Contributions: c.Contributions, Nodes: c.Members, Links: linksIn(g.Index, c.Members),
 	}
 	f.Shared = sharedWeights(f.Links, f.Size)
+	f.Sharing = f.sharing(g.Index)
 	var shared, all float64
 	for m, v := range c.Members {
-		f.Degrees, shared = append(f.Degrees, len(g.Index.Incident(v))), shared+f.Shared[m]
+		f.Degrees = append(f.Degrees, len(g.Index.Incident(v)))
+		shared += f.Shared[m]
 		for _, e := range g.Index.Incident(v) {
 			all += g.Index.Weight(e)
 		}

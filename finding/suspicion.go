@@ -39,6 +39,10 @@ type Suspect struct {
 	// PendingSince says since when it has waited for a decision. Only a run on Neo4j can tell.
 	PendingSince time.Time `json:"pending_since,omitzero"`
 
+	// Paths holds the names of the nodes on the way to each of those cases, the case last. Shared
+	// names the hyperedge that it shares with the first of them, if it shares one.
+	Paths  [][]string `json:"-"`
+	Shared string     `json:"-"`
 	// Named holds the keys of all nodes that its reasons name.
 	Named []string `json:"-"`
 

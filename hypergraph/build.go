@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 	"sort"
@@ -186,7 +187,14 @@ func (h *Index) countRepeat(e Edge) {
 	if h.repeats == nil {
 		h.repeats = make([]uint8, h.edges)
 	}
-	h.repeats[e] = max(h.repeats[e], h.repeats[e]+1) // stays at the largest value
+	if h.repeats[e] < math.MaxUint8 {
+		h.repeats[e]++
+		return
+	}
+	if h.furtherRepeats == nil {
+		h.furtherRepeats = map[Edge]int{}
+	}
+	h.furtherRepeats[e]++
 }
 
 // bucketSorter sorts a copy of the hyperedges that share their first member.

@@ -24,6 +24,8 @@ type Index struct {
 	memberStart []uint32 // nil in a graph, where hyperedge e starts at 2e
 	weights     weightList
 	repeats     []uint8 // the further copies of each hyperedge; nil if none was summed
+	// furtherRepeats holds the copies that repeats has no room for.
+	furtherRepeats map[Edge]int
 
 	incident      []Edge
 	incidentStart []uint32
@@ -47,6 +49,9 @@ func (h *Index) Rank() int { return h.rank }
 
 // Merged returns how many added hyperedges were folded into an equal one.
 func (h *Index) Merged() int { return h.merged }
+
+// Records is Copies without a limit.
+func (h *Index) Records(e Edge) int { return h.Copies(e) + h.furtherRepeats[e] }
 
 // Copies returns how many added hyperedges were summed into e, up to 256.
 func (h *Index) Copies(e Edge) int {

@@ -2,6 +2,7 @@ package loader
 
 import (
 	"context"
+	"time"
 
 	"densejob/hypergraph"
 )
@@ -30,4 +31,29 @@ func (g *Neo4jGraph) HyperedgeNames(ctx context.Context, edges []hypergraph.Edge
 		}
 	}
 	return names, nil
+}
+
+// A Record sums up what lies behind a hyperedge of the index: the relationships of one type
+// in one direction, or all of its hyperedge nodes.
+type Record struct {
+	// Type is that of the relationships. It is empty for hyperedge nodes, which have no Sender and no Weight.
+	Type   string
+	Sender hypergraph.Node
+	Count  int
+	Weight float64
+	// First and Last are zero unless the source has a TimeProperty.
+	First, Last time.Time
+}
+
+// Records asks the database what lies behind some hyperedges of the index. Hyperedge nodes
+// have records only if the source has a TimeProperty, and a query has none.
+func (g *Neo4jGraph) Records(ctx context.Context, edges []hypergraph.Edge) (map[hypergraph.Edge][]Record, error) {
+	found, err := g.nodes.Records(ctx, edges)
+	records := make(map[hypergraph.Edge][]Record, len(found))
+	for e, all := range found {
+		for _, r := range all {
+			records[e] = append(records[e], Record(r))
+		}
+	}
+	return records, err
 }

@@ -39,6 +39,8 @@ type Neo4jSource struct {
 	// HyperedgeNames holds the property that names hyperedge nodes, or Label:property
 	// for one label. For a label without one, the likeliest is chosen.
 	HyperedgeNames []string
+	// TimeProperty holds the date or time of a relationship or hyperedge node, for [Neo4jGraph.Records].
+	TimeProperty string
 	// Where is a Cypher condition on the relationship r. With hyperedge labels it is
 	// on the hyperedge node h, and may also use a membership r and its member n.
 	Where  string

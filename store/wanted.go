@@ -89,6 +89,9 @@ func (p *publication) communityProperties(f *finding.Finding, match *review.Matc
 	} else if cases := memory.Judged(f.Members, review.Confirmed); cases != nil || f.Suspicion != nil {
 		properties["caseKeys"] = append([]string{}, cases...)
 	}
+	if f.Sharing != nil && !f.FirstAt.IsZero() {
+		properties["firstAt"], properties["lastAt"] = f.FirstAt, f.LastAt
+	}
 	properties["clearedKeys"] = stored.OrNull(f.Cleared)
 	if !p.naming.Keyed() {
 		var stamps []string

@@ -1,6 +1,7 @@
 package main_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"path/filepath"
 	"regexp"
@@ -66,7 +67,7 @@ var schemas = []struct {
 		UNWIND range(0, 199) AS i MATCH (a:Client {id: pick(i, 30)}), (b:Client {id: pick(i, 30)})
 			CREATE (a)-[:PERFORMED]->(:Transaction:Transfer {id: i, amount: 1.5 * i})-[:TO]->(b);
 		MATCH (a:Transaction), (b:Transaction {id: a.id + 1}) CREATE (a)-[:NEXT]->(b)`,
-		[]string{"events (Client)-[PERFORMED|TO]-(Transaction)", "identifiers (Client)-[HAS_EMAIL|HAS_PHONE|HAS_SSN]-(Email|Phone|SSN)"}, "no overlap"},
+		[]string{"identifiers (Client)-[HAS_EMAIL|HAS_PHONE|HAS_SSN]-(Email|Phone|SSN)", "events (Client)-[PERFORMED|TO]-(Transaction)"}, "no overlap"},
 	{"reviews as nodes", `
 		UNWIND range(0, 29) AS i CREATE (:User {id: i}), (:Product {sku: 's' + i, n: i});
 		UNWIND range(0, 89) AS i MATCH (u:User {id: pick(i, 30)}), (p:Product {n: pick(i, 30)})
@@ -120,7 +121,7 @@ func TestInitProposesWhatAnAnalystWouldChoose(t *testing.T) {
 			for i, line := range list[:len(schema.first)] {
 				require.Zero(t, densejob(t, server.Env(), "init", "--force", "--pick", strconv.Itoa(i+1)).code)
 				run := densejob(t, server.Env(), runWith("--dry-run --config densejob.yaml")...).result(t)
-				assert.EqualValues(t, "surprise", run.Score)
+				assert.True(t, run.Score == "surprise" || strings.Contains(line, "hypergraph") && fmt.Sprint(run.Reweight) == "[pairs]")
 				assert.Equal(t, strings.Fields(line)[4], strconv.Itoa(run.Input.Hyperedges+run.Input.Merged), line)
 				densejob(t, server.Env(), runWith("--dry-run --config", tempFile(t, "all.yaml", offersOn(contentOf(t, "densejob.yaml"))))...).result(t)
 			}

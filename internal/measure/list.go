@@ -52,17 +52,28 @@ var List = []Measure{
 		Of: ofProof(func(p finding.Proof) Value { return Number(p.UpperBound) }),
 	},
 	{
-		Name: "gap", Title: "Gap", Legend: "The gap is the distance to the bound.",
+		Name: "gap", Title: "Gap", Legend: "The gap says how far the value is below the bound; optimal means that no other set is better.",
 		Of: ofProof(func(p finding.Proof) Value { return gap(p) }),
 	},
 	{Name: "optimal", Property: "optimal", Of: ofProof(func(p finding.Proof) Value { return Flag(p.Optimal) })},
 	{
-		Name: "lift", Property: "lift", Title: "Lift", Legend: "Lift is the weight inside, as a multiple of what chance would put there.",
+		Name: "lift", Property: "lift", Title: "Lift", Legend: "Lift is the weight inside, as a multiple of what chance would put there. Any small, isolated group has a high lift, even one that is mere chance.",
 		Of: func(f finding.Finding) Value { return ifComputed(f.Lift) },
 	},
+	{Name: "shared_by", Property: "sharedBy", Of: ofSharing(func(s finding.Sharing) Value { return Count(s.SharedBy) })},
+	{Name: "shared_by_all", Property: "sharedByAll", Of: ofSharing(func(s finding.Sharing) Value { return Count(s.SharedByAll) })},
 	{Name: "algorithm", Property: "algorithm", Of: func(f finding.Finding) Value { return Text(f.Algorithm) }},
 	{Name: "change", Property: "change", Of: ofNews(func(n finding.News) Value { return Text(n.Change) })},
 	{Name: "review", Property: "review", Of: ofNews(func(n finding.News) Value { return ifSaid(string(n.Review)) })},
+}
+
+func ofSharing(of func(finding.Sharing) Value) func(finding.Finding) Value {
+	return func(f finding.Finding) Value {
+		if f.Sharing == nil {
+			return nil
+		}
+		return of(*f.Sharing)
+	}
 }
 
 func byValue(f finding.Finding) bool { return f.Verdict == nil }

@@ -27,7 +27,7 @@ const (
 	learningBytesPerNode = 150
 
 	// Clustering holds each link in both directions, and then a smaller graph made from them.
-	sweepBytesPerArc, everyNodeBytesPerArc = 12, 22
+	everyNodeBytesPerArc = 18
 	// A community for every node is held as text, and on a later night so is the last result.
 	everyNodeBytesPerNode = 650
 
@@ -81,9 +81,7 @@ func (s Size) parts(w Work) (base, live int64) {
 		base, live = provingBaseBytes, provingBytesPerPin*size+bytesPerKeyByte*s.KeyBytes
 	}
 	if w.EveryNode {
-		live += everyNodeBytesPerArc*s.arcs() + everyNodeBytesPerNode*s.Nodes
-	} else if w.bySurprise() {
-		live += sweepBytesPerArc * s.arcs()
+		live += max(everyNodeBytesPerArc*s.arcs(), everyNodeBytesPerNode*s.Nodes)
 	}
 	if w.Learning {
 		live += learningBytesPerNode * s.Nodes

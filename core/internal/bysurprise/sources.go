@@ -103,12 +103,13 @@ func (r *solver) sources(ctx context.Context) (tasks []func() []candidate) {
 	// At the first resolution chance gives one link to two nodes of mean strength.
 	nodes := float64(r.Problem.H.Nodes())
 	sweep := seed.Sweep{From: nodes * nodes / max(1, 2*r.score.Total), To: 1, Step: 2, Rounds: 4, Most: r.Problem.K, Seed: r.Seed}
+	network := sync.OnceValue(func() seed.Network { return seed.NewNetwork(r.score, fresh, r.Workers) })
 	if fineSweeps == 0 {
-		sweep.Step, sweep.Rounds, sweep.EndWhenFull = 4, 1, true
+		network = func() seed.Network { return seed.LargeNetwork(r.score, fresh) }
+		sweep.Step, sweep.EndWhenFull = 4, true
 		sweep.From *= min(1, 2*r.score.Total/float64(arcs)) // what one pair in a hyperedge counts for, on average
 		sweep.Workers = r.Workers
 	}
-	network := sync.OnceValue(func() seed.Network { return seed.NewNetwork(r.score, fresh, r.Workers) })
 	for i := range min(max(1, fineSweeps), mostSweeps) {
 		own := sweep
 		own.Seed += uint64(i) << 32

@@ -25,10 +25,17 @@ type Graph struct {
 	Volume []float64
 	// Size counts the original nodes for which each node stands. It is nil if each stands for one.
 	Size []int32
+	// View, if set, stands in place of Start, To and Weight.
+	View *View
 }
 
 // Nodes returns the number of nodes.
-func (g *Graph) Nodes() int { return len(g.Start) - 1 }
+func (g *Graph) Nodes() int {
+	if g.View != nil {
+		return g.View.Index.Nodes()
+	}
+	return len(g.Start) - 1
+}
 
 func (g *Graph) size(v int32) int32 {
 	if g.Size == nil {
@@ -168,9 +175,32 @@ func (g *Graph) Components(p Partition, workers int) Partition {
 // manyArcs is the size from which a graph is worth several workers.
 const manyArcs = 1 << 19
 
+func (g *Graph) isLarge() bool {
+	return len(g.To) >= manyArcs || g.View != nil && g.View.Index.Pins() >= manyArcs
+}
+
+// share cuts a list of items into ranges of about equal cost, and returns their bounds.
+func share(ranges, items int, cost func(item int) int) []int {
+	total := 0
+	for i := 0; i < items && ranges > 1; i++ {
+		total += cost(i)
+	}
+	bounds := []int{0}
+	for i, sum := 0, 0; i < items && len(bounds) < ranges; i++ {
+		sum += cost(i)
+		if sum*ranges >= len(bounds)*total {
+			bounds = append(bounds, i+1)
+		}
+	}
+	for len(bounds) <= ranges {
+		bounds = append(bounds, items)
+	}
+	return bounds
+}
+
 // useful returns how many of the workers the graph can keep busy.
 func (g *Graph) useful(workers int) int {
-	if len(g.To) < manyArcs {
+	if !g.isLarge() {
 		return 1
 	}
 	return max(1, workers)

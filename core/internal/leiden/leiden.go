@@ -84,7 +84,12 @@ func (g *Graph) Contract(p Partition, workers int) *Graph {
 	clusters := p.Clusters()
 	scratch := newSums(g.useful(workers), p.Count)
 	pieces := make([]arcList, len(scratch))
-	bounds := g.share(clusters, len(scratch))
+	bounds := share(len(scratch), len(clusters), func(c int) (arcs int) {
+		for _, v := range clusters[c] {
+			arcs += len(g.Neighbors(v))
+		}
+		return arcs
+	})
 	parallel.Each(len(scratch), len(scratch), func(worker int) {
 		toward := &scratch[worker]
 		var arcs arcList
@@ -111,22 +116,4 @@ func (g *Graph) Contract(p Partition, workers int) *Graph {
 	})
 	small.assemble(pieces)
 	return small
-}
-
-// share cuts the list of clusters into ranges with about equally many arcs, and returns their bounds.
-func (g *Graph) share(clusters [][]int32, ranges int) []int {
-	bounds := []int{0}
-	arcs := 0
-	for c := 0; c < len(clusters) && len(bounds) < ranges; c++ {
-		for _, v := range clusters[c] {
-			arcs += g.Start[v+1] - g.Start[v]
-		}
-		if arcs*ranges >= len(bounds)*len(g.To) {
-			bounds = append(bounds, c+1)
-		}
-	}
-	for len(bounds) <= ranges {
-		bounds = append(bounds, len(clusters))
-	}
-	return bounds
 }

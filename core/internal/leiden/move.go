@@ -60,7 +60,7 @@ func (g *Graph) Move(ctx context.Context, p Partition, s Settings) Partition {
 	m := newMover(g, p, s)
 	order := g.order(s.Seed)
 	batchSize := 1
-	if len(g.To) >= manyArcs {
+	if g.isLarge() {
 		batchSize = min(1+len(order)/batchesInARound, largestBatch)
 	}
 	scratch := newSums(g.useful(s.Workers), g.Nodes())
@@ -191,6 +191,9 @@ func (m *mover) move(v, to int32) int {
 		m.empty = append(m.empty, from)
 	}
 	m.of[v] = to
+	if m.Rounds == 1 {
+		return 1
+	}
 	of, waiting := m.of, m.waiting
 	for _, u := range m.Neighbors(v) {
 		if of[u] != to {

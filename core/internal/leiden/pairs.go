@@ -39,16 +39,19 @@ func Pairs(h *hypergraph.Index, p Pairing) *Graph {
 	}
 	scratch := newSums(workers, h.Nodes())
 	pieces := make([]arcList, workers)
-	bounds := shareNodes(h, workers)
+	bounds := share(workers, h.Nodes(), func(v int) int { return len(h.Incident(hypergraph.Node(v))) })
 	parallel.Each(workers, workers, func(worker int) {
 		toward := &scratch[worker]
 		var arcs arcList
 		for v := bounds[worker]; v < bounds[worker+1]; v++ {
-			toward.addPartners(h, p, hypergraph.Node(v))
+			partners, shares := toward.partners(h, p.Weight, hypergraph.Node(v))
+			for i, u := range partners {
+				toward.add(int32(u), shares[i])
+			}
 			to, weights := arcs.room(len(toward.entries))
 			count := 0
 			for _, e := range toward.entries {
-				if int(e.cluster) != v && (p.Absent == nil || !p.Absent[v] && !p.Absent[e.cluster]) {
+				if p.Absent == nil || !p.Absent[v] && !p.Absent[e.cluster] {
 					to[count], weights[count] = e.cluster, e.weight
 					count++
 				}
@@ -61,21 +64,6 @@ func Pairs(h *hypergraph.Index, p Pairing) *Graph {
 	})
 	g.assemble(pieces)
 	return g
-}
-
-func shareNodes(h *hypergraph.Index, ranges int) []int {
-	bounds := []int{0}
-	pins := 0
-	for v := 0; v < h.Nodes() && len(bounds) < ranges; v++ {
-		pins += len(h.Incident(hypergraph.Node(v)))
-		if pins*ranges >= len(bounds)*h.Pins() {
-			bounds = append(bounds, v+1)
-		}
-	}
-	for len(bounds) <= ranges {
-		bounds = append(bounds, h.Nodes())
-	}
-	return bounds
 }
 
 func (g *Graph) copyEdges(h *hypergraph.Index, p Pairing, workers int) {
@@ -125,28 +113,50 @@ func (g *Graph) dropArcs(absent []bool) {
 	}
 }
 
-// addPartners adds the weight toward each partner of a node, and may add some toward the node itself.
-func (s *sums) addPartners(h *hypergraph.Index, p Pairing, v hypergraph.Node) {
-	for _, e := range h.Incident(v) {
-		weight := float32(1)
-		if p.Weight != nil {
-			weight = p.Weight(e)
-		}
-		members := h.Members(e)
+type fetchedEdge struct {
+	members []hypergraph.Node
+	weight  float32
+	ends    hypergraph.Node // It is read only to bring the members into the processor's cache.
+}
+
+// partners lists the links of a node of a hypergraph. The lists are valid until the next call.
+func (s *sums) partners(h *hypergraph.Index, weightOf func(hypergraph.Edge) float32, v hypergraph.Node) ([]hypergraph.Node, []float32) {
+	// Short loops without a branch let the processor fetch many hyperedges at a time.
+	incident := h.Incident(v)
+	s.edges = slices.Grow(s.edges[:0], len(incident))[:len(incident)]
+	for i, e := range incident {
+		s.edges[i].members, s.edges[i].weight = h.Members(e), 1
+	}
+	for i := range s.edges {
+		members := s.edges[i].members
+		s.edges[i].ends = members[0] + members[len(members)-1]
+	}
+	for i := 0; i < len(incident) && weightOf != nil; i++ {
+		s.edges[i].weight = weightOf(incident[i])
+	}
+	nodes, weights := s.nodes[:0], s.weights[:0]
+	for _, e := range s.edges {
+		size := len(e.members)
 		switch {
-		case weight == 0:
-		case len(members) <= mostPartners+1:
-			for _, u := range members {
-				s.add(int32(u), weight)
+		case e.weight == 0:
+		case size <= mostPartners+1:
+			for _, u := range e.members {
+				if u != v {
+					nodes = append(nodes, u)
+				}
 			}
 		default:
-			position, _ := slices.BinarySearch(members, v)
-			for _, stride := range strides(len(members), uint64(members[0])<<32^uint64(members[len(members)/2])) {
-				s.add(int32(members[(position+stride)%len(members)]), weight)
-				s.add(int32(members[(position+len(members)-stride)%len(members)]), weight)
+			position, _ := slices.BinarySearch(e.members, v)
+			for _, stride := range strides(size, uint64(e.members[0])<<32^uint64(e.members[size/2])) {
+				nodes = append(nodes, e.members[(position+stride)%size], e.members[(position+size-stride)%size])
 			}
 		}
+		for len(weights) < len(nodes) {
+			weights = append(weights, e.weight)
+		}
 	}
+	s.nodes, s.weights = nodes, weights
+	return nodes, weights
 }
 
 // strides returns the distances at which the members of a large hyperedge are linked, as if

@@ -1,13 +1,24 @@
 package leiden
 
-import "densejob/internal/bigarray"
+import (
+	"slices"
+
+	"densejob/hypergraph"
+	"densejob/internal/bigarray"
+)
 
 // sums adds up the weights of some arcs by the cluster to which they lead. Each worker has its own.
 type sums struct {
 	place   []int32 // It holds each cluster's position in entries plus 1, or 0.
 	entries []entry
+
+	// These are scratch space.
 	labels  []int32
-	_       [64]byte // It keeps another worker's sums off this cache line.
+	nodes   []hypergraph.Node
+	weights []float32
+	edges   []fetchedEdge
+
+	_ [64]byte // It keeps another worker's sums off this cache line.
 }
 
 type entry struct {
@@ -25,10 +36,12 @@ func newSums(workers, clusters int) []sums {
 
 // addArcs adds all arcs of a node.
 func (s *sums) addArcs(g *Graph, v int32, of []int32) {
-	neighbors := g.Neighbors(v)
-	if len(s.labels) < len(neighbors) {
-		s.labels = make([]int32, 2*len(neighbors))
+	if g.View != nil {
+		s.addViewed(g.View, hypergraph.Node(v), of)
+		return
 	}
+	neighbors := g.Neighbors(v)
+	s.labels = slices.Grow(s.labels[:0], len(neighbors))
 	// A loop without a branch lets the processor fetch many labels at a time.
 	labels := s.labels[:len(neighbors)]
 	for i, u := range neighbors {

@@ -26,6 +26,17 @@ func BySize(h *hypergraph.Index) (*hypergraph.Index, error) {
 	return h.WithWeights(weights)
 }
 
+// ByPairs multiplies the weight of a hyperedge by the number of its pairs. Under the pairs
+// objective each pair of members then counts the whole of the original weight.
+func ByPairs(h *hypergraph.Index) (*hypergraph.Index, error) {
+	weights := bigarray.Make[float64](h.Edges())
+	for e := range hypergraph.Edge(h.Edges()) {
+		size := len(h.Members(e))
+		weights[e] = h.Weight(e) * float64(size*(size-1)/2)
+	}
+	return h.WithWeights(weights)
+}
+
 // ByHubs discounts what popular nodes share. In a graph it multiplies the weight of
 // an edge by the Jaccard similarity of its ends' closed neighbourhoods, which is 1
 // inside an isolated clique and 2 over the sum of the degrees without a common

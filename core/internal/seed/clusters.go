@@ -2,6 +2,7 @@ package seed
 
 import (
 	"context"
+	"slices"
 
 	"densejob/core/internal/chance"
 	"densejob/core/internal/leiden"
@@ -38,26 +39,39 @@ type Network struct {
 
 // NewNetwork returns the links among the nodes that a problem has left.
 func NewNetwork(score *chance.Score, p *model.Problem, workers int) Network {
-	h := score.Links
-	pairing := leiden.Pairing{Workers: workers}
-	if h.Weighted() || h.Rank() > 2 {
-		pairing.Weight = func(e hypergraph.Edge) float32 {
-			size := len(h.Members(e))
-			return float32(2 * h.Weight(e) / float64(size*leiden.Partners(size)))
-		}
+	graph := leiden.Pairs(score.Links, leiden.Pairing{Weight: linkWeight(score.Links), Workers: workers})
+	graph.Volume, graph.Size = score.Strength, sizesIn(p)
+	return Network{graph: graph, total: score.Total}
+}
+
+// LargeNetwork is NewNetwork without a copy of the links. A sweep gives its nodes one round at each resolution.
+func LargeNetwork(score *chance.Score, p *model.Problem) Network {
+	view := &leiden.View{Index: score.Links, Ties: score.Ties, Weight: linkWeight(score.Links)}
+	return Network{graph: &leiden.Graph{View: view, Volume: score.Strength, Size: sizesIn(p)}, total: score.Total}
+}
+
+func linkWeight(h *hypergraph.Index) func(hypergraph.Edge) float32 {
+	if !h.Weighted() && h.Rank() <= 2 {
+		return nil
 	}
-	for v := range model.Node(h.Nodes()) {
+	return func(e hypergraph.Edge) float32 {
+		size := len(h.Members(e))
+		return float32(2 * h.Weight(e) / float64(size*leiden.Partners(size)))
+	}
+}
+
+// sizesIn gives each node that a problem has withdrawn the size k, so that it fits into no cluster.
+func sizesIn(p *model.Problem) (sizes []int32) {
+	for v := range model.Node(p.H.Nodes()) {
 		if p.Available(v) {
 			continue
 		}
-		if pairing.Absent == nil {
-			pairing.Absent = make([]bool, h.Nodes())
+		if sizes == nil {
+			sizes = slices.Repeat([]int32{1}, p.H.Nodes())
 		}
-		pairing.Absent[v] = true
+		sizes[v] = int32(p.K)
 	}
-	graph := leiden.Pairs(h, pairing)
-	graph.Volume = score.Strength
-	return Network{graph: graph, total: score.Total}
+	return sizes
 }
 
 // NetworkWithin returns the links among some ascending nodes.
@@ -79,11 +93,20 @@ func (s Sweep) Run(ctx context.Context, n Network, visit func([]Cluster)) {
 	for resolution := s.From; ; resolution /= s.Step {
 		settings.Price = max(resolution, s.To) / (2 * n.total)
 		settings.Seed++
-		if p.Count < g.Nodes() {
-			p = p.Then(g.Contract(p, s.Workers).Move(ctx, leiden.Singletons(p.Count), settings))
+		var clusters []Cluster
+		if g.View != nil {
+			settings.Rounds = 1
+			moved := g.Move(ctx, p, settings)
+			var inside []float64
+			p, inside = g.Join(moved, settings)
+			clusters = n.clusters(moved, inside)
+		} else {
+			if p.Count < g.Nodes() {
+				p = p.Then(g.Contract(p, s.Workers).Move(ctx, leiden.Singletons(p.Count), settings))
+			}
+			p = g.Move(ctx, p, settings)
+			clusters = n.clusters(p, g.WeightsInside(p))
 		}
-		p = g.Move(ctx, p, settings)
-		clusters := n.clusters(p)
 		isFull := s.EndWhenFull && nearlyFull(clusters, s.Most, g.Nodes())
 		visit(clusters)
 		if resolution <= s.To || ctx.Err() != nil || p.Count == 1 || isFull {
@@ -92,10 +115,9 @@ func (s Sweep) Run(ctx context.Context, n Network, visit func([]Cluster)) {
 	}
 }
 
-func (n Network) clusters(p leiden.Partition) []Cluster {
+func (n Network) clusters(p leiden.Partition, inside []float64) []Cluster {
 	var clusters []Cluster
 	room := make([]model.Node, 0, len(p.Of))
-	inside := n.graph.WeightsInside(p)
 	for c, members := range p.Clusters() {
 		if len(members) < 2 {
 			continue

@@ -26,9 +26,10 @@ func TestASweepFindsTheGroupsWithAnyWorkers(t *testing.T) {
 			edges = append(edges, e)
 		}
 		score := chance.NewScore(brute.Index(t, 0, edges, nil), 2)
-		sweep := func(workers int) (all [][]hypergraph.Node) {
+		problem := &model.Problem{H: score.Links}
+		sweep := func(network Network, workers int) (all [][]hypergraph.Node) {
 			s := Sweep{From: 256, To: 1, Step: 2, Rounds: 2, Most: size, Workers: workers}
-			s.Run(t.Context(), NewNetwork(score, &model.Problem{H: score.Links}, workers), func(clusters []Cluster) {
+			s.Run(t.Context(), network, func(clusters []Cluster) {
 				for _, c := range clusters {
 					require.LessOrEqual(t, c.Size, size)
 					all = append(all, slices.Sorted(slices.Values(c.Members)))
@@ -36,11 +37,13 @@ func TestASweepFindsTheGroupsWithAnyWorkers(t *testing.T) {
 			})
 			return all
 		}
-		found := sweep(1)
-		require.Equal(t, found, sweep(3))
-		for i, c := range slices.SortedFunc(slices.Values(found[len(found)-groups:]), slices.Compare) {
-			require.Len(t, c, size)
-			require.False(t, slices.ContainsFunc(c, func(v hypergraph.Node) bool { return int(v)%groups != i }), c)
+		for _, network := range []Network{NewNetwork(score, problem, 1), LargeNetwork(score, problem)} {
+			found := sweep(network, 1)
+			require.Equal(t, found, sweep(network, 3))
+			for i, c := range slices.SortedFunc(slices.Values(found[len(found)-groups:]), slices.Compare) {
+				require.Len(t, c, size)
+				require.False(t, slices.ContainsFunc(c, func(v hypergraph.Node) bool { return int(v)%groups != i }), c)
+			}
 		}
 	}
 }

@@ -22,6 +22,8 @@ type hyperedgeNodes struct {
 	hyperedgeFilter, pinFilter string
 	// nameProperties follows labels, and has "" for a label without names. It is nil until it is needed.
 	nameProperties []string
+	// direct reads the selected relationships that join two members. It is nil if there is none.
+	direct *relationships
 }
 
 func newHyperedgeNodes(sel *Selection) kind {
@@ -39,6 +41,13 @@ func (k *hyperedgeNodes) check(ctx context.Context) error {
 			return err
 		}
 	}
+	if err := k.checkWhere(ctx); err != nil {
+		return err
+	}
+	return k.findDirect(ctx)
+}
+
+func (k *hyperedgeNodes) checkWhere(ctx context.Context) error {
 	where, sample := setting{"where", k.Where}, "MATCH (h"+graphdb.AnyOf(k.labels...)+")"
 	if _, err := k.checkFilter(ctx, where, sample, "h"); !errors.Is(err, fault.ErrSettings) {
 		k.hyperedgeFilter = k.Where
@@ -50,6 +59,9 @@ func (k *hyperedgeNodes) check(ctx context.Context) error {
 }
 
 func (k *hyperedgeNodes) members() string {
+	if k.direct != nil {
+		return "NOT n" + graphdb.AnyOf(k.labels...) + " AND " + k.direct.members()
+	}
 	return fmt.Sprintf("NOT n%s AND EXISTS { (n)-[%s]-(%[1]s) }", graphdb.AnyOf(k.labels...), k.types())
 }
 
@@ -73,7 +85,7 @@ func (k *hyperedgeNodes) bounds(s *session) (least, most memory.Size, err error)
 	return k.leastSize(&c, 0, lowOut+lowIn), memory.Size{Hyperedges: c.nodes(k.labels), Pins: highOut + highIn}, c.err
 }
 
-func (k *hyperedgeNodes) count(s *session) (map[string]memory.Size, error) {
+func (k *hyperedgeNodes) countNodes(s *session) (map[string]memory.Size, error) {
 	pins := k.pins()
 	members := fmt.Sprintf("%s WITH h AS _h CALL (_h) { WITH _h AS h MATCH (h)%s(n) WHERE %s%s%s",
 		k.hyperedges().match(), pins.link, pins.condition, narrowTo("n"), k.candidates().test())
@@ -98,7 +110,10 @@ func (k *hyperedgeNodes) read(s *session, l *load) error {
 	if k.PartitionBy != "" {
 		read = k.readPartition
 	}
-	if err := read(s, l); err != nil || k.Weight == "" || l.weighed {
+	if err := read(s, l); err != nil {
+		return err
+	}
+	if err := k.readDirect(s, l); err != nil || k.Weight == "" || l.weighed {
 		return err
 	}
 	advice, err := k.adviseOnPinWeights(s)

@@ -46,7 +46,7 @@ func (sel *Selection) checkNames(tx *graphdb.Tx) error {
 	for _, kind := range sel.naming {
 		properties = append(properties, settings("node-key", kind.Key)...)
 	}
-	if err := checkProperties(tx, append(properties, setting{"weight", sel.Weight},
+	if err := checkProperties(tx, append(properties, setting{"weight", sel.Weight}, setting{"time-property", sel.TimeProperty},
 		setting{"node-weight", sel.NodeWeight}, setting{"partition-by", sel.PartitionBy})...); err != nil {
 		return err
 	}

@@ -11,9 +11,12 @@ import (
 )
 
 // relationships is the kind in which each relationship between two nodes is an edge.
-type relationships struct{ *Selection }
+type relationships struct {
+	*Selection
+	condition string // It selects among the relationships r from _a to _b.
+}
 
-func newRelationships(sel *Selection) kind { return relationships{sel} }
+func newRelationships(sel *Selection) kind { return relationships{sel, filter(sel.Where)} }
 
 func (k relationships) describe() string {
 	if len(k.Relationships) == 0 {
@@ -39,7 +42,7 @@ func (k relationships) members() string {
 }
 
 func (k relationships) step() step {
-	return step{from: "_a", to: "_b", link: "-[r" + k.types() + "]->", condition: filter(k.Where), weight: k.Weight}
+	return step{from: "_a", to: "_b", link: "-[r" + k.types() + "]->", condition: k.condition, weight: k.Weight}
 }
 
 // bounds encloses the size of the whole source, in constant time.
@@ -62,12 +65,18 @@ func (k relationships) inOnePartition() string {
 }
 
 func (k relationships) count(s *session) (map[string]memory.Size, error) {
+	if k.PartitionBy == "" {
+		least, most, err := k.bounds(s)
+		if err != nil || least.Pins == most.Pins {
+			return map[string]memory.Size{"": most}, err
+		}
+	}
+	return k.countOneByOne(s)
+}
+
+func (k relationships) countOneByOne(s *session) (map[string]memory.Size, error) {
 	if k.PartitionBy != "" {
 		return s.tally(k.starts() + k.onward() + k.inOnePartition() + " RETURN " + k.partitionName("_a") + ", count(*), 2 * count(*)")
-	}
-	least, most, err := k.bounds(s)
-	if err != nil || least.Pins == most.Pins {
-		return map[string]memory.Size{"": most}, err
 	}
 	return s.tally(k.starts() + k.onward() + " RETURN '', count(*), 2 * count(*)")
 }
@@ -102,9 +111,7 @@ func (k relationships) read(s *session, l *load) error {
 		return err
 	}
 	if runs == nil {
-		return l.shareMembers(s, func(s *session, ids []int64) error {
-			return s.expand(ids, k.step(), func(batch links) error { return k.add(s, l, batch) })
-		})
+		return k.readFromMembers(s, l)
 	}
 	return s.share(len(runs), func(s *session, i int) error {
 		batch, err := s.readRun(runs[i], k.relationshipTypes(), k.step())
@@ -112,6 +119,12 @@ func (k relationships) read(s *session, l *load) error {
 			return err
 		}
 		return k.add(s, l, batch)
+	})
+}
+
+func (k relationships) readFromMembers(s *session, l *load) error {
+	return l.shareMembers(s, func(s *session, ids []int64) error {
+		return s.expand(ids, k.step(), func(batch links) error { return k.add(s, l, batch) })
 	})
 }
 

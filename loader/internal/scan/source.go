@@ -40,6 +40,7 @@ type Source struct {
 	HyperedgeLabel  string
 	HyperedgeLabels []string
 	HyperedgeNames  []string
+	TimeProperty    string
 	Where           string
 	Weight          string
 

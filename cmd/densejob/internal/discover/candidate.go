@@ -33,6 +33,8 @@ type Candidate struct {
 
 	links   []*link // what it reads
 	leftOut string  // the type of a role that is no party to the events, if any
+	// isByChance says that a trial found no significant group.
+	isByChance bool
 	standing
 }
 

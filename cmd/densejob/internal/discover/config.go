@@ -45,13 +45,12 @@ func (c Candidate) Config(connection []Setting) string {
 	}
 
 	f.section("Find up to `top` communities of at most `k` members each.")
-	f.set(true, "k", strconv.Itoa(startingK))
-	f.set(true, "top", "10")
-	c.writeScore(&f)
-	if c.HyperedgeLabels != nil {
-		f.comment("Also count a hyperedge that lies partly inside a community in its value. Large ones seldom fit whole.")
-		f.set(2*c.Pins > fewMembers*c.Hyperedges, "objective", "pairs")
+	if c.Kind == Hypergraph && c.isByChance && c.nodes() >= fewestForChance {
+		writeByPairs(&f)
+	} else {
+		c.writeSearch(&f)
 	}
+	f.comment("To give every node a community instead, with coarser levels above, run with --all.")
 
 	f.section("A run replaces the earlier result of the job with this name, and puts this label on the members.")
 	f.set(false, "job", "default")
@@ -61,10 +60,31 @@ func (c Candidate) Config(connection []Setting) string {
 	return f.String()
 }
 
+// writeByPairs suits baskets, casts and co-authors in which no group stands out from chance.
+func writeByPairs(f *file) {
+	f.set(true, "k", "5")
+	f.set(true, "top", "10")
+	f.comment("A trial found no group beyond chance. This finds the members that occur together most often, with a proven bound.")
+	f.set(true, "reweight", "[pairs]")
+}
+
+func (c Candidate) writeSearch(f *file) {
+	f.set(true, "k", strconv.Itoa(startingK))
+	f.set(true, "top", "10")
+	c.writeScore(f)
+	if c.Kind == Hypergraph {
+		f.comment("For the members that occur together most often, run with --score value --reweight pairs --k 5.")
+	}
+	if c.HyperedgeLabels != nil {
+		f.comment("Also count a hyperedge that lies partly inside a community in its value. Large ones seldom fit whole.")
+		f.set(2*c.Pins > fewMembers*c.Hyperedges, "objective", "pairs")
+	}
+}
+
 func (c Candidate) writeScore(f *file) {
 	tiny := c.nodes() < fewestForChance
-	f.comment("Choose them by how far they exceed chance. Without this, a run finds the most weight, with a bound,")
-	f.comment("and also takes trim and node-weight.")
+	f.comment("Choose them by how far they exceed chance. For the paper's answer, set score to value.")
+	f.comment("A run then finds the k nodes that hold the most weight, with a proven bound.")
 	if tiny {
 		f.comment("It is off, since among so few nodes hardly any group can exceed chance.")
 	}
@@ -132,12 +152,15 @@ func (c Candidate) writeKeys(f *file) {
 			f.set(false, "node-key", quote(key))
 		}
 	}
+	var displays []string
 	for _, m := range c.Members {
-		if m.Display != "" && (!confirmed || m.Keys[0] != m.Display) {
-			f.comment("A property that names each node in the output.")
-			f.set(true, "display-property", quote(m.Display))
-			break
+		if m.Display != "" && (len(c.Members) > 1 || !confirmed || m.Keys[0] != m.Display) {
+			displays = append(displays, c.keySetting(m, m.Display))
 		}
+	}
+	if displays != nil {
+		f.comment("A property that names each node in the output.")
+		f.set(true, "display-property", oneOrList(displays))
 	}
 }
 

@@ -4,9 +4,10 @@
 // It samples each relationship type, and sorts the sample into links: a type
 // with a label for each end. How many such relationships a node has tells
 // events, identifiers and two-sided graphs apart; what a label or a type is
-// called plays no part. The candidates that result are measured and ranked.
+// called plays no part. The candidates that result are measured and ranked, and
+// the best few are tried for some seconds.
 //
-// Apart from [Candidate.ConfirmKeys], the work depends on the schema and not on
+// Apart from those trials and [Candidate.ConfirmKeys], the work depends on the schema and not on
 // the amount of data. The package only reads, and ignores what jobs have written.
 package discover
 
@@ -54,7 +55,9 @@ func Find(ctx context.Context, db *graphdb.DB, progress func(done, total int64))
 			return nil, fmt.Errorf("look at %s: %w", c.Pattern(), err)
 		}
 	}
-	return s.rank(found), nil
+	found = s.rank(found)
+	s.putStrongestFirst(ctx, found)
+	return found, ctx.Err()
 }
 
 // readSchema notes the constraints and the jobs' labels, and returns the user's relationship types.

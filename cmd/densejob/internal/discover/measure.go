@@ -42,7 +42,17 @@ func (c Candidate) edges() (edges []edge) {
 
 func measureEdges(c *Candidate) {
 	edges := slices.DeleteFunc(c.edges(), func(e edge) bool { return e.from.id == e.to.id })
-	c.Hyperedges = round(float64(len(edges)) * c.links[0].scale)
+	scaleOf := map[int64]float64{}
+	for _, l := range c.links {
+		for _, e := range l.edges {
+			scaleOf[e.id] = l.scale
+		}
+	}
+	total := 0.0
+	for _, e := range edges {
+		total += scaleOf[e.id]
+	}
+	c.Hyperedges = round(total)
 	c.Pins = 2 * c.Hyperedges
 
 	// A sample seldom holds two edges at one node, so it cannot show that none meet.

@@ -18,7 +18,7 @@ const few = 5
 func (s *survey) propose() []Candidate {
 	var all []Candidate
 	for _, label := range slices.Sorted(maps.Keys(s.nodes)) {
-		all = slices.Concat(all, s.eventsAmongPeers(label), s.eventsBetweenSides(label), s.identifiers(label))
+		all = slices.Concat(all, s.eventsAmongPeers(label), s.eventsBetweenSides(label), s.identifiers(label), s.manyTypes(label))
 	}
 	for _, l := range s.links {
 		all = append(all, s.plainReadings(l)...)
@@ -30,6 +30,23 @@ func (s *survey) propose() []Candidate {
 		_, unnameable := graphdb.NewNaming(c.nodeLabels(), nil) // as with the labels A and A:b
 		return repeated || unnameable != nil
 	})
+}
+
+// manyTypes proposes all types of relationship within a label as one graph, if there are
+// three or more. A knowledge graph has many, and each of them alone shows little.
+func (s *survey) manyTypes(label string) []Candidate {
+	const many = 3
+	c := Candidate{Kind: Graph, Members: []Members{{Label: label}}}
+	for _, l := range s.links {
+		if l.from == label && l.to == label {
+			c.Relationships = append(c.Relationships, l.relationship)
+			c.links = append(c.links, l)
+		}
+	}
+	if len(c.links) < many {
+		return nil
+	}
+	return []Candidate{c}
 }
 
 // plainReadings returns the ways to read one link. Within a label it is a graph.

@@ -62,7 +62,7 @@ func (s *survey) place(c *Candidate) {
 	switch {
 	case c.overlap == 0:
 		c.tier, c.note = disjoint, "no overlap"
-	case c.Kind == Graph && min(arm{c.links[0], true}.largestDegree(), arm{c.links[0], false}.largestDegree()) == 1:
+	case c.Kind == Graph && len(c.links) == 1 && min(arm{c.links[0], true}.largestDegree(), arm{c.links[0], false}.largestDegree()) == 1:
 		c.tier, c.note = thin, "trees or chains"
 	case s.groupsEvents(*c):
 		c.tier, c.note = thin, "groups events"

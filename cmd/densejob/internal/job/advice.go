@@ -1,11 +1,13 @@
 package job
 
 import (
+	"fmt"
 	"slices"
 
 	"densejob/core"
 	"densejob/finding"
 	"densejob/hypergraph"
+	"densejob/internal/links"
 )
 
 // advise logs what the user should know about a scope's result.
@@ -32,6 +34,8 @@ func (s scope) advise(in input, p past, found solution) {
 	}
 	if search.Score == core.Surprise {
 		s.adviseOnSurprise(found)
+	} else if len(found.listed) > 0 && len(search.Reweight) == 0 {
+		s.adviseOnValue(h, found.listed[0])
 	}
 	if count := len(found.searched.Communities); search.ExactSize && count > 0 && count < search.Top && !found.searched.CutShort {
 		s.log.Warn().Msgf("found only %d of the %d communities that --top asks for, since the other nodes hold no set of exactly %d members "+
@@ -43,6 +47,44 @@ func (s scope) advise(in input, p past, found solution) {
 		s.log.Info().Msgf("%d of the %d members of community %d are much denser than the whole; --trim cuts each community to its densest part",
 			c.DenserPart, len(c.Members), padded+1)
 	}
+}
+
+// adviseOnValue says when the best set by value is probably not what the user meant.
+func (s scope) adviseOnValue(h *hypergraph.Index, best core.Community) {
+	var whole, shared float64
+	for e, pins := range links.Touched(h, best.Members) {
+		if len(pins) > 1 {
+			shared += h.Weight(e)
+		}
+		if len(pins) == len(h.Members(e)) {
+			whole += h.Weight(e)
+		}
+	}
+	const smallPart, ordinaryLift = 4, 1.5
+	switch {
+	case s.Settings.Search.Objective == core.Whole && smallPart*whole < shared:
+		s.sayOnce(fmt.Sprintf("the best community's value counts only the hyperedges that hold nothing but its members, which weigh %.6g of the %.6g "+
+			"that its members share; --reweight pairs finds the members that occur together most often", whole, shared))
+	case best.Lift < ordinaryLift && len(best.Members) < h.Nodes()/2 && areHubs(h, best.Members):
+		s.sayOnce("the best community is just the nodes with the most links, and chance would tie those together about as much; " +
+			"--reweight hubs or --score surprise finds groups that belong together")
+	}
+}
+
+// areHubs reports whether most members are among the best-linked nodes, of which it takes twice as many as there are members.
+func areHubs(h *hypergraph.Index, members []hypergraph.Node) bool {
+	degrees := make([]int, len(members))
+	for i, v := range members {
+		degrees[i] = len(h.Incident(v))
+	}
+	slices.Sort(degrees)
+	busier := 0
+	for v := range hypergraph.Node(h.Nodes()) { //nolint:gosec // An index numbers its nodes in 32 bits.
+		if len(h.Incident(v)) >= degrees[len(degrees)/4] {
+			busier++
+		}
+	}
+	return busier <= 2*len(members)
 }
 
 func (s scope) adviseOnLearning(learning *finding.Learning) {

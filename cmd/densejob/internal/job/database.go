@@ -19,7 +19,7 @@ func Neo4jSource(s *config.Settings) loader.Neo4jSource {
 		NodeLabels: s.NodeLabels, NodeKeys: s.NodeKeys, NodeWhere: s.NodeWhere, NodeWeight: s.NodeWeight,
 		Relationships: s.Relationships, HyperedgeLabels: s.HyperedgeLabels, HyperedgeNames: names, Where: s.Where, Weight: s.Weight,
 		Query: s.Query, Each: s.Each, Known: s.Known, Params: s.Params, PartitionBy: s.PartitionBy,
-		WrittenLabel: s.Label, WrittenProperty: s.WriteProperty, KeepUnlinked: s.All,
+		WrittenLabel: s.Label, WrittenProperty: s.WriteProperty, KeepUnlinked: s.All, TimeProperty: s.TimeProperty,
 	}
 }
 
@@ -33,8 +33,11 @@ func (j *Job) open(ctx context.Context) (*graphdb.DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	if j.selection, err = loader.Select(ctx, db, Neo4jSource(s)); err == nil && s.DisplayProperty != "" {
-		_, err = new(loader.Neo4jGraph).DisplayNames(ctx, db, s.DisplayProperty, nil) // finds a mistyped property
+	j.selection, err = loader.Select(ctx, db, Neo4jSource(s))
+	for _, property := range displayProperties(s) {
+		if err == nil {
+			_, err = new(loader.Neo4jGraph).DisplayNames(ctx, db, property, nil) // This finds a mistyped property.
+		}
 	}
 	if err != nil {
 		db.Close()

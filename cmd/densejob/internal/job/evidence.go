@@ -22,6 +22,9 @@ func hyperedgeNames(s *config.Settings) (properties []string, wanted bool) {
 // addEvidence gives each community its evidence, and names what each suspect shares with
 // its nearest case. Both stand without that, so a failure to read it is only a warning.
 func (s scope) addEvidence(ctx context.Context, in input, communities []finding.Finding, reasonings []finding.Reasoning) error {
+	if err := s.detailTies(ctx, in, communities); err != nil {
+		return err
+	}
 	subjects := slices.Clone(communities)
 	var sharing []*finding.Reasoning
 	for i, reasoning := range reasonings {
@@ -38,6 +41,27 @@ func (s scope) addEvidence(ctx context.Context, in input, communities []finding.
 		if len(pair.Evidence) > 0 {
 			sharing[i].Shared = pair.Evidence[0].Title()
 		}
+	}
+	return nil
+}
+
+// detailTies gives the communities' ties their directions, types and times.
+func (s scope) detailTies(ctx context.Context, in input, communities []finding.Finding) error {
+	if in.source == nil {
+		return nil
+	}
+	start := time.Now()
+	records, err := finding.Neo4jTies(ctx, in.source, communities, s.Settings.TimeProperty != "")
+	s.seconds.Load += secondsSince(start)
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	if err != nil {
+		s.log.Warn().Msg("the ties have no directions or times: " + err.Error())
+		return nil
+	}
+	for i := range communities {
+		communities[i].Detail(records)
 	}
 	return nil
 }

@@ -3,10 +3,12 @@ package job
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"densejob/config"
 	"densejob/finding"
 	"densejob/hypergraph"
 	"densejob/internal/planning"
@@ -42,8 +44,7 @@ func (n names) recording(in input, named *[]string) func(hypergraph.Node) string
 
 // readNames reads the display names of all nodes that the output mentions.
 func (s scope) readNames(ctx context.Context, in input, p past, found solution, lists planning.Lists, reasonings []finding.Reasoning) (names, error) {
-	property := s.Settings.DisplayProperty
-	if property == "" {
+	if s.Settings.DisplayProperty == "" {
 		return nil, nil //nolint:nilnil // Without names, nodes are called by their keys.
 	}
 	// A first wording with keys shows which nodes the reasons mention.
@@ -60,13 +61,53 @@ func (s scope) readNames(ctx context.Context, in input, p past, found solution, 
 		keys = append(keys, match.Left...)
 	}
 	start := time.Now()
-	read, err := in.source.NamesOfKeys(ctx, s.db, property, keys)
+	read, err := s.namesOf(ctx, in, keys)
 	s.seconds.Load += secondsSince(start)
-	hasName := func(key string) bool { return names(read).of(key) != key }
-	if err == nil && property != s.Settings.NodeKey && len(keys) > 0 && !slices.ContainsFunc(keys, hasName) {
+	hasName := func(key string) bool { return read.of(key) != key }
+	if property := s.Settings.DisplayProperty; err == nil && property != s.Settings.NodeKey && len(keys) > 0 && !slices.ContainsFunc(keys, hasName) {
 		s.log.Warn().Msgf("--display-property: no member has a %q other than its key, so the keys are shown", property)
 	}
 	return read, err
+}
+
+// displayProperties returns the property that names the nodes of each label. Under "" is that of all other nodes.
+func displayProperties(s *config.Settings) map[string]string {
+	properties := map[string]string{}
+	for _, given := range s.DisplayProperties {
+		label, property, _ := strings.Cut(given, ":")
+		if property == "" || !slices.Contains(s.NodeLabels, label) {
+			label, property = "", given
+		}
+		if len(s.NodeLabels) == 1 { // Keys then do not begin with their label.
+			label = ""
+		}
+		properties[label] = property
+	}
+	return properties
+}
+
+// namesOf reads the display names of some nodes.
+func (s scope) namesOf(ctx context.Context, in input, keys []string) (names, error) {
+	properties := displayProperties(s.Settings)
+	if len(properties) == 0 {
+		return nil, nil //nolint:nilnil // Without names, nodes are called by their keys.
+	}
+	keysByProperty := map[string][]string{}
+	for _, key := range keys {
+		label, _, _ := strings.Cut(key, ":")
+		if property := cmp.Or(properties[label], properties[""]); property != "" {
+			keysByProperty[property] = append(keysByProperty[property], key)
+		}
+	}
+	all := names{}
+	for property, keys := range keysByProperty {
+		read, err := in.source.NamesOfKeys(ctx, s.db, property, keys)
+		if err != nil {
+			return nil, err
+		}
+		maps.Copy(all, read)
+	}
+	return all, nil
 }
 
 // giveToSuspects names the suspects, and words their reasons.
@@ -77,9 +118,21 @@ func (n names) giveToSuspects(in input, suspects []finding.Suspect, reasonings [
 			suspect.Name = n.of(suspect.Key)
 		}
 		if i < len(reasonings) {
-			cases, _ := reasonings[i].Mentioned()
-			suspect.Cases = in.keysOf(cases)
-			suspect.Reasons = reasonings[i].Reasons(n.recording(in, &suspect.Named))
+			n.giveReasons(in, suspect, reasonings[i])
+		}
+	}
+}
+
+func (n names) giveReasons(in input, suspect *finding.Suspect, reasoning finding.Reasoning) {
+	name := n.recording(in, &suspect.Named)
+	cases, _ := reasoning.Mentioned()
+	suspect.Cases = in.keysOf(cases)
+	suspect.Reasons = reasoning.Reasons(name)
+	suspect.Shared = reasoning.Shared
+	suspect.Paths = make([][]string, len(cases))
+	for i := range cases {
+		for _, v := range reasoning.Paths[i] {
+			suspect.Paths[i] = append(suspect.Paths[i], name(v))
 		}
 	}
 }

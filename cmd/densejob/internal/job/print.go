@@ -83,7 +83,7 @@ func checkWritable(path string) error {
 }
 
 func scoring(s *config.Settings) report.Scoring {
-	return report.Scoring{Score: s.Search.Score, Reweight: s.Search.Reweight, SignificantOnly: s.Search.SignificantOnly, All: s.All, Top: s.Search.Top}
+	return report.Scoring{Score: s.Search.Score, Reweight: s.Search.Reweight, SignificantOnly: s.Search.SignificantOnly, Objective: s.Search.Objective, All: s.All, Top: s.Search.Top}
 }
 
 func question(s *config.Settings) report.Question {
@@ -117,9 +117,11 @@ func sought(s *config.Settings) string {
 	add(bySurprise && !s.Learn, "ranked by surprise")
 	add(s.Learn, "found by surprise, and ranked by risk if the known cases are informative")
 	add(o.SignificantOnly, "significant ones only")
-	add(true, "objective "+string(o.Objective))
-	add(o.Objective == core.Power, fmt.Sprint("exponent ", o.Power))
-	add(!bySurprise, "connectivity "+string(o.Connectivity))
+	add(!bySurprise, "with the most weight")
+	add(o.Objective == core.Power, fmt.Sprint("objective power, with the exponent ", o.Power))
+	add(!bySurprise, map[core.Connectivity]string{
+		core.Connected: "connected", core.Tight: "connected by links that lie wholly inside", core.Unconnected: "not necessarily connected",
+	}[o.Connectivity])
 	add(o.Trim, "trimmed, so each bound is for its community's size")
 	add(o.Trim && o.MinSize > 0, fmt.Sprint("not trimmed below ", o.MinSize))
 	add(o.MaxOverlap > 0, fmt.Sprint("overlap up to ", o.MaxOverlap))

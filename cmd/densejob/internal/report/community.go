@@ -18,10 +18,41 @@ type community struct {
 	attached []bool // the members outside the core; nil if there is none, or no core
 	// statusOf holds, by key, which members are known cases, cleared or suspects.
 	statusOf map[string]string
+	// isRepeated marks the members that a community of higher rank has too. It is nil if there are none.
+	isRepeated []bool
 }
 
 // What a member can be, besides a member.
-const statusCase, statusCleared, statusSuspect = "case", "cleared", "suspect"
+const statusCase, statusCleared, statusSuspect, statusNewcomer = "case", "cleared", "suspect", "newcomer"
+
+// mark returns what a member is marked as on the page, if anything.
+func (c community) mark(m int) string {
+	status := c.statusOf[c.Members[m]]
+	if status == "" && c.News != nil && c.Change == finding.Changed && slices.Contains(c.Joined, c.Members[m]) {
+		return statusNewcomer
+	}
+	return status
+}
+
+// presented returns the communities that the table and the page show.
+func (r Run) presented() (all []community) {
+	suspects, seen := r.suspectKeys(), map[nodeID]bool{}
+	for _, f := range r.shown() {
+		c := present(f).withSuspects(suspects)
+		for m, key := range f.Members {
+			id := nodeID{c.partition(), key}
+			if seen[id] && c.isRepeated == nil {
+				c.isRepeated = make([]bool, len(f.Members))
+			}
+			if seen[id] {
+				c.isRepeated[m] = true
+			}
+			seen[id] = true
+		}
+		all = append(all, c)
+	}
+	return all
+}
 
 // A nodeID tells apart the nodes of different partitions that have the same key.
 type nodeID struct{ partition, key string }
@@ -92,12 +123,21 @@ func (c community) label(m int) string {
 	return c.Members[m]
 }
 
-// keyMembers names the most central members, in about the given number of columns.
+// keyMembers names the most central members, in about the given number of columns. Where
+// communities overlap, it first names the members that set this one apart.
 func (c community) keyMembers(columns int) string {
-	var names []string
+	var names, repeated []string
 	for _, m := range c.order {
-		names = append(names, c.label(m))
+		if c.isRepeated != nil && c.isRepeated[m] {
+			repeated = append(repeated, c.label(m))
+		} else {
+			names = append(names, c.label(m))
+		}
 	}
+	if names == nil { // Then its least central members are the likeliest to differ.
+		slices.Reverse(repeated)
+	}
+	names = append(names, repeated...)
 	return someOf(names, columns)
 }
 

@@ -42,7 +42,7 @@ type drawing struct {
 
 type dot struct {
 	X, Y, Radius, NameY float64
-	Name, Title         string
+	Name, Title, Status string
 	Links               string // a path to highlight under the pointer
 	Attached            bool
 }
@@ -93,10 +93,10 @@ func (d *drawing) addDots(c community, shown []int) []r2.Vec {
 	for i, m := range shown {
 		name := shorten(console.Safe(c.label(m)))
 		d.Dots = append(d.Dots, dot{
-			Name: name, Title: c.describe(m), Attached: c.isAttached(m),
+			Name: name, Title: c.describe(m), Status: c.mark(m), Attached: c.isAttached(m),
 			Radius: round(max(minRadius, maxRadius*math.Sqrt(c.share(m)))),
 		})
-		sizes[i] = r2.Vec{X: float64(columnWidth*max(minNameColumns, console.Width(name)) + 8), Y: 2*maxRadius + nameHeight}
+		sizes[i] = r2.Vec{X: float64(columnWidth*max(minNameColumns, console.Width(statusSymbols[c.mark(m)]+name)) + 8), Y: 2*maxRadius + nameHeight}
 	}
 	return sizes
 }

@@ -24,7 +24,7 @@ func TestNamesOfHyperedgesStayText(t *testing.T) {
 		run := Run{Communities: []finding.Finding{c}}
 		page := htmlPage(t, run)
 		texts, attributes := elements(t, page)
-		assert.Empty(t, texts["script"])
+		assert.Equal(t, []string{script}, texts["script"])
 		assert.Empty(t, attributes["src"])
 		assert.Contains(t, texts["text"], `=<script>\x1b[2J`)
 		assert.NotContains(t, page+written(t, "table", run)+written(t, "json", run), "\x1b")

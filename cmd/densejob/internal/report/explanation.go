@@ -63,7 +63,11 @@ type Group struct {
 
 // A Tie is a hyperedge that a node shares with other members.
 type Tie struct {
-	Names  []string `json:"names,omitempty"`
+	Names []string `json:"names,omitempty"`
+	// Kind and Sender are the type and the start of relationships.
+	Kind   string   `json:"kind,omitempty"`
+	Sender string   `json:"sender,omitempty"`
+	Count  int      `json:"count"`
 	With   []string `json:"with"`
 	Weight float64  `json:"weight"`
 	Size   int      `json:"size"`
@@ -110,9 +114,13 @@ func (a Answer) write(out *strings.Builder, key string) {
 	}
 	var ties, runs [][]string
 	for _, t := range a.Links {
-		ties = append(ties, []string{someOf(t.Names, evidenceColumns), number(t.Weight), console.Count(t.Size), a.named(t.With, memberColumns)})
+		link := someOf(t.Names, evidenceColumns)
+		if t.Kind != "" {
+			link = console.Safe(t.Kind) + " from " + a.named([]string{t.Sender}, evidenceColumns)
+		}
+		ties = append(ties, []string{link, console.Count(t.Count), number(t.Weight), console.Count(t.Size), a.named(t.With, memberColumns)})
 	}
-	writeSection(out, []console.Column{{Title: "LINK"}, {Title: "WEIGHT", Right: true}, {Title: "SIZE", Right: true}, {Title: "WITH"}}, ties)
+	writeSection(out, []console.Column{{Title: "LINK"}, {Title: "COUNT", Right: true}, {Title: "WEIGHT", Right: true}, {Title: "SIZE", Right: true}, {Title: "WITH"}}, ties)
 	for _, m := range a.History {
 		row := []string{m.FinishedAt.Format(time.RFC3339), m.ID, strconv.Itoa(m.Rank), strconv.Itoa(m.Size)}
 		if m.ID == "" {

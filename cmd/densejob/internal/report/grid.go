@@ -29,6 +29,7 @@ type grid struct {
 
 type heading struct {
 	Name, Title, Color string
+	Status             string
 	At                 int // the middle of its row or column
 	Attached           bool
 }
@@ -50,7 +51,7 @@ type cell struct {
 func drawGrid(c community, shown []int, links []drawnLink, groups int) *drawing {
 	members := make([]heading, len(shown))
 	for i, m := range shown {
-		members[i] = heading{Name: shorten(console.Safe(c.label(m))), Title: c.describe(m), Color: memberColor, Attached: c.isAttached(m)}
+		members[i] = heading{Name: shorten(console.Safe(c.label(m))), Title: c.describe(m), Color: memberColor, Status: c.mark(m), Attached: c.isAttached(m)}
 	}
 	if groups > 0 && links[0].Name != "" {
 		d := sharingGrid(members, links[:groups])

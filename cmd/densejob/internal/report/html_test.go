@@ -81,7 +81,7 @@ func TestPageShowsTheRunAndNeedsNothingElse(t *testing.T) {
 	assert.Equal(t, []string{"1", "3", "1,395", "465", "1,500", "7.0%", "12.50", "Bo, Cy, 007"}, texts["td"][:8])
 	assert.Equal(t, []string{"Bo", "Cy", "007", "d", "e"}, texts["text"])
 	assert.Equal(t, []string{"Bo1,395", "Cy1,000", "007395"}, texts["li"][:3])
-	assert.Equal(t, []string{"#c0", "#c1"}, attributes["href"])
+	assert.Equal(t, []string{"#c0", "#c0", "#c1", "#c1"}, attributes["href"])
 	assert.Empty(t, attributes["src"])
 	assert.NotRegexp(t, `url\(|@import|ZgotmplZ|NaN`, page)
 	assert.Equal(t, page, htmlPage(t, sampleRun()), "the same result must give the same page")
@@ -95,7 +95,7 @@ func TestMarkupInNamesStaysText(t *testing.T) {
 	run.AddPartition(names[0], Outcome{Input: Input{Rank: 3, Skipped: map[string]int{}}}, []finding.Finding{c})
 
 	texts, attributes := elements(t, htmlPage(t, run))
-	assert.Empty(t, texts["script"])
+	assert.Equal(t, []string{script}, texts["script"])
 	assert.Empty(t, attributes["src"])
 	assert.Equal(t, append([]string{"A"}, names...), texts["text"])
 }
@@ -153,7 +153,7 @@ func TestSmallPlanarCommunityIsDrawnWithoutCrossings(t *testing.T) {
 func TestPageDrawsALimitedNumberOfCommunities(t *testing.T) {
 	page := htmlPage(t, Run{Communities: slices.Repeat([]finding.Finding{linked(1)}, maxDrawings+2)})
 	assert.Equal(t, maxDrawings, strings.Count(page, "<svg"))
-	assert.Equal(t, 2, strings.Count(page, "Not drawn"))
+	assert.Equal(t, 2, strings.Count(page, "not drawn"))
 }
 
 func TestNamesNeverOverlap(t *testing.T) {

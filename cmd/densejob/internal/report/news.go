@@ -37,7 +37,7 @@ func (r Run) headline() string {
 	}
 	text += fmt.Sprintf(" Waiting for a decision: %s.", console.Count(pending))
 	if r.More {
-		return text + " More groups lie beyond --top."
+		return text + " There are more groups; raise --top to list them."
 	}
 	return text
 }
@@ -95,15 +95,23 @@ func (c community) title() string {
 }
 
 // A suspectRow is a suspect as the table and the page show it.
-type suspectRow struct{ Partition, Rank, Risk, Name, New, Community, Reasons string }
+type suspectRow struct {
+	Partition, Rank, Risk, Name, New, Community, Reasons string
+
+	Section int // It is the position of its community on the page.
+	Drawing *pathDrawing
+}
 
 func (r Run) suspectRows() (rows []suspectRow) {
-	ranks := map[string]string{}
-	for _, c := range r.Communities {
-		ranks[c.ID] = console.Count(c.Rank)
+	positions := map[string]int{}
+	for i := 0; i < len(r.Communities) && len(r.Suspects) > 0; i++ {
+		positions[r.Communities[i].ID] = i
 	}
 	for _, s := range r.Suspects {
-		row := suspectRow{Rank: console.Count(s.Rank), Risk: number(s.Risk), Name: console.Safe(s.Key), Community: ranks[s.Community], Reasons: console.Safe(strings.Join(s.Reasons, "; "))}
+		row := suspectRow{Rank: console.Count(s.Rank), Risk: number(s.Risk), Name: console.Safe(s.Key), Reasons: console.Safe(strings.Join(s.Reasons, "; "))}
+		if at, isListed := positions[s.Community]; isListed {
+			row.Community, row.Section = console.Count(r.Communities[at].Rank), at
+		}
 		if s.Name != "" && s.Name != s.Key {
 			row.Name = console.Safe(s.Name + " (" + s.Key + ")")
 		}

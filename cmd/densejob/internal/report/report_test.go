@@ -138,9 +138,9 @@ func TestTableShortensLongMemberLists(t *testing.T) {
 }
 
 func TestCSV(t *testing.T) {
-	rest := strings.Repeat(",", 13)
+	rest := strings.Repeat(",", 19)
 	assert.Equal(t, `rank,id,size,value,density,algorithm,upper_bound,gap,optimal,member,name,contribution,partition,lift,surprise,significant,evidence,reweight,`+
-		`core,at_limit,core_size,change,review,joined,left,continues,risk,known,reasons,suspect_rank,suspect_new
+		`core,at_limit,core_size,change,review,joined,left,continues,risk,known,reasons,suspect_rank,suspect_new,shared_by,shared_by_all,member_status,display_name,ancestors,pending_since
 1,c1,3,1395,465,stars,1500,0.07,false,007,,395,,12.5,,,,`+rest+`
 1,c1,3,1395,465,stars,1500,0.07,false,b,Bo,1395,,12.5,,,,`+rest+`
 1,c1,3,1395,465,stars,1500,0.07,false,c,Cy,1000,,12.5,,,,`+rest+`
@@ -165,15 +165,15 @@ func TestNewsAndSuspectsInEveryFormat(t *testing.T) {
 	const text = "=<script>\x1b"
 	table, page, rows := written(t, "table", reviewedRun(text)), htmlPage(t, reviewedRun(text)), written(t, "csv", reviewedRun(text))
 	for _, shown := range []string{table, page} {
-		assert.Contains(t, shown, "Communities: 0 new, 1 reopened, 1 ended, 2 dismissed. No group waits beyond --top.")
+		assert.Contains(t, shown, "Communities: 0 new, 1 reopened, 1 ended, 2 dismissed. Waiting for a decision: 0.")
 		assert.Regexp(t, `(?is)changed, reopened.*joined by =.*left by =.*members of c9`, shown)
 		assert.NotContains(t, shown, "\x1b")
 	}
 	assert.Regexp(t, `SUSPECT.*\n +1 +new +3 `, table)
-	assert.NotContains(t, page, "<script")
+	assert.Equal(t, 1, strings.Count(page, "<script"))
 	assert.NotContains(t, rows, ",=")
 	assert.Contains(t, rows, ",changed,reopened,true,'"+text+",c1 c9,12,1,")
-	assert.Contains(t, rows, ",3,,'"+text+",1,true\n")
+	assert.Contains(t, rows, ",3,,'"+text+",1,true,,,suspect,,,\n")
 }
 
 func TestTheStoryNamesTheShape(t *testing.T) {

@@ -39,7 +39,8 @@ type Run struct {
 type Scoring struct {
 	Score core.Score `json:"score"`
 	// Reweight lists the changes to the weights that values and bounds are in.
-	Reweight []core.Reweighting `json:"reweight,omitempty"`
+	Reweight  []core.Reweighting `json:"reweight,omitempty"`
+	Objective core.Objective     `json:"-"`
 	// SignificantOnly says that the communities which chance explains were left out.
 	SignificantOnly bool `json:"-"`
 	// All says that every node has a community. The JSON and the CSV then have all the

@@ -26,8 +26,11 @@ func writeTable(w io.Writer, run Run) error {
 	columns = append(columns, console.Column{Title: "MEMBERS"}, console.Column{Title: "EVIDENCE"})
 	var rows, suspects [][]string
 	var remarks string
-	for _, f := range run.shown() {
-		c := present(f)
+	for i, c := range run.presented() {
+		f := c.Finding
+		if text := c.sharingText(); text != "" && i == 0 {
+			remarks += c.title() + ": " + text + "\n"
+		}
 		row := []string{c.partition(), strconv.Itoa(c.Rank), c.status()}
 		if text := c.remarks(); text != "" {
 			remarks += c.title() + ": " + text + ".\n"

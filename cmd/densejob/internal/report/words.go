@@ -72,7 +72,18 @@ func (r Run) noneText() string {
 
 // notes returns what a reader must know to read the figures correctly.
 func (r Run) notes() (notes []string) {
-	if len(r.Reweight) > 0 {
+	byPairs := slices.Equal(r.Reweight, []core.Reweighting{core.ByPairs})
+	switch {
+	case r.Score != core.Value || r.Input.Rank <= 2 || len(r.Communities) == 0:
+	case byPairs:
+		notes = append(notes, "The value counts each time that two members occur together in a hyperedge, with that hyperedge's weight.")
+	case r.Objective == core.Whole:
+		notes = append(notes, "The value is the weight of the hyperedges that hold nothing but members. "+
+			"With --reweight pairs it counts each time that two members occur together.")
+	case r.Objective == core.Pairs:
+		notes = append(notes, "The value counts each hyperedge's weight by the share of its pairs that lie inside.")
+	}
+	if len(r.Reweight) > 0 && !byPairs {
 		notes = append(notes, "Values and bounds are in the new weights of --reweight "+r.reweightText(" and ")+
 			"; lift and evidence are in the input's.")
 	}
