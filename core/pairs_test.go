@@ -46,3 +46,19 @@ func TestReweightPairsCountsEachTimeThatTwoMembersOccurTogether(t *testing.T) {
 		require.True(t, found.Optimal)
 	})
 }
+
+func TestTwoGroupsWithMembersInCommonAreBothFoundIfTheyMayOverlap(t *testing.T) {
+	left, right := []hypergraph.Node{0, 1, 2, 3, 4, 5, 6, 7}, []hypergraph.Node{6, 7, 8, 9, 10, 11, 12, 13, 14}
+	var edges []brute.Edge
+	for u := range hypergraph.Node(120) {
+		for v := range u {
+			inAGroup := u <= 7 || v >= 6 && u <= 14
+			if inAGroup || v > 14 && (u*31+v*17)%29 == 0 {
+				edges = append(edges, brute.Edge{Members: []hypergraph.Node{u, v}, Weight: 1})
+			}
+		}
+	}
+	result, err := core.Solve(t.Context(), brute.Index(t, 0, edges, nil), core.Options{K: 40, Top: 2, Score: core.Surprise, MaxOverlap: 0.35})
+	require.NoError(t, err)
+	require.ElementsMatch(t, [][]hypergraph.Node{left, right}, [][]hypergraph.Node{result.Communities[0].Members, result.Communities[1].Members})
+}

@@ -71,7 +71,7 @@ func (l Learning) Summary() string {
 	case l.HeldBack == 0:
 		return "There are too few known cases, in too few groups, to learn from, " + fallback + ", and the suspects only by nearness to a case."
 	}
-	return found + ". Overall they ranked no better than chance explains, " + fallback + ", and the suspects are weak leads."
+	return found + ". With so few cases, or so few separate groups of them, a random list could rank as well, " + fallback + ", and the suspects are weak leads."
 }
 
 // A Reasoning is the explanation of one node's risk, on its way into words.

@@ -3,6 +3,7 @@ package store
 import (
 	_ "embed"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,6 +28,26 @@ var format1Review string
 
 //go:embed testdata/format1-third-release.cypher
 var format1ThirdRelease string
+
+//go:embed testdata/format1-every-node.cypher
+var format1EveryNode string
+
+//go:embed testdata/format1-queue.cypher
+var format1Queue string
+
+func TestWhatStepsAndLevelsStoredGoesOn(t *testing.T) {
+	w := emptyWorld(t)
+	w.rows(format1EveryNode)
+	result := groups("ab", "cd").withoutDeprecated().inSteps()
+	result.EveryNode = true
+	receipt := w.replace(Scope{Job: "levels"}, result)
+	require.Equal(t, "00000000000000e1", receipt.Identities[0].ID)
+	require.Equal(t, finding.Same, receipt.Identities[0].News.Change, "it is compared with the last complete result")
+	w.expect(inconsistent)
+	w.expect(`MATCH (r:DenseResult) RETURN r.complete`, "true")
+	w.clean(Scope{Job: "levels"})
+	w.expect(`MATCH (n:!Account) RETURN n.note`, "kept")
+}
 
 func TestWhatTheSecondReleaseStoredGoesOn(t *testing.T) {
 	w := emptyWorld(t)
@@ -110,6 +131,8 @@ func TestWhatIsWrittenIsFormat1AndDocumented(t *testing.T) {
 	w.rows(format1Optional)
 	w.rows(format1Review)
 	w.rows(format1ThirdRelease)
+	w.rows(format1EveryNode)
+	w.rows(format1Queue)
 	promised := w.rows(shape)
 
 	w = newWorld(t)
@@ -126,10 +149,16 @@ func TestWhatIsWrittenIsFormat1AndDocumented(t *testing.T) {
 	learned.Suspects = []finding.Suspect{{Key: "e", Ref: graphdb.NodeRef{Key: "e"}, Reasons: []string{"why"}, Cases: []string{"f"}}}
 	learned.Learning, learned.Property, learned.Names = &finding.Learning{}, "ring", map[string]string{}
 	w.publish(Scope{Job: "odd"}, learned)
+	w.rows(`MATCH (a:Account), (b:Account) WHERE a.key < b.key AND b.key < 'f' CREATE (a)-[:PAID]->(b)`)
+	w.exits(0, w.start(strings.Fields("run --job levels --all --k 2 --node-label Account --node-key key --write-property group")...))
 	w.acquire(claimOf(rings))
-	for _, written := range w.rows(shape) { // an empty list has no type
-		require.Contains(t, promised, strings.Replace(written, "continues LIST<NOTHING>", "continues LIST<STRING NOT NULL>", 1))
+	var unpromised []string
+	for _, written := range w.rows(shape) { // An empty list has no type.
+		if !slices.Contains(promised, strings.Replace(written, "LIST<NOTHING>", "LIST<STRING NOT NULL>", 1)) {
+			unpromised = append(unpromised, written)
+		}
 	}
+	require.Empty(t, unpromised, "add these to a fixture")
 
 	page, err := os.ReadFile("../docs/graph-schema.md")
 	require.NoError(t, err)

@@ -147,6 +147,15 @@ func TestAMemberThatVanishesInStepsLeavesEveryOtherNodePlaced(t *testing.T) {
 	b.expect(`MATCH (n)-[:IN_DENSE_COMMUNITY]->(c) WHERE n.key IN ['n', 'p'] RETURN c.size`, "1", "1")
 }
 
+func TestANodeThatMovesToAnotherPartitionGetsItsIDThere(t *testing.T) {
+	b := newBank(t)
+	for _, border := range []string{"f", "h", "c"} {
+		b.rows(`MATCH (n:Account) SET n.tenant = n.key >= $border`, graphdb.Params{"border": border})
+		require.NotContains(t, b.exits(0, b.start(stepsJob("odd", "--partition-by", "tenant")...)).log(), "did not write")
+		b.expect(inconsistent)
+	}
+}
+
 func TestANoteMayBeCalledPartition(t *testing.T) {
 	w := newWorld(t)
 	id := w.publish(rings, groups("abc"))[0].ID

@@ -49,6 +49,7 @@ func TestPaymentsAndDevicesAreReadTogetherAndToldApart(t *testing.T) {
 		require.Equal(t, []string{"[b a] PAID 5 5 1-5", "[a b]  1 1 9-9", "[c a] PAID 1 1 20-20"}, tiesOf(best))
 		require.Equal(t, []int{7, 1, 20}, []int{best.SharedBy, best.FirstAt.Day(), best.LastAt.Day()})
 	}
+	require.Empty(t, densejob(t, server.Env(), runWith(flags+"--dry-run")...).logged(t, "warn"))
 	require.Equal(t, []string{"20"}, lines(t, server, `MATCH (c:DenseCommunity) RETURN toString(c.lastAt.day)`))
 	require.Equal(t, 2, densejob(t, server.Env(), runWith(flags+"--where", "r.old IS NULL")...).result(t).Communities[0].Size)
 	require.Contains(t, densejob(t, server.Env(), strings.Fields("estimate --output json "+flags)...).stdout, `"pins": 14`)

@@ -45,7 +45,7 @@ func runForget(ctx context.Context, a *app, keys []string) error {
 		return err
 	}
 	if changed == 0 {
-		a.log.Warn().Msgf("%s stores none of these keys; check --job, and write each key as the job's output shows it", scope)
+		a.log.Warn().Msgf("%s stores none of these keys; check --job, and write each key as the job's output shows it, which is Label:key if it has several labels", scope)
 	}
 	_, err = fmt.Fprintf(a.stdout, "Removed the keys from %d of the nodes of %s.\n", changed, scope)
 	return err

@@ -99,8 +99,8 @@ func TestEveryNodeIsInOneConnectedCommunityWithinKAndTheLevelsNest(t *testing.T)
 }
 
 // planted returns hyperedges of some size among nodes whose group is given. Each member is replaced by a stranger with some probability.
-func planted(t testing.TB, groupOf []int, size, edges int, noise float64, seed uint64) *hypergraph.Index {
-	rng := rand.New(rand.NewPCG(seed, 0))
+func planted(t testing.TB, groupOf []int, size, edges int, noise float64) *hypergraph.Index {
+	rng := rand.New(rand.NewPCG(1, 0))
 	members := map[int][]hypergraph.Node{}
 	for v, g := range groupOf {
 		members[g] = append(members[g], hypergraph.Node(v))
@@ -155,11 +155,11 @@ func partition(t *testing.T, h *hypergraph.Index, opts cluster.Options) cluster.
 func TestPlantedGroupsAreFoundWithoutAResolution(t *testing.T) {
 	for _, c := range []struct{ groups, size, edges int }{{5, 2, 20_000}, {120, 2, 16_000}, {60, 4, 5000}, {30, 16, 1500}} {
 		truth := evenGroups(2000, c.groups)
-		result := partition(t, planted(t, truth, c.size, c.edges, 0.2, 1), cluster.Options{K: 500})
+		result := partition(t, planted(t, truth, c.size, c.edges, 0.2), cluster.Options{K: 500})
 		require.Greater(t, agreement(result.Levels[0].Of, truth), 0.97, c)
 		require.Positive(t, result.Saved)
 	}
-	random := planted(t, make([]int, 2000), 2, 8000, 0, 1)
+	random := planted(t, make([]int, 2000), 2, 8000, 0)
 	require.Negative(t, partition(t, random, cluster.Options{K: 500}).Saved)
 }
 
@@ -207,7 +207,7 @@ func TestALargeInputGivesTheSameResultForAnyWorkers(t *testing.T) {
 func TestNodesStayAfterASmallChangeAndFollowARealOne(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	truth := evenGroups(2000, 50)
-	h := planted(t, truth, 2, 7000, 0.25, 1)
+	h := planted(t, truth, 2, 7000, 0.25)
 	last := partition(t, h, cluster.Options{K: 200})
 	noisy := withRandomLinks(t, h, h.Edges()/100, rng)
 	warm, fresh := partition(t, noisy, cluster.Options{K: 200, Start: last.Levels}), partition(t, noisy, cluster.Options{K: 200})
@@ -224,7 +224,7 @@ func TestNodesStayAfterASmallChangeAndFollowARealOne(t *testing.T) {
 				truth[v] = truth[rng.IntN(len(truth))]
 			}
 		}
-		h = planted(t, truth, 2, 12_000, 0.25, 1)
+		h = planted(t, truth, 2, 12_000, 0.25)
 		last = partition(t, h, cluster.Options{K: 200, Start: last.Levels})
 	}
 	fresh = partition(t, h, cluster.Options{K: 200})
@@ -232,7 +232,7 @@ func TestNodesStayAfterASmallChangeAndFollowARealOne(t *testing.T) {
 }
 
 func TestBadOptionsAndAnEndedContextAreErrors(t *testing.T) {
-	h := planted(t, evenGroups(20, 2), 2, 50, 0, 1)
+	h := planted(t, evenGroups(20, 2), 2, 50, 0)
 	for _, opts := range []cluster.Options{{}, {K: 2, Exclude: []hypergraph.Node{20}}, {K: 2, Start: []cluster.Level{{}}}} {
 		_, err := cluster.Partition(t.Context(), h, opts)
 		require.ErrorIs(t, err, core.ErrOptions)
@@ -245,7 +245,7 @@ func TestBadOptionsAndAnEndedContextAreErrors(t *testing.T) {
 
 func TestMeasureAgreesWithDescribe(t *testing.T) {
 	for _, size := range []int{2, 5} {
-		h := planted(t, evenGroups(300, 20), size, 900, 0.3, 1)
+		h := planted(t, evenGroups(300, 20), size, 900, 0.3)
 		opts := core.Options{K: 50, Score: core.Surprise}
 		measured, err := core.Measure(t.Context(), h, opts, partition(t, h, cluster.Options{K: 50}).Levels[0].Members())
 		require.NoError(t, err)

@@ -17,6 +17,17 @@ func priorWeights() (weights vector) {
 	return weights
 }
 
+// tempered draws fitted weights further toward their priors if the cases are few. A handful of cases
+// can share an extreme feature by accident, such as a single link, and that outweighs the penalty.
+func tempered(weights vector, witnesses int) vector {
+	cases := float64(witnesses)
+	trust := cases * cases / (float64(cases*cases) + penalty*penalty/3)
+	for i, f := range &features {
+		weights[i] = f.prior + float64(trust*(weights[i]-f.prior))
+	}
+	return weights
+}
+
 // An example is a node as a fit sees it.
 type example struct {
 	features                vector

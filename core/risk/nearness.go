@@ -20,28 +20,36 @@ const (
 
 // walk sets each node's visits by random walks from the cases of each fold. That is
 // personalised PageRank. A walk picks one of its node's hyperedges and then another
-// member of that, so a step costs one look at each pin. It ignores the weights.
+// member of that, so a step costs one look at each pin. It prefers heavy links; see heftOf.
 func (p *population) walk(ctx context.Context) error {
 	h := p.h
 	p.visits = bigarray.Make[byFold](h.Nodes())
 	now, next := bigarray.Make[byFold](h.Nodes()), bigarray.Make[byFold](h.Nodes())
+	heft := heftOf(h)
+	perLink := make([]float32, h.Nodes()) // It is the share of a node's visits that takes a link of heft 1.
+	for v := range perLink {
+		total := float32(0)
+		for _, e := range h.Incident(hypergraph.Node(v)) {
+			total += heft.of(e)
+		}
+		perLink[v] = 1 / max(1, total)
+	}
 	for _, v := range p.cases {
-		now[v][p.fold[v]] = 1 / float32(max(1, len(h.Incident(v))))
+		now[v][p.fold[v]] = perLink[v]
 	}
 	for step, weight := 1, 1.0; step <= walkSteps; step, weight = step+1, weight*damping {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		spread(h, now, next, p.workers)
+		spread(h, heft, now, next, p.workers)
 		counted := float32(weight)
 		if step >= walkSteps-1 {
 			counted /= 1 - damping*damping
 		}
 		for v := range next {
-			perLink := 1 / float32(max(1, len(h.Incident(hypergraph.Node(v)))))
 			for fold, x := range next[v] {
 				p.visits[v][fold] += float32(counted * x)
-				now[v][fold] = x * perLink
+				now[v][fold] = x * perLink[v]
 			}
 		}
 		clear(next)
@@ -58,15 +66,44 @@ func (p *population) walk(ctx context.Context) error {
 	return nil
 }
 
+// hefts says how much likelier than a usual hyperedge each is to be taken. It is nil if all are alike.
+type hefts []float32
+
+func (all hefts) of(e hypergraph.Edge) float32 {
+	if all == nil {
+		return 1
+	}
+	return all[e]
+}
+
+// heftOf counts each hyperedge up to the median weight as 1, and a heavier one by the logarithm
+// of its weight, up to 5. Whoever took a large sum from a case is nearer to it than their own small customers are.
+func heftOf(h *hypergraph.Index) hefts {
+	const heaviest = 5
+	if !h.Weighted() {
+		return nil
+	}
+	all, median := make(hefts, h.Edges()), medianWeight(h)
+	for e := range all {
+		all[e] = 1
+		if w := h.Weight(hypergraph.Edge(e)); w > median && median > 0 {
+			all[e] = float32(min(heaviest, 1+elementary.Ln(w)-elementary.Ln(median)))
+		}
+	}
+	return all
+}
+
 // spread adds to each node what the other members of its hyperedges send it.
-func spread(h *hypergraph.Index, sent, received []byFold, workers int) {
+func spread(h *hypergraph.Index, heft hefts, sent, received []byFold, workers int) {
 	if h.Rank() <= 2 { // each node can fetch its own sum
 		parallel.Ranges(workers, h.Nodes(), func(from, to int) {
 			for v := from; v < to; v++ {
 				sum := &received[v]
-				for _, u := range h.Neighbors(hypergraph.Node(v)) {
+				incident := h.Incident(hypergraph.Node(v))
+				for i, u := range h.Neighbors(hypergraph.Node(v)) {
+					share := heft.of(incident[i])
 					for fold, x := range &sent[u] {
-						sum[fold] += x
+						sum[fold] += float32(share * x)
 					}
 				}
 			}
@@ -84,7 +121,7 @@ func spread(h *hypergraph.Index, sent, received []byFold, workers int) {
 		if sum == (byFold{}) {
 			continue
 		}
-		share := 1 / float32(len(members)-1)
+		share := heft.of(e) / float32(len(members)-1)
 		for _, v := range members {
 			for fold, x := range &sent[v] {
 				received[v][fold] += float32(share * (sum[fold] - x))

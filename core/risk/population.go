@@ -45,11 +45,16 @@ type population struct {
 	meanNearness             byFold
 }
 
-func newPopulation(h *hypergraph.Index, in Input) *population {
+func newPopulation(h *hypergraph.Index, in Input) (*population, error) {
 	p := &population{input: h, h: h, label: make([]label, h.Nodes()), classes: in.Classes, groupOf: slices.Repeat([]int32{-1}, h.Nodes())}
 	for l, nodes := range [][]hypergraph.Node{harmless: in.Harmless, isCase: in.Cases, excluded: in.Exclude} {
 		for _, v := range nodes {
 			p.label[v] = label(l)
+		}
+	}
+	if len(in.Cases) > 0 {
+		if err := p.dropUntrustedLinks(); err != nil {
+			return nil, err
 		}
 	}
 	var cases, nodes [256]float64
@@ -79,7 +84,18 @@ func newPopulation(h *hypergraph.Index, in Input) *population {
 			}
 		}
 	}
-	return p
+	return p, nil
+}
+
+// dropUntrustedLinks also excludes the unknown nodes that are left without a link, as if their rows were not in the input.
+func (p *population) dropUntrustedLinks() (err error) {
+	p.h, err = trustedLinks(p.input, p.label)
+	for v := hypergraph.Node(0); err == nil && int(v) < p.h.Nodes(); v++ {
+		if p.label[v] == unknown && len(p.h.Incident(v)) == 0 && len(p.input.Incident(v)) > 0 {
+			p.label[v] = excluded
+		}
+	}
+	return err
 }
 
 func (p *population) class(v hypergraph.Node) uint8 {

@@ -67,16 +67,15 @@ func Learn(ctx context.Context, h *hypergraph.Index, in Input) (*Model, error) {
 		slices.ContainsFunc(in.Groups, func(c core.Community) bool { return slices.ContainsFunc(c.Members, outside) }) {
 		return nil, fmt.Errorf("%w: a case, a member, or a harmless or excluded node is not among the index's %d nodes", core.ErrOptions, h.Nodes())
 	}
-	m := &Model{population: newPopulation(h, in), risk: make([]float32, h.Nodes())}
+	p, err := newPopulation(h, in)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{population: p, risk: make([]float32, h.Nodes())}
 	if len(m.cases) == 0 {
 		return m, nil
 	}
 	m.workers = cmp.Or(max(0, in.Workers), runtime.GOMAXPROCS(0))
-	var err error
-	m.h, err = trustedLinks(h, m.label)
-	if err != nil {
-		return nil, err
-	}
 	m.measureGraph()
 	if err := m.placeCases(ctx); err != nil {
 		return nil, err
@@ -88,7 +87,11 @@ func Learn(ctx context.Context, h *hypergraph.Index, in Input) (*Model, error) {
 	}
 	var weights vector
 	if m.Check.HeldBack > 0 {
-		weights = m.fit(sample, noFolds)
+		witnesses := len(m.cases)
+		if !m.Check.Informative { // The cases of one ring then count as one.
+			witnesses = len(m.units)
+		}
+		weights = m.withIntercept(tempered(m.fit(sample, noFolds), witnesses), m.examples(sample, noFolds))
 	} else {
 		weights = m.withIntercept(priorWeights(), m.examples(sample, noFolds))
 	}

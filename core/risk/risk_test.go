@@ -195,7 +195,7 @@ func TestAStepEqualsOneOverThePairs(t *testing.T) {
 				}
 			}
 		}
-		spread(h, sent, got, 2)
+		spread(h, nil, sent, got, 2)
 		for v := range want {
 			require.InDelta(t, want[v], got[v].without(noFolds), 1e-3)
 		}

@@ -116,7 +116,8 @@ func (m *Memory) newCases(g Remembered, keys []string) []string {
 }
 
 // seenCases returns the members that were known cases at the time of the decision on g.
-// If only their number was stored, so many of today's cases are taken for them.
+// Earlier releases stored only their number. Any so many of today's cases then stand in for
+// them, which still reopens the group exactly if it has more cases than it had.
 func (m *Memory) seenCases(g Remembered) []string {
 	if g.SeenCount == 0 {
 		return g.SeenCases

@@ -45,6 +45,11 @@ const (
 )
 
 // Remembered is a community that the job has published.
+//
+// Three of its fields are easy to confuse. Decision is the label that an analyst has put on this
+// very community. Review is what all decisions together made of it in the last run, so a dismissed
+// community may be reopened. Standing says whether that run listed it. Likewise, Members follows the
+// group as it changes, while Decided stays as the analyst saw it.
 type Remembered struct {
 	ID       string
 	Rank     int

@@ -46,8 +46,14 @@ func (r *solver) split(ctx context.Context, climber *climber, whole candidate) (
 		for _, c := range clusters {
 			part := r.score.Count(c.Members)
 			parts = append(parts, part)
-			kept += max(0, r.score.LogRatio(part)) / ratio
 			keptAtRandom += float64((part.Volume / tally.Volume) * (part.Volume / tally.Volume))
+		}
+		clusters = r.withSharedMembers(whole.Members, clusters)
+		for i, part := range parts {
+			if clusters[i].Size > part.Size {
+				part = r.score.Count(clusters[i].Members)
+			}
+			kept += max(0, r.score.LogRatio(part)) / ratio
 		}
 		if kept > toBeat && kept-keptAtRandom > toSave*(1-keptAtRandom) && (!mayBeThin || tally.Cleavage(parts) > leastCleavage) {
 			best, toBeat = r.parts(whole, clusters), kept

@@ -119,7 +119,7 @@ func (s *Score) LogRatio(t Tally) float64 {
 	n := float64(t.Size)
 	price := float64(namingPrice * n * ln(max(1, s.nodes/n)))
 	if t.Volume <= 0 {
-		return -price
+		return 0 - price // Negating a price of 0 would print as -0.
 	}
 	share := min(1, t.Volume/(2*s.Total))
 	inside, rest := float64(s.Total*share*share), 1-share

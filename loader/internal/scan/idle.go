@@ -3,6 +3,7 @@ package scan
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"densejob/internal/graphdb"
@@ -31,8 +32,11 @@ func (sel *Selection) warnOfIdleNames(ctx context.Context) error {
 		return nil
 	}
 	whole := linkPattern{sel.nodeLabels(), sel.relationshipTypes(), sel.hyperedgeLabels()}
-	model := "no such link joins a member to a " + strings.Join(whole.to, " or ") + " node; " +
-		"to read links between members together with shared identifiers, see \"Payments and shared devices\" in docs/modelling.md"
+	model := "no such link joins two members, or a member and a " + strings.Join(whole.to, " or ") + " node"
+	ends := whole.to
+	if k, hasNodes := sel.kind.(*hyperedgeNodes); !hasNodes || k.direct != nil {
+		ends = slices.Concat(ends, whole.from)
+	}
 	if whole.to == nil {
 		whole.to, model = whole.from, "no such link joins two members; a node at its other end counts as a --node-label or a --hyperedge-label"
 	}
@@ -51,7 +55,7 @@ func (sel *Selection) warnOfIdleNames(ctx context.Context) error {
 			return nil
 		}
 		const unlinked = "none of the selected links touches such a node; check --relationship, or drop the label"
-		if err := check("relationship", whole.types, func(name []string) linkPattern { return linkPattern{whole.from, name, whole.to} }, model); err != nil {
+		if err := check("relationship", whole.types, func(name []string) linkPattern { return linkPattern{whole.from, name, ends} }, model); err != nil {
 			return err
 		}
 		if err := check("node-label", whole.from, func(name []string) linkPattern { return linkPattern{name, whole.types, whole.to} }, unlinked); err != nil {

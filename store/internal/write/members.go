@@ -13,7 +13,7 @@ type member struct {
 	ref    graphdb.NodeRef // Its key is empty if it is no longer in the population.
 	labels []string
 	values map[string]string // What it has in the properties that hold ids.
-	// memberships holds those of all jobs. It is read only if the node has one of the labels in question.
+	// memberships holds those of all jobs. It is read only if the node has one of the labels or properties in question.
 	memberships []membership
 }
 
@@ -73,7 +73,7 @@ func (w *Writer) inspect(tx *graphdb.Tx, in inspection) (map[int64]*member, erro
 	properties := graphdb.Distinct(in.properties)
 	row, err := tx.One(`UNWIND $nodes AS node MATCH (n) WHERE id(n) = node WITH n, labels(n) AS labels
 		RETURN collect([id(n), labels, `+in.example.Partition.Condition("n")+`, `+w.State.RefColumns(witnesses)+`, [name IN $properties | n[name]],
-			CASE WHEN any(label IN labels WHERE label IN $labels) THEN [(n)-[m:IN_DENSE_COMMUNITY]->(c:DenseCommunity)
+			CASE WHEN any(label IN labels WHERE label IN $labels) OR any(name IN $properties WHERE n[name] IS NOT NULL) THEN [(n)-[m:IN_DENSE_COMMUNITY]->(c:DenseCommunity)
 				WHERE m.memberLabel IS NOT NULL | [id(c), c.id, m.memberLabel, m.ownsLabel, c.job, `+stored.PartitionOf("c")+`]] END])`,
 		graphdb.Params{
 			"nodes": in.nodes, "labels": slices.Compact(slices.Sorted(slices.Values(in.labels))), "properties": append([]string{}, properties...),

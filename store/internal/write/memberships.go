@@ -75,7 +75,12 @@ func (w *Writer) joinStatement() string {
 func (w *Writer) grant(marks *marks, link *stored.Link, t *Target, position int) {
 	link.IsOwn, link.Label, link.HasLabel, link.Details = true, t.Label, t.Label != "", t.details(position)
 	link.OwnsLabel = marks.addLabel(link.Node, t.Label)
-	link.Value = marks.members[link.Node].values[w.Property]
+	node := marks.members[link.Node]
+	link.Value = node.values[w.Property]
+	// A node that has moved from another partition still has the id that the job gave it there.
+	if slices.ContainsFunc(node.memberships, func(m membership) bool { return m.id == link.Value && m.scope.Job == w.State.Scope.Job }) {
+		w.ownIDs[link.Value] = true
+	}
 	if w.Property != "" && !t.Outranked[position] && !w.isUsersValue(link.Value) {
 		link.Value = t.id()
 		marks.setValue(link.Node, w.Property, t.id())

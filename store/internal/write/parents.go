@@ -43,7 +43,7 @@ func (w *Writer) saveParents(tx *graphdb.Tx, parents []Parent) (apply func(), er
 	var moved []graphdb.Tuple
 	for i, p := range parents {
 		saved[p.ID] = stored.Parent{Node: nodes[i], Description: p.Description}
-		if before := w.State.Parents[p.ID]; before.PartOf == p.PartOf && before.Node.ID == nodes[i].ID {
+		if before := w.State.Parents[p.ID]; before.PartOf == p.PartOf && before.ID == nodes[i].ID {
 			continue
 		}
 		orphaned = append(orphaned, nodes[i].ID)

@@ -94,6 +94,9 @@ func unlistedProperties(c *stored.Community, next review.Remembered, after *stor
 		"review": stored.Optional(string(next.Review)),
 	}
 	SetPending(properties, next.PendingSince)
+	if next.Review != review.Reopened {
+		properties["reviewReason"] = nil
+	}
 	if !c.Decision.IsNew() {
 		return properties
 	}

@@ -48,6 +48,7 @@ func (s scope) publish(lease *store.Lease, in input, p past, found solution, d d
 	r := result{Outcome: s.outcome(in, p, found)}
 	r.Communities, r.Lists.Parents, r.Suspects = receipt.Findings, receipt.Parents, receipt.Suspects
 	r.Ended, r.Merged, r.Vanished = receipt.Ended, receipt.Merged, vanished
+	// The store has read the decisions again, and has left out what was dismissed during the run.
 	r.Dismissed += len(d.Communities) - len(receipt.Findings)
 	return s.finish(r, d.names), nil
 }

@@ -123,6 +123,9 @@ func (a Answer) write(out *strings.Builder, key string) {
 	writeSection(out, []console.Column{{Title: "LINK"}, {Title: "COUNT", Right: true}, {Title: "WEIGHT", Right: true}, {Title: "SIZE", Right: true}, {Title: "WITH"}}, ties)
 	for _, m := range a.History {
 		row := []string{m.FinishedAt.Format(time.RFC3339), m.ID, strconv.Itoa(m.Rank), strconv.Itoa(m.Size)}
+		if m.Rank == 0 { // Under --all, the history does not keep the ranks of unchanged communities.
+			row[2] = ""
+		}
 		if m.ID == "" {
 			row = []string{row[0], "none", "", ""}
 		}
