@@ -61,7 +61,7 @@ func (o outcome) found(t *testing.T) report.Run {
 	run := o.result(t)
 	for i := range run.Communities {
 		run.Communities[i].News, run.Communities[i].PendingSince = nil, time.Time{}
-		run.Communities[i].Sharing = nil // Only Neo4j knows the direction of a tie.
+		run.Communities[i].Ties = nil // Only Neo4j knows the direction of a tie.
 	}
 	return run
 }

@@ -41,7 +41,7 @@ func TestNeo4jGivesWhatTheFileGives(t *testing.T) {
 			c.create(d, t, server)
 			const search = "--k 8 --top 4 --effort fast"
 			// Only the file names its hyperedges.
-			want := densejob(t, nil, runWith(search, "--hyperedge-name=none", "--input", d.file(t))...).result(t)
+			want := densejob(t, nil, runWith(search, "--hyperedge-name=none", "--input", d.file(t))...).found(t)
 			require.Len(t, want.Communities, 4)
 
 			for night := range 2 { // the second run finds the first one's output in the database

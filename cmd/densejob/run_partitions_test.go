@@ -57,7 +57,7 @@ func TestShardsTogetherPublishWhatOneProcessWould(t *testing.T) {
 	inside := regions(t, server)
 	run := densejob(t, server.Env(), runWith(byRegion)...).found(t)
 	for region, d := range inside {
-		want := densejob(t, nil, runWith("--k 5 --top 2 --effort fast --hyperedge-name none --input", d.file(t))...).result(t).Communities
+		want := densejob(t, nil, runWith("--k 5 --top 2 --effort fast --hyperedge-name none --input", d.file(t))...).found(t).Communities
 		got := slices.DeleteFunc(slices.Clone(run.Communities), func(c finding.Finding) bool { return *c.Partition != region })
 		require.Len(t, got, 2)
 		for i := range got {

@@ -73,7 +73,6 @@ func TestANameThatSelectsNothingGetsAWarning(t *testing.T) {
 	db := mixedWorld(t)
 	both := []string{"PAID", "USED"}
 	for want, source := range map[string]Source{
-		`--relationship "PAID"`:     {NodeLabel: "Account", Relationships: both, HyperedgeLabel: "Device"},
 		`--relationship "USED"`:     {NodeLabel: "Account", Relationships: both},
 		`--hyperedge-label "Phone"`: {NodeLabel: "Account", HyperedgeLabels: []string{"Device", "Phone"}},
 		`--node-label "Shop"`:       {NodeLabels: []string{"Account", "Shop"}},
@@ -83,4 +82,5 @@ func TestANameThatSelectsNothingGetsAWarning(t *testing.T) {
 		require.Len(t, warnings, min(len(want), 1), want)
 		require.Contains(t, strings.Join(warnings, ""), want)
 	}
+	require.Empty(t, mustSelect(t, db, Source{NodeLabel: "Account", Relationships: both, HyperedgeLabel: "Device"}).warnings)
 }

@@ -97,7 +97,7 @@ func TestRulesAndNodeWeightsApplyOnceInTwoSessions(t *testing.T) {
 	require.Equal(t, map[string]float64{"a b": 5, "3 a": 0.5}, contents(g))
 	require.Equal(t, map[string]int{"self_loop": 1, "invalid_weight": 1, "invalid_node_weight": 1}, g.Skipped)
 	require.Equal(t, 1.5, g.Index.NodeWeight(0))
-	require.Equal(t, []graphdb.NodeRef{{Key: "3", Integer: true}, {Key: "a"}}, []graphdb.NodeRef{g.Ref(0), g.Ref(1)})
+	require.Equal(t, []graphdb.NodeRef{{Key: "3", Integer: true, IDHint: g.Ref(0).IDHint}, {Key: "a", IDHint: g.Ref(1).IDHint}}, []graphdb.NodeRef{g.Ref(0), g.Ref(1)})
 
 	names, err := g.DisplayNames(t.Context(), db, "name", []hypergraph.Node{1, 0})
 	require.NoError(t, err)
