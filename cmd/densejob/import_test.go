@@ -35,7 +35,7 @@ func TestImportGivesTheFilesResultAndIsRepeatable(t *testing.T) {
 			server := neotest.Shared(t)
 			flags := densejob(t, server.Env(), "import", file).printedRun(t)
 			for _, search := range []string{"--k 5 --top 3 --duplicates sum ", "--k 5 --top 3 --duplicates max "} {
-				want := densejob(t, nil, runWith(search, "--input", file)...).result(t)
+				want := densejob(t, nil, runWith(search, "--input", file)...).found(t)
 				got := densejob(t, server.Env(), runWith(search+flags, "--dry-run")...).found(t)
 				for i := range min(len(want.Communities), len(got.Communities)) {
 					if name != "pins" { // import makes up the names that are missing or repeated
@@ -129,7 +129,7 @@ func TestImportLabelsEachSide(t *testing.T) {
 			out := densejob(t, server.Env(), "import", file, "--format=bipartite", shape)
 			require.Contains(t, out.printedRun(t), "--node-label userId --node-label productId --node-key id")
 			require.NotContains(t, out.stderr, "other data")
-			want := densejob(t, nil, runWith("--k 5 --top 1 --format bipartite --input", file)...).result(t)
+			want := densejob(t, nil, runWith("--k 5 --top 1 --format bipartite --input", file)...).found(t)
 			got := densejob(t, server.Env(), runWith("--k 5 --top 1 --hyperedge-name none "+out.printedRun(t), "--dry-run")...).found(t)
 			require.Equal(t, want.Communities, got.Communities)
 			require.InDelta(t, 6, got.Communities[0].Value, 0)

@@ -88,7 +88,7 @@ func TestAGroupThatReturnsIsNoNews(t *testing.T) {
 		dry, before := d.run("--top 2 --dry-run"), everything(t, d.server)
 		table := densejob(t, d.server.Env(), runWith(d.flags+"--top 2 --dry-run --output=table")...).stdout
 		require.Equal(t, before, everything(t, d.server))
-		require.True(t, strings.HasPrefix(table, "Communities: 0 new, 1 changed, 1 the same, 1 ended. More groups wait"), table)
+		require.True(t, strings.HasPrefix(table, "Communities: 0 new, 1 changed, 1 the same, 1 ended. Waiting for a decision: 2. There are more groups"), table)
 		require.Contains(t, table, "Community 1: joined by Item a8; left by Item a7.")
 		last := d.shows("--top 2", "a0 8 changed", "c0 6 same")
 		require.Equal(t, []string{first.Communities[1].ID}, last.Ended)

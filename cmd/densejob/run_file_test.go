@@ -208,8 +208,8 @@ func TestAnUnanswerableQuestionIsExplained(t *testing.T) {
 func TestTheReportStatesEveryConstraint(t *testing.T) {
 	input, page := clique(keys("a", 5)).file(t), tempFile(t, "report.html", "")
 	for flags, want := range map[string]string{
-		"--k 3": "<dd>At most 3 members; objective whole; connectivity connected</dd>",
-		"--k 3 --exact-size --objective power --power 3": "Exactly 3 members; objective power; exponent 3;",
+		"--k 3": "<dd>At most 3 members; with the most weight; connected</dd>",
+		"--k 3 --exact-size --objective power --power 3": "Exactly 3 members; with the most weight; objective power, with the exponent 3;",
 		"--trim --min-size 2 --max-overlap 0.5":          "size; not trimmed below 2; overlap up to 0.5</dd>",
 		"--contains a1 --exclude a2 --exclude <b>":       "; with a1; without a2, &lt;b&gt;</dd>",
 	} {
