@@ -33,6 +33,14 @@ const (
 // is reduced before most of the search is spent.
 var stages = []struct{ search, rounds, proof int64 }{{1, 1, 4}, {9, 3, 48}, {54, 8, 12}}
 
+// patience ends a later rank's search, in its last stage, once it has done this many times
+// the work that found its best set. A search that has stalled for so long rarely gains again.
+const patience = 4
+
+// hopelessGap is the gap after the first stage from which a later rank gets no larger proof.
+// Such a proof would take most of the rank's time, and it rarely closes the gap.
+const hopelessGap = 0.1
+
 // boundingSearch divides the search of a community that is already chosen. It then only
 // helps the proof along.
 const boundingSearch = 8
@@ -44,11 +52,15 @@ type improvement struct {
 	randomSeed uint64
 	size       int // the limit on an instance
 
-	in       *instance.Instance
-	complete bool // whether in holds every set that beats the answer
-	loads    []float64
-	starts   [][]hypergraph.Node
-	search   *search.Search // on in; nil until it is needed
+	in         *instance.Instance
+	complete   bool // whether in holds every set that beats the answer
+	proofTried bool
+	loads      []float64
+	starts     [][]hypergraph.Node
+	search     *search.Search // on in; nil until it is needed
+
+	searched       int64 // the work of the search so far
+	searchedAtGain int64 // what that was when the answer last improved
 }
 
 // exemptCheck divides the budget with which an exempt start is checked for a better set.
@@ -91,6 +103,7 @@ func (r *solver) improveWithin(ctx context.Context, b ranking.Budget, rank int, 
 
 	ctx, cancel := r.Deadline(ctx, rank)
 	defer cancel()
+	mayGiveUp := rank > 1 && !b.SpendAll
 	for i, stage := range stages {
 		if m.settled() || ctx.Err() != nil && m.Value > 0 {
 			break
@@ -100,9 +113,12 @@ func (r *solver) improveWithin(ctx context.Context, b ranking.Budget, rank int, 
 		}
 		before := m.Value
 		small := b.PerSize * int64(m.in.Pins()+limits.PinsPerNode*m.in.Nodes()) * int64(min(m.Problem.K, 256))
-		m.explore(ctx, min(b.Search, small)*stage.search/64, stage.rounds)
-		repeats := i == len(stages)-1 && m.Value == before // a larger try at the same proof
-		if !m.settled() && ctx.Err() == nil && m.ensureInstance() && !repeats {
+		last := i == len(stages)-1
+		m.explore(ctx, min(b.Search, small)*stage.search/64, stage.rounds, last && mayGiveUp)
+		repeats := last && m.Value == before // a larger try at the same proof
+		hopeless := mayGiveUp && m.proofTried && m.gapExceeds(hopelessGap)
+		if !m.settled() && ctx.Err() == nil && m.ensureInstance() && !repeats && !hopeless {
+			m.proofTried = true
 			prover := m.prove(ctx, b.Proof*stage.proof/64)
 			if i > 0 { // the first stage's answer is too rough to choose a core by
 				m.narrowWideGap(ctx, prover, b.Semidefinite)
@@ -116,6 +132,8 @@ func (r *solver) improveWithin(ctx context.Context, b ranking.Budget, rank int, 
 }
 
 func (m *improvement) settled() bool { return m.precision.Meets(m.Value, m.bound) }
+
+func (m *improvement) gapExceeds(gap float64) bool { return m.Value < m.bound*(1-gap) }
 
 // ensureInstance makes sure that there is an instance, a complete one if it can, and
 // reports whether it is.
@@ -152,7 +170,8 @@ func (m *improvement) elite() (sets [][]hypergraph.Node) {
 	return sets
 }
 
-func (m *improvement) explore(ctx context.Context, units, rounds int64) {
+// explore runs the search for some rounds, which share the units of work.
+func (m *improvement) explore(ctx context.Context, units, rounds int64, stopIfStalled bool) {
 	if m.in.Nodes() == 0 {
 		return
 	}
@@ -164,13 +183,20 @@ func (m *improvement) explore(ctx context.Context, units, rounds int64) {
 		switch {
 		case m.settled() || ctx.Err() != nil && m.Value > 0:
 			return
+		case stopIfStalled && m.Value > 0 && m.searched >= patience*m.searchedAtGain:
+			return
 		case ctx.Err() != nil: // out of time, but a first answer is worth one step more
 			m.search.Round(context.WithoutCancel(ctx), 0, m.Workers, m.bound)
 		default:
 			m.search.Round(ctx, units/rounds, m.Workers, m.bound)
 		}
+		before := m.Value
 		if elite := m.search.Elite(); len(elite) > 0 {
 			m.consider(elite[0], bySearch)
+		}
+		m.searched += units / rounds
+		if m.Value > before || m.searchedAtGain == 0 {
+			m.searchedAtGain = m.searched
 		}
 	}
 }

@@ -43,7 +43,7 @@ func (m *improvement) prove(ctx context.Context, units int64) *bound.Prover {
 
 // narrowWideGap tries the semidefinite bounds on what a proof has left open.
 func (m *improvement) narrowWideGap(ctx context.Context, prover *bound.Prover, units int64) {
-	if m.Value < m.bound*(1-wideGap) {
+	if m.gapExceeds(wideGap) {
 		m.lower(prover.Semidefinite(ctx, m.Value, m.bound, units, m.Workers))
 	}
 }

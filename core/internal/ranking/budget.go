@@ -20,13 +20,15 @@ type Budget struct {
 	Wanders int
 	// ClimbedRanks is the number of ranks after which it takes sets as they were found.
 	ClimbedRanks int
+	// SpendAll keeps a later rank's search and proof going even when they are unlikely to gain any more.
+	SpendAll bool
 }
 
 // The budgets of the efforts.
 var (
 	Fast     = Budget{Search: 120e6, Proof: 60e6, PerSize: 150, LocalPerPin: 4, LocalStarts: 8, ClimbedRanks: 150}
 	Default  = Budget{Search: 1200e6, Proof: 600e6, Semidefinite: 300e6, PerSize: 1000, LocalPerPin: 20, LocalStarts: 32, Wanders: 6, ClimbedRanks: 300}
-	Thorough = Budget{Search: 6000e6, Proof: 6000e6, Semidefinite: 20000e6, PerSize: 8000, LocalPerPin: 200, LocalStarts: 256, Wanders: 30, ClimbedRanks: 100_000}
+	Thorough = Budget{Search: 6000e6, Proof: 6000e6, Semidefinite: 20000e6, PerSize: 8000, LocalPerPin: 200, LocalStarts: 256, Wanders: 30, ClimbedRanks: 100_000, SpendAll: true}
 )
 
 // leastShare is the rank from which the budget stops falling.

@@ -180,7 +180,7 @@ func (d Difference) Unlocated() (members []*graphdb.NodeRef) {
 	return members
 }
 
-// What one transaction takes of the server's memory, as measured on Neo4j 5.26.
+// These are estimates of what one transaction takes of the memory of a Neo4j 5.26 server.
 const (
 	bytesPerJoin      = 2000
 	bytesPerLeave     = 1500
