@@ -27,6 +27,14 @@ func TestALongListOfExclusionsGetsOneWarning(t *testing.T) {
 	require.Regexp(t, `301 of the keys.*"A1".*"a1"`, o.warnings(t))
 }
 
+func TestAnEmptyListOfExclusionsGetsAWarning(t *testing.T) {
+	flags := "--input " + clique(keys("a", 4)).file(t) + " --exclude-file "
+	for _, content := range []string{"", "\r\n", "account_id\n"} {
+		require.Contains(t, densejob(t, nil, runWith(flags+tempFile(t, "hubs.txt", content))...).warnings(t), "holds no keys")
+	}
+	require.Empty(t, densejob(t, nil, runWith(flags+tempFile(t, "hubs.txt", "a0\n"))...).warnings(t))
+}
+
 func TestExcludingAPlaceholderEndsItsWarning(t *testing.T) {
 	input := "--input " + tempFile(t, "e.csv", "source,target\na,b\nb,null\n")
 	require.Contains(t, densejob(t, nil, runWith(input)...).warnings(t), "missing value")

@@ -59,7 +59,7 @@ func TestStampsOfAllPropertiesAndOfWitnessesAreBothConfirmed(t *testing.T) {
 	naming, db := graphdb.Naming{{}}, server.DB(t)
 	stamps := []string{"bf1d9620f5f03121"} // as the first release stored it
 	require.NoError(t, db.Read(t.Context(), func(tx *graphdb.Tx) error {
-		witnesses, err := tx.ChooseWitnesses("MATCH (n)", nil, "")
+		witnesses, err := tx.ChooseWitnesses("MATCH (n)", nil)
 		require.NoError(t, err)
 		require.EqualValues(t, `["name","serial"]`, witnesses)
 		row, err := tx.One("MATCH (n) RETURN "+witnesses.Identity("n"), nil)

@@ -29,8 +29,13 @@ const (
 type Witnesses string
 
 // ChooseWitnesses picks the short properties that differ most among the first of
-// the nodes n that a match finds. It passes over the property that the job writes.
-func (t *Tx) ChooseWitnesses(match string, params Params, written string) (Witnesses, error) {
+// the nodes n that a match finds.
+func (t *Tx) ChooseWitnesses(match string, params Params) (Witnesses, error) {
+	return t.ChooseWitnessesExcept(match, params, "")
+}
+
+// ChooseWitnessesExcept is ChooseWitnesses without the property that the job writes.
+func (t *Tx) ChooseWitnessesExcept(match string, params Params, written string) (Witnesses, error) {
 	all := Params{"_written": written}
 	maps.Copy(all, params)
 	row, err := t.One(fmt.Sprintf(`%s WITH n LIMIT %d UNWIND [name IN keys(n) WHERE name <> $_written] AS name

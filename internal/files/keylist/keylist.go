@@ -51,6 +51,11 @@ func Read(ctx context.Context, flag, path string, given []string) (*List, error)
 	return l, l.refuseVerdicts()
 }
 
+// FileIsEmpty reports whether the file has no row but at most a header.
+func (l *List) FileIsEmpty() bool {
+	return len(l.rows) == 0 || len(l.rows) == 1 && slices.ContainsFunc(l.rows[0], headerWord.MatchString)
+}
+
 // Mentions reports whether the key is anywhere on the list.
 func (l *List) Mentions(key string) bool {
 	return slices.Contains(l.given, key) || slices.ContainsFunc(l.rows, func(row []string) bool { return slices.Contains(row, key) })

@@ -11,12 +11,25 @@ import (
 	"golang.org/x/exp/apidiff"
 	"golang.org/x/tools/go/packages"
 
+	"densejob/finding"
 	"densejob/internal/testkit/neotest"
+	"densejob/store"
 )
 
 // connection is the type that the first release's database functions took. No outside
 // program could name or obtain one, so its methods were never promised.
 const connection = "densejob/internal/graphdb.DB"
+
+// aliasedInFinding lists the types that a release declared in package finding, and that are now
+// aliases there. The comparison of that package checks their fields and methods.
+var aliasedInFinding = map[string]bool{"densejob/internal/review.News": true, "densejob/internal/review.Review": true}
+
+// These compile only while the store's types are the same as those aliases.
+var (
+	_ *finding.News  = store.Identity{}.News
+	_ finding.Review = store.Remembered{}.Review
+	_ finding.Review = store.Remembered{}.Decision
+)
 
 func TestGoAPI(t *testing.T) { forEachRelease(t, testGoAPI) }
 
@@ -56,7 +69,12 @@ func adoptInternalTypes(public *types.Package) {
 			continue
 		}
 		for _, name := range imported.Scope().Names() {
-			if declared, ok := imported.Scope().Lookup(name).(*types.TypeName); ok && imported.Path()+"."+name != connection {
+			declared, isType := imported.Scope().Lookup(name).(*types.TypeName)
+			switch path := imported.Path() + "." + name; {
+			case !isType || path == connection:
+			case aliasedInFinding[path] && public.Name() != "finding":
+				*declared = *types.NewTypeName(declared.Pos(), types.NewPackage("densejob/finding", "finding"), name, declared.Type())
+			default:
 				*declared = *types.NewTypeName(declared.Pos(), public, imported.Name()+"."+name, declared.Type())
 			}
 		}

@@ -97,20 +97,27 @@ func testJSONFields(t *testing.T, r release) {
 func TestCSVColumnsAndGauges(t *testing.T) { forEachRelease(t, testCSVColumnsAndGauges) }
 
 func testCSVColumnsAndGauges(t *testing.T, r release) {
-	released, current := r.programs(t, neotest.CleanEnv())
-	input := tempFile(t, "edge.csv", "source,target\na,b\n")
-	run := func(p program) (columns, gauges []string) {
+	server := neotest.Shared(t)
+	released, current := r.programs(t, server.Env())
+	createRings(t, server)
+	run := func(p program, source string) (columns, gauges []string) {
 		file := filepath.Join(t.TempDir(), "job.prom")
-		header, _, _ := strings.Cut(p.output(t, "run --output csv --input", input, "--metrics-file", file), "\n")
+		header, _, _ := strings.Cut(p.output(t, "run --output csv"+source, "--metrics-file", file), "\n")
 		metrics, err := os.ReadFile(file)
 		require.NoError(t, err)
 		return strings.Split(strings.TrimSpace(header), ","), regexp.MustCompile(`(?m)^densejob_\S+`).FindAllString(string(metrics), -1)
 	}
-	wantColumns, wantGauges := run(released)
-	columns, gauges := run(current)
-	assert.Equal(t, wantColumns, columns[:min(len(columns), len(wantColumns))], "new columns go last")
-	require.NotEmpty(t, wantGauges)
-	assert.Subset(t, gauges, wantGauges)
+	onFile := " --input " + tempFile(t, "edge.csv", "source,target\na,b\n")
+	for _, source := range []string{onFile, rings} {
+		wantColumns, wantGauges := run(released, source)
+		columns, gauges := run(current, source)
+		if source == onFile { // A file has no past, so the count of new communities that a release gave for it was wrong.
+			wantGauges = slices.DeleteFunc(wantGauges, func(g string) bool { return strings.HasPrefix(g, "densejob_new_communities") })
+		}
+		assert.Equal(t, wantColumns, columns[:min(len(columns), len(wantColumns))], "new columns go last")
+		require.NotEmpty(t, wantGauges)
+		assert.Subset(t, gauges, wantGauges)
+	}
 }
 
 func TestExitCodes(t *testing.T) { forEachRelease(t, testExitCodes) }

@@ -76,7 +76,7 @@ func (l *load) readNodes(s *session) (err error) {
 	if !l.naming.Keyed() {
 		sample := l.candidates()
 		sample.scope = l.refs.partition.Condition("n")
-		if l.refs.witnesses, err = s.tx.ChooseWitnesses(sample.match(), s.params, l.WrittenProperty); err != nil {
+		if l.refs.witnesses, err = s.tx.ChooseWitnessesExcept(sample.match(), s.params, l.WrittenProperty); err != nil {
 			return err
 		}
 		identities = "collect(coalesce(" + l.refs.witnesses.Identity("n") + ", 0))"

@@ -194,7 +194,7 @@ func entriesOf(tx *graphdb.Tx, population stored.Population, labels []bequest) (
 		search.Nodes = append(search.Nodes, b.node)
 	}
 	if !population.Naming.Keyed() {
-		search.Witnesses, err = tx.ChooseWitnesses("MATCH (n"+graphdb.AnyOf(population.Naming.Labels()...)+")", nil, "")
+		search.Witnesses, err = tx.ChooseWitnesses("MATCH (n"+graphdb.AnyOf(population.Naming.Labels()...)+")", nil)
 		if err != nil {
 			return nil, err
 		}

@@ -14,6 +14,9 @@ func (j *Job) readLists(ctx context.Context) (err error) {
 		return err
 	}
 	j.excluded, err = keylist.Read(ctx, "--exclude-file", s.ExcludeFile, s.Exclude)
+	if err == nil && s.ExcludeFile != "" && j.excluded.FileIsEmpty() {
+		j.Console.Log.Warn().Msg("--exclude-file: the file holds no keys, so it leaves out no node; check the export that writes it")
+	}
 	return err
 }
 
