@@ -17,7 +17,10 @@ type Check struct {
 	// how many would by chance.
 	Found  int     `json:"found"`
 	Chance float64 `json:"chance"`
-	// Informative says that they were ranked higher than chance explains.
+	// Promising says that they were ranked well above the middle. That is reason enough to order
+	// groups by risk, but on a clustered graph about one random list in ten is promising too.
+	Promising bool `json:"promising"`
+	// Informative says that they were also ranked higher than random lists are, so chance does not explain it.
 	Informative bool `json:"informative"`
 }
 
@@ -40,7 +43,8 @@ func (p *population) check(ctx context.Context, sample []sampled) (Check, error)
 	if !isTestable {
 		return Check{}, nil
 	}
-	c := Check{HeldBack: len(p.cases), Found: found, Chance: float64(len(p.cases)) / (1 / foundShare), Informative: score > leastScore}
+	c := Check{HeldBack: len(p.cases), Found: found, Chance: float64(len(p.cases)) / (1 / foundShare), Promising: score > leastScore}
+	c.Informative = c.Promising
 	// Each list of cases gets random lists of its own, so that no graph has an easy set of them.
 	rng := rand.New(rand.NewPCG(math.Float64bits(score), 4))
 	for list := 0; list < randomLists && c.Informative && score < clearScore; list++ {

@@ -65,7 +65,7 @@ func TestLearning(t *testing.T) {
 	w := newTown(t)
 	t.Run("whole rings lead to new rings", func(t *testing.T) {
 		m := w.learn(t, Input{Cases: slices.Concat(w.rings[:6]...)})
-		require.Equal(t, Check{HeldBack: 42, Found: 42, Chance: 4.2, Informative: true}, m.Check)
+		require.Equal(t, Check{HeldBack: 42, Found: 42, Chance: 4.2, Promising: true, Informative: true}, m.Check)
 		require.Len(t, m.units, 6)
 		require.Subset(t, m.Suspects(15*7+12), slices.Concat(w.rings[6:]...))
 		require.NotEmpty(t, m.Explain(w.rings[20][3]).Likenesses)
@@ -164,7 +164,7 @@ func TestRandomListsSeldomPassTheCheckOnAClusteredGraph(t *testing.T) {
 		edges = append(edges, brute.Edge{Members: []hypergraph.Node{2 * v, 2*v + 1}, Weight: 1})
 	}
 	h := brute.Index(t, 0, edges, nil)
-	informative := 0
+	informative, promising := 0, 0
 	for seed := range uint64(lists) {
 		var cases []hypergraph.Node
 		for _, v := range rand.New(rand.NewPCG(seed, 5)).Perm(2 * pairs)[:30] {
@@ -175,8 +175,12 @@ func TestRandomListsSeldomPassTheCheckOnAClusteredGraph(t *testing.T) {
 		if m.Check.Informative {
 			informative++
 		}
+		if m.Check.Promising {
+			promising++
+		}
 	}
 	require.LessOrEqual(t, informative, 4)
+	require.Greater(t, promising, informative, "the random lists must turn some promising ones down")
 }
 
 func TestAStepEqualsOneOverThePairs(t *testing.T) {

@@ -64,7 +64,7 @@ func (c *testCase) measure(ctx context.Context) error {
 		visits := pageRank(h, cases)
 		bySurprise := func(g core.Community) float64 { return g.Surprise }
 		byRisk := func(g core.Community) float64 { return model.Group(g.Members).Risk }
-		if !model.Check.Informative {
+		if !model.Check.Promising {
 			byRisk = bySurprise
 		}
 		for i, rating := range []func(node) float64{

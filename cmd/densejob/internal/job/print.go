@@ -115,7 +115,7 @@ func sought(s *config.Settings) string {
 	add(s.All, "a community for every node")
 	add(bySurprise && o.MinSize > 0, fmt.Sprint("at least ", o.MinSize))
 	add(bySurprise && !s.Learn, "ranked by surprise")
-	add(s.Learn, "found by surprise, and ranked by risk if the known cases are informative")
+	add(s.Learn, "found by surprise, and ranked by risk if the known cases are promising")
 	add(o.SignificantOnly, "significant ones only")
 	add(!bySurprise, "with the most weight")
 	add(o.Objective == core.Power, fmt.Sprint("objective power, with the exponent ", o.Power))

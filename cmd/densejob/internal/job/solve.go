@@ -129,7 +129,7 @@ func (found solution) learning(in input, p past) *finding.Learning {
 	}
 }
 
-func (found solution) ranksByRisk() bool { return found.model != nil && found.model.Check.Informative }
+func (found solution) ranksByRisk() bool { return found.model != nil && found.model.Check.Promising }
 
 // choose ranks the groups, and asks the review which of them to list.
 func (s scope) choose(ctx context.Context, in input, p past, found solution) (solution, error) {

@@ -192,6 +192,7 @@ func (r *Run) addLearning(part *finding.Learning) {
 	all.HeldBack += part.HeldBack
 	all.Found += part.Found
 	all.Chance += part.Chance
+	all.Promising = all.Promising || part.Promising
 	all.Informative = all.Informative || part.Informative
 }
 
