@@ -272,3 +272,19 @@ func withRandomLinks(t testing.TB, h *hypergraph.Index, count int, rng *rand.Ran
 	require.NoError(t, err)
 	return changed
 }
+
+func TestAGridIsNotSplitIntoDust(t *testing.T) {
+	const side = 40
+	var edges []brute.Edge
+	for v := range hypergraph.Node(side * side) {
+		if v%side > 0 {
+			edges = append(edges, brute.Edge{Members: []hypergraph.Node{v - 1, v}, Weight: 1})
+		}
+		if v >= side {
+			edges = append(edges, brute.Edge{Members: []hypergraph.Node{v - side, v}, Weight: 1})
+		}
+	}
+	result, err := cluster.Partition(t.Context(), brute.Index(t, 0, edges, nil), cluster.Options{K: 12})
+	require.NoError(t, err)
+	require.Less(t, len(result.Levels[0].Members()), side*side/5)
+}

@@ -94,6 +94,10 @@ func denseParts(ctx context.Context, g *leiden.Graph, seed uint64, depth int) le
 // graph has too few links for that, so less is demanded of its parts, in proportion.
 const thickDegree = 5
 
+// leastHeld is the share of a thin graph's weight that its parts must keep inside, so that only
+// stray links are cut. Any piece of a road network could otherwise be split into pairs.
+const leastHeld = 2.0 / 3
+
 // explainsPairs reports whether the parts explain over half of the variance of the weights of
 // all pairs, and whether the density between them is less than half of that inside.
 func explainsPairs(g *leiden.Graph, parts leiden.Partition) bool {
@@ -106,6 +110,9 @@ func explainsPairs(g *leiden.Graph, parts leiden.Partition) bool {
 		pairsInside += pairsOf(len(members))
 	}
 	pairs, held := pairsOf(g.Nodes()), weightInside(g, parts)
+	if len(g.To) < thickDegree*g.Nodes() && held <= leastHeld*weight {
+		return false
+	}
 	densityInside := held / max(pairsInside, 1)
 	densityBetween := (weight - held) / (pairs - pairsInside)
 	ofTheMean := weight * weight / pairs
