@@ -34,14 +34,16 @@ type town struct {
 	waiting [][]string
 }
 
-var scorings = map[string][]string{"surprise": {"--score=surprise"}, "value": {"--score=value"}, "trimmed": {"--score=value", "--trim"}}
+var scorings = map[string][]string{"surprise": {"--score=surprise"}, "value": {"--score=value"}, "trimmed": {"--score=value", "--trim"}, "all": {"--all"}}
 
-func eachTown(b *testing.B, measure func(*town)) {
+var fewGroups = []string{"surprise", "value", "trimmed"}
+
+func eachTown(b *testing.B, scores []string, measure func(*town)) {
 	require.NotEmpty(b, *graphs, "name the data with -graphs")
 	for path := range strings.SplitSeq(*graphs, ",") {
 		graph, err := loader.File(b.Context(), loader.FileSource{Path: path}, loader.Rules{})
 		require.NoError(b, err)
-		for _, score := range []string{"surprise", "value", "trimmed"} {
+		for _, score := range scores {
 			b.Run(filepath.Base(path)+"/"+score, func(b *testing.B) {
 				t := &town{B: b, server: neotest.Shared(b), binary: neotest.Binary(b), scoring: scorings[score]}
 				for _, e := range rand.New(rand.NewPCG(1, 1)).Perm(graph.Index.Edges()) {
@@ -76,6 +78,7 @@ type community struct {
 type night struct {
 	Communities []community
 	Ended       []string
+	Levels      []struct{ Modularity float64 }
 	took        time.Duration
 }
 
@@ -119,7 +122,7 @@ func (t *town) plantRing() (ring community) {
 // BenchmarkWeek adds 2% of the links on each of seven nights, and a ring on the third.
 // A community is unchanged if no link was added between two of its members that night.
 func BenchmarkWeek(b *testing.B) {
-	eachTown(b, func(t *town) {
+	eachTown(b, fewGroups, func(t *town) {
 		nightly := len(t.waiting) / 57
 		t.grow(len(t.waiting) - 7*nightly)
 		last, counts := t.run().Communities, map[string]float64{"new": 0, "falsely-new": 0, "unchanged-ended": 0, "ring-new-on-night": 0}
@@ -160,7 +163,7 @@ func BenchmarkWeek(b *testing.B) {
 
 // BenchmarkDismissed times a night before and after the first thousand groups are dismissed.
 func BenchmarkDismissed(b *testing.B) {
-	eachTown(b, func(t *town) {
+	eachTown(b, fewGroups, func(t *town) {
 		t.grow(len(t.waiting))
 		fastest := func() time.Duration { return min(t.run("--k=20").took, t.run("--k=20").took, t.run("--k=20").took) }
 		without := fastest()
