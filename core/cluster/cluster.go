@@ -98,7 +98,7 @@ func Partition(ctx context.Context, h *hypergraph.Index, opts Options) (Result, 
 		levels = n.keep(earlier, opts.K)
 	default:
 		f, earlier = n.findBlocks(ctx, earlier, s)
-		communities := n.split(ctx, f.blocks, opts.Seed)
+		communities := n.split(ctx, f.blocks, earlier, opts.Seed)
 		levels = []leiden.Partition{communities}
 		if communities.Count > f.blocks.Count {
 			levels = append(levels, byMajority(communities, f.blocks))

@@ -273,18 +273,30 @@ func withRandomLinks(t testing.TB, h *hypergraph.Index, count int, rng *rand.Ran
 	return changed
 }
 
-func TestAGridIsNotSplitIntoDust(t *testing.T) {
-	const side = 40
+// grid returns a square grid, whose weights are drawn from 1 up to the given one.
+func grid(t *testing.T, side hypergraph.Node, heaviest int) *hypergraph.Index {
+	rng := rand.New(rand.NewPCG(3, 3))
 	var edges []brute.Edge
-	for v := range hypergraph.Node(side * side) {
+	for v := range side * side {
 		if v%side > 0 {
-			edges = append(edges, brute.Edge{Members: []hypergraph.Node{v - 1, v}, Weight: 1})
+			edges = append(edges, brute.Edge{Members: []hypergraph.Node{v - 1, v}, Weight: float64(1 + rng.IntN(heaviest))})
 		}
 		if v >= side {
-			edges = append(edges, brute.Edge{Members: []hypergraph.Node{v - side, v}, Weight: 1})
+			edges = append(edges, brute.Edge{Members: []hypergraph.Node{v - side, v}, Weight: float64(1 + rng.IntN(heaviest))})
 		}
 	}
-	result, err := cluster.Partition(t.Context(), brute.Index(t, 0, edges, nil), cluster.Options{K: 12})
-	require.NoError(t, err)
-	require.Less(t, len(result.Levels[0].Members()), side*side/5)
+	return brute.Index(t, 0, edges, nil)
+}
+
+func TestAGridIsNotSplitIntoDust(t *testing.T) {
+	h := grid(t, 40, 1)
+	require.Less(t, partition(t, h, cluster.Options{K: 12}).Levels[0].Communities, h.Nodes()/5)
+}
+
+// On a grid many divisions of a block are about equally good, and another seed finds another.
+func TestABlockStaysDividedAsItWas(t *testing.T) {
+	h := grid(t, 40, 5)
+	last := partition(t, h, cluster.Options{K: 30})
+	next := partition(t, h, cluster.Options{K: 30, Start: last.Levels, Seed: 1})
+	require.Greater(t, agreement(next.Levels[0].Of, last.Levels[0].Of), 0.98)
 }

@@ -1,6 +1,10 @@
 package cluster
 
-import "densejob/core/internal/leiden"
+import (
+	"slices"
+
+	"densejob/core/internal/leiden"
+)
 
 // asPartition numbers the communities of a start from 0, and makes each unplaced node a community of its own.
 func asPartition(of []int32) leiden.Partition {
@@ -60,4 +64,47 @@ func (n *network) keep(earlier []leiden.Partition, limit int) []leiden.Partition
 		nodes = nodes.Then(p)
 	}
 	return levels
+}
+
+// earlierParts returns the connected pieces of the earlier communities within a block, whose graph is g.
+func earlierParts(g *leiden.Graph, members []int32, earlier leiden.Partition) leiden.Partition {
+	of := make([]int32, len(members))
+	for i, v := range members {
+		of[i] = earlier.Of[v]
+	}
+	return g.Components(asPartition(of), 1)
+}
+
+// clearSurplus is how much more of the variance a new division of a block must explain to replace the earlier one.
+const clearSurplus = 0.2
+
+// steadier returns the earlier parts of a block, unless the fresh ones are clearly better.
+// Many divisions are about equally good, so one new link would otherwise change many ids.
+func steadier(g *leiden.Graph, earlier, fresh leiden.Partition) leiden.Partition {
+	earlier = placeLoneNodes(g, earlier, fresh)
+	ofEarlier, areApart := rateParts(g, earlier)
+	ofFresh, _ := rateParts(g, fresh)
+	haveGrownTogether := !areApart && fresh.Count == 1
+	if haveGrownTogether || ofFresh > ofEarlier+clearSurplus {
+		return fresh
+	}
+	return earlier
+}
+
+// placeLoneNodes moves each node that is alone in the earlier parts, such as a newcomer,
+// to its closest neighbour within its fresh part.
+func placeLoneNodes(g *leiden.Graph, earlier, fresh leiden.Partition) leiden.Partition {
+	labels := slices.Clone(earlier.Of)
+	for _, members := range earlier.Clusters() {
+		if len(members) > 1 {
+			continue
+		}
+		v, heaviest := members[0], float32(0)
+		for arc := g.Start[v]; arc < g.Start[v+1]; arc++ {
+			if u := g.To[arc]; fresh.Of[u] == fresh.Of[v] && g.WeightOf(arc) > heaviest {
+				labels[v], heaviest = labels[u], g.WeightOf(arc)
+			}
+		}
+	}
+	return g.Components(leiden.Numbered(labels, earlier.Count), 1)
 }

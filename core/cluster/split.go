@@ -14,7 +14,8 @@ const mostSplits = 3
 
 // split divides each block that is plainly several dense groups. One rate for all blocks cannot
 // see that, since a single stray link between two small groups is already more than chance gives.
-func (n *network) split(ctx context.Context, blocks leiden.Partition, seed uint64) leiden.Partition {
+// If there is an earlier result, a block stays divided as it was unless another way is clearly better.
+func (n *network) split(ctx context.Context, blocks leiden.Partition, earlier []leiden.Partition, seed uint64) leiden.Partition {
 	labels := make([]int32, len(blocks.Of))
 	clusters := blocks.Clusters()
 	position := positions(clusters, len(labels))
@@ -24,7 +25,11 @@ func (n *network) split(ctx context.Context, blocks leiden.Partition, seed uint6
 			scratch = slices.Grow(scratch, len(members))
 			parts := leiden.Partition{Of: make([]int32, len(members)), Count: 1}
 			if ctx.Err() == nil && len(members) > 2 && !isEvenlyLinked(n.byWeight, blocks, members, position, scratch[:len(members)]) {
-				parts = denseParts(ctx, inside(n.byWeight, blocks, members, position), seed, mostSplits)
+				g := inside(n.byWeight, blocks, members, position)
+				parts = denseParts(ctx, g, seed, mostSplits)
+				if earlier != nil {
+					parts = steadier(g, earlierParts(g, members, earlier[0]), parts)
+				}
 			}
 			for i, v := range members {
 				labels[v] = members[parts.Of[i]] // Any member will do as a label that no other block has.
@@ -98,9 +103,18 @@ const thickDegree = 5
 // stray links are cut. Any piece of a road network could otherwise be split into pairs.
 const leastHeld = 2.0 / 3
 
-// explainsPairs reports whether the parts explain over half of the variance of the weights of
-// all pairs, and whether the density between them is less than half of that inside.
+// explainsPairs reports whether the parts explain enough of the weights to stand as groups.
 func explainsPairs(g *leiden.Graph, parts leiden.Partition) bool {
+	surplus, areApart := rateParts(g, parts)
+	return areApart && surplus > 0
+}
+
+// rateParts returns the share of the variance of all pairs' weights that the parts explain, less the half
+// that is demanded. They are apart if the density between them is less than half of that inside.
+func rateParts(g *leiden.Graph, parts leiden.Partition) (surplus float64, areApart bool) {
+	if parts.Count == 1 {
+		return 0, true
+	}
 	var weight, squares, pairsInside float64
 	for _, w := range g.Weight {
 		weight += float64(float64(w) / 2)
@@ -110,16 +124,15 @@ func explainsPairs(g *leiden.Graph, parts leiden.Partition) bool {
 		pairsInside += pairsOf(len(members))
 	}
 	pairs, held := pairsOf(g.Nodes()), weightInside(g, parts)
-	if len(g.To) < thickDegree*g.Nodes() && held <= leastHeld*weight {
-		return false
-	}
+	cutsTooMuch := len(g.To) < thickDegree*g.Nodes() && held <= leastHeld*weight
 	densityInside := held / max(pairsInside, 1)
-	densityBetween := (weight - held) / (pairs - pairsInside)
+	densityBetween := (weight - held) / max(pairs-pairsInside, 1)
 	ofTheMean := weight * weight / pairs
 	explained := float64(held*densityInside) + float64((weight-held)*densityBetween) - ofTheMean
 	const rounding = 1e-6
 	share := float64(min(1, float64(len(g.To))/float64(thickDegree*g.Nodes()))/2) + rounding
-	return 2*densityBetween < densityInside && explained > share*(squares-ofTheMean)
+	surplus = explained/max(squares-ofTheMean, rounding*squares) - share
+	return surplus, 2*densityBetween < densityInside && !cutsTooMuch
 }
 
 // weightInside sums the weights of the links inside the clusters.
