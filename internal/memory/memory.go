@@ -29,7 +29,7 @@ const (
 	// Clustering holds each link in both directions, and then a smaller graph made from them.
 	everyNodeBytesPerArc = 18
 	// A community for every node is held as text, and on a later night so is the last result.
-	everyNodeBytesPerNode = 650
+	everyNodeBytesPerNode = 500
 
 	// The solver runs its proofs on the whole of an input that fits into one
 	// instance. They then take more than the load does.
