@@ -61,5 +61,7 @@ func (b *bench) timePeer(ctx context.Context, p peer, algorithm string, h *hyper
 	if err != nil {
 		return 0, err
 	}
-	return time.ParseDuration(strings.TrimSpace(string(printed.stdout)) + "s")
+	took, quality, _ := strings.Cut(strings.TrimSpace(string(printed.stdout)), " ")
+	progress("%s %s: %s s %s", p, algorithm, took, quality)
+	return time.ParseDuration(took + "s")
 }
