@@ -3,12 +3,15 @@
 package store
 
 import (
+	"bytes"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"densejob/internal/fault"
@@ -133,6 +136,33 @@ func TestAResultTooLargeForOneTransactionIsRefusedAndGoesInSteps(t *testing.T) {
 	w.expect(`MATCH (n:Placed)-[:IN_DENSE_COMMUNITY]->(c) WHERE n.group = c.id RETURN count(*)`, fmt.Sprint(members))
 	w.clean(rings)
 	w.expect(`MATCH (n) WHERE NOT n:Account OR n:Placed OR n.group IS NOT NULL RETURN count(n)`, "0")
+}
+
+// The other steps go on while the answer to one commit is held back, and they must not hide that it has landed.
+func TestOverlappingStepsLandExactlyOnce(t *testing.T) {
+	const members = 24_000
+	w := emptyWorld(t)
+	for first := 0; first < members; first += 4000 {
+		w.rows(createNumbered, graphdb.Params{"first": first, "count": 4000})
+	}
+	const communities = `MATCH (c:DenseCommunity) RETURN count(c)`
+	hasJoined, hasGoneOn := false, false
+	p := &proxy{mishap: cutAnswer}
+	p.aim = func(r request) bool {
+		hasJoined = hasJoined || r.has("CREATE (x)-[:IN_DENSE_COMMUNITY")
+		return hasJoined && bytes.Equal(r.data, boltCommit)
+	}
+	struck := make(chan struct{})
+	p.strike = func() {
+		defer close(struck)
+		hasGoneOn = assert.Eventually(t, func() bool { return w.rows(communities)[0] == fmt.Sprint(members/20) }, time.Minute, 100*time.Millisecond)
+	}
+	w.through(p).publish(rings, numbered(members/20, 20, 0).inSteps())
+	<-struck
+	require.True(t, hasGoneOn)
+	w.expect(communities, fmt.Sprint(members/20))
+	w.expect(`MATCH (n:Placed)-[:IN_DENSE_COMMUNITY]->(c) WHERE n.group = c.id RETURN count(*)`, fmt.Sprint(members))
+	w.clean(rings) // The next test could not delete so much within the server's limits.
 }
 
 func TestAMemberThatVanishesInStepsLeavesEveryOtherNodePlaced(t *testing.T) {

@@ -31,7 +31,7 @@ func Acquire(ctx context.Context, db *graphdb.DB, claim Claim) (*Lease, error) {
 		return nil, fault.New(fault.ErrSettings, "the lease must last some time; set --lease to a duration such as 60s")
 	}
 	token := rand.Text()
-	l := &Lease{db: db.WithMetadata("lease", token), claim: claim, token: token, stopped: make(chan struct{})}
+	l := &Lease{db: db.WithMetadata("lease", token), claim: claim, token: token, stopped: make(chan struct{}), counters: newCounters()}
 	for entered := false; l.acquired.IsZero(); {
 		err := l.repeat(ctx, l.enter)
 		if err == nil {

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"densejob/internal/fault"
@@ -42,7 +43,9 @@ type Lease struct {
 	claim    Claim
 	token    string
 	acquired time.Time
-	writes   int // It counts the transactions of Write.
+	writes   atomic.Int64 // It counts the transactions of Write.
+	// counters holds the names of the lease's properties that no running Write uses.
+	counters chan string
 
 	ctx     context.Context
 	cancel  context.CancelCauseFunc

@@ -31,7 +31,7 @@ func (w *Writer) Apply(d Difference) (Obstacles, error) {
 			first = append(first, c.leavingOnly())
 		}
 	}
-	if err := inSteps(w, first, (*change).weight, step); err != nil || obstacles.Any() {
+	if err := inOverlappingSteps(w, first, step); err != nil || obstacles.Any() {
 		return obstacles, err
 	}
 	for _, c := range d.listed {
@@ -39,7 +39,7 @@ func (w *Writer) Apply(d Difference) (Obstacles, error) {
 			c.leaving = nil
 		}
 	}
-	return obstacles, inSteps(w, d.listed, (*change).weight, step)
+	return obstacles, inOverlappingSteps(w, d.listed, step)
 }
 
 // leavingOnly returns the part of a change in which members leave.

@@ -16,7 +16,8 @@ import (
 	"densejob/store/internal/stored"
 )
 
-// A Transact runs work in a transaction. It may call work several times.
+// A Transact runs work in a transaction. It may call work several times. If each
+// call commits by itself, two calls may run at once.
 type Transact func(work func(*graphdb.Tx) error) error
 
 // A Writer writes one run's result to one scope.
@@ -49,49 +50,6 @@ const (
 	ChangedOnly
 	Everything
 )
-
-// The size of a step is counted in members. One of the job's own nodes counts as several.
-const (
-	defaultStepSize = 6000
-	nodeWeight      = 4
-)
-
-func ownNodeWeight[T any](T) int { return nodeWeight }
-
-// inSteps calls step for consecutive parts of the items. step must not change the state. It
-// returns a function that does so, which is called once the transaction has succeeded.
-//
-// An item that is larger than a step gets a step of its own. If a step runs out of the
-// server's memory, it and all later steps are made smaller.
-func inSteps[T any](w *Writer, items []T, weight func(T) int, step func(*graphdb.Tx, []T) (apply func(), err error)) error {
-	if w.stepSize == 0 {
-		w.stepSize = defaultStepSize
-	}
-	for len(items) > 0 {
-		count, size := 1, weight(items[0])
-		for count < len(items) && size+weight(items[count]) <= w.stepSize {
-			size += weight(items[count])
-			count++
-		}
-		var apply func()
-		err := w.Transact(func(tx *graphdb.Tx) (err error) {
-			apply, err = step(tx, items[:count])
-			return err
-		})
-		if w.InSteps && graphdb.OutOfMemory(err) && count > 1 {
-			w.stepSize = size / 2
-			continue
-		}
-		if err != nil {
-			return err
-		}
-		if apply != nil {
-			apply()
-		}
-		items = items[count:]
-	}
-	return nil
-}
 
 func (w *Writer) warn(warning string) {
 	if !slices.Contains(w.Warnings, warning) {
