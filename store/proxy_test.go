@@ -27,6 +27,7 @@ type request struct {
 	number     int // counted from 1 over all connections
 	data       []byte
 	publishing bool // part of the publishing transaction, from its first change to a run
+	hasJoined  bool // its connection has created memberships
 }
 
 var boltCommit = []byte{0, 2, 0xB0, 0x12, 0, 0}
@@ -84,11 +85,13 @@ func (p *proxy) relay(client net.Conn, address string) {
 	var doomed atomic.Bool // the next answer is the one to hold back
 	go func() {
 		defer func() { _ = server.Close() }()
-		publishing := false
+		publishing, hasJoined := false, false
 		for data := range chunks(client) {
 			r := request{data: data}
 			r.publishing = publishing || r.has("CREATE (x:DenseRun)")
 			publishing = r.publishing && !isPublishingCommit(r)
+			hasJoined = hasJoined || r.has("CREATE (x)-[:IN_DENSE_COMMUNITY")
+			r.hasJoined = hasJoined
 			if p.picks(r) {
 				switch p.mishap {
 				case cutRequest, loseRequest:

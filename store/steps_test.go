@@ -146,12 +146,8 @@ func TestOverlappingStepsLandExactlyOnce(t *testing.T) {
 		w.rows(createNumbered, graphdb.Params{"first": first, "count": 4000})
 	}
 	const communities = `MATCH (c:DenseCommunity) RETURN count(c)`
-	hasJoined, hasGoneOn := false, false
-	p := &proxy{mishap: cutAnswer}
-	p.aim = func(r request) bool {
-		hasJoined = hasJoined || r.has("CREATE (x)-[:IN_DENSE_COMMUNITY")
-		return hasJoined && bytes.Equal(r.data, boltCommit)
-	}
+	hasGoneOn := false
+	p := &proxy{mishap: cutAnswer, aim: func(r request) bool { return r.hasJoined && bytes.Equal(r.data, boltCommit) }}
 	struck := make(chan struct{})
 	p.strike = func() {
 		defer close(struck)
