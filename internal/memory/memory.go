@@ -27,7 +27,7 @@ const (
 	learningBytesPerNode = 150
 
 	// Clustering holds each link in both directions, and then a smaller graph made from them.
-	everyNodeBytesPerArc = 18
+	everyNodeBytesPerArc = 25
 	// A community for every node is held as text, and on a later night so is the last result.
 	everyNodeBytesPerNode = 500
 
