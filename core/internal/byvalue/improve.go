@@ -39,7 +39,8 @@ const patience = 4
 
 // hopelessGap is the gap after the first stage from which a later rank gets no larger proof.
 // Such a proof would take most of the rank's time, and it rarely closes the gap.
-const hopelessGap = 0.1
+// Among at most fewNodes, though, branch and bound can close a gap of any width.
+const hopelessGap, fewNodes = 0.1, 64
 
 // boundingSearch divides the search of a community that is already chosen. It then only
 // helps the proof along.
@@ -116,7 +117,7 @@ func (r *solver) improveWithin(ctx context.Context, b ranking.Budget, rank int, 
 		last := i == len(stages)-1
 		m.explore(ctx, min(b.Search, small)*stage.search/64, stage.rounds, last && mayGiveUp)
 		repeats := last && m.Value == before // a larger try at the same proof
-		hopeless := mayGiveUp && m.proofTried && m.gapExceeds(hopelessGap)
+		hopeless := mayGiveUp && m.proofTried && m.in.Nodes() > fewNodes && m.gapExceeds(hopelessGap)
 		if !m.settled() && ctx.Err() == nil && m.ensureInstance() && !repeats && !hopeless {
 			m.proofTried = true
 			prover := m.prove(ctx, b.Proof*stage.proof/64)
