@@ -86,7 +86,9 @@ func TestUnchangedDataMakesNoNewsAndWipedCasesAreNoticed(t *testing.T) {
 	for _, c := range d.run("").Communities {
 		require.Equal(t, finding.Same, c.Change)
 	}
-	require.Equal(t, first.Known.Weights, d.run("--significant-only --dry-run").Known.Weights)
+	for _, filter := range []string{"--significant-only", "--top 2"} {
+		require.Equal(t, first.Known.Weights, d.run(filter+" --dry-run").Known.Weights, filter)
+	}
 
 	d.server.Exec(t, `MATCH (n {fraud: true}) SET n.fraud = false`)
 	require.Contains(t, fmt.Sprint(densejob(t, d.server.Env(), runWith(d.flags)...).logged(t, "warn")), "the known cases have fallen by 100%")

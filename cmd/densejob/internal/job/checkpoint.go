@@ -50,6 +50,9 @@ func (s scope) measure(in input) checkpoint {
 	record := s.Settings.Record()
 	// The values of parameters may differ every night, as a date does.
 	record["param"] = fmt.Sprint(slices.Sorted(maps.Keys(s.Settings.Params)))
+	if s.Settings.Learn { // The search then finds all groups, and this only filters the list.
+		delete(record, "significant-only")
+	}
 	hash := func(settings ...string) uint64 {
 		digest := xxhash.New()
 		for _, name := range settings {
@@ -75,7 +78,7 @@ func (s scope) newCheckpoint(in input, p past) checkpoint {
 	c := s.measure(in)
 	digest := xxhash.New()
 	_, _ = fmt.Fprint(digest, c.Method, in.excluded, p.cases, p.harmless)
-	if !s.Settings.All {
+	if findsAllGroups := s.Settings.All || s.Settings.Learn && len(p.cases) > 0; !findsAllGroups {
 		_, _ = fmt.Fprint(digest, s.Settings.Search.Top)
 	}
 	hashGraph(digest, in)
