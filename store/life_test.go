@@ -20,8 +20,8 @@ var steps = flag.Int("steps", 40, "how many random steps TestLifeInADatabase tak
 const (
 	// idReuseDelay is how long the server takes to hand out the ids of deleted nodes again.
 	idReuseDelay = 10 * time.Second
-	// requestsInARun is about as many as a run makes, so that a kill can fall on any.
-	requestsInARun = 80
+	// requestsInARun is somewhat more than a run makes up to its commit, so that a kill can fall on any, and often on that.
+	requestsInARun = 100
 
 	lifeAccounts = `MATCH (n) WHERE none(label IN labels(n) WHERE label STARTS WITH 'Dense')
 		RETURN COLLECT { UNWIND labels(n) AS label RETURN label ORDER BY label }, properties(n),
@@ -144,7 +144,10 @@ func (l *life) kill(job *modelJob) {
 	l.exits(-1, l.startThrough(p, os.Kill, job.command()...))
 	l.awaitIdle()
 	if !slices.Equal(before, lastRun()) {
+		runs := job.runs
 		l.published(job)
+		job.runs = runs + 1 // Old runs are discarded only after the commit.
+		l.Log("the kill came after the commit")
 	}
 	l.rows(`MATCH (l:DenseLease) WHERE l.expiresAt IS NOT NULL SET l.expiresAt = datetime()`)
 }
@@ -212,6 +215,8 @@ func (l *life) reload(*modelJob) {
 	keys := l.model.keys()
 	l.random.Shuffle(len(keys), func(i, j int) { keys[i], keys[j] = keys[j], keys[i] })
 	l.create(keys)
+	l.model.jobs[1].dormant = nil // Without keys, the job cannot recognise their members in the new nodes.
+	l.model.jobs[1].isReloaded = true
 	if kind == "linked" {
 		l.rows(`MATCH (old:Old)-[m:IN_DENSE_COMMUNITY]->(c), (n:Account {key: old.key})
 			CREATE (n)-[copy:IN_DENSE_COMMUNITY]->(c) SET copy = properties(m)`)

@@ -31,6 +31,7 @@ type modelAccount struct {
 type modelCommunity struct {
 	id     string // empty while the model has not seen it
 	keys   []int
+	lost   []int // the members that a job without keys can no longer recognise
 	value  int
 	joined int
 }
@@ -38,9 +39,11 @@ type modelCommunity struct {
 type modelJob struct {
 	name        string
 	communities []modelCommunity
-	links       map[int]bool // its memberships, and whether each owns the label
-	listed      map[int]bool // the labels that its DenseResult lists; nil without that node
+	dormant     []modelCommunity // those that are no longer listed, and keep their ids if they return
+	links       map[int]bool     // its memberships, and whether each owns the label
+	listed      map[int]bool     // the labels that its DenseResult lists; nil without that node
 	runs        int
+	isReloaded  bool // the accounts have got new nodes since its last run
 }
 
 type model struct {
@@ -96,21 +99,32 @@ func (m *model) clean(job *modelJob) {
 
 func (m *model) run(job *modelJob) {
 	next := m.best(job)
+	remembered := slices.Concat(job.dormant, job.communities)
+	for i, old := range job.communities {
+		if job.name == "keyless" { // It knows a listed member only by the membership.
+			remembered[len(job.dormant)+i].lost = slices.DeleteFunc(slices.Clone(old.keys), func(key int) bool { _, linked := job.links[key]; return linked })
+		}
+	}
 	for i, community := range next {
-		for _, old := range job.communities {
+		most := 0
+		for _, old := range remembered {
 			shared := 0
 			for _, key := range community.keys {
-				if _, linked := job.links[key]; slices.Contains(old.keys, key) && (linked || job.name == "keyed") {
+				if slices.Contains(old.keys, key) && !slices.Contains(old.lost, key) {
 					shared++
 				}
 			}
-			if 2*shared > len(old.keys) {
-				next[i].id, next[i].joined = old.id, len(community.keys)-shared
+			if 2*shared > len(old.keys) && shared >= most {
+				next[i].id, next[i].joined, most = old.id, len(community.keys)-shared, shared
 			}
 		}
+		remembered = slices.DeleteFunc(remembered, func(old modelCommunity) bool { return old.id == next[i].id })
+	}
+	if job.name == "keyless" && job.isReloaded { // What ends now lists only the element ids of the old nodes.
+		remembered = nil
 	}
 	m.withdraw(job)
-	*job = modelJob{name: job.name, communities: next, links: map[int]bool{}, listed: map[int]bool{}, runs: min(job.runs+1, 2)}
+	*job = modelJob{name: job.name, communities: next, dormant: remembered, links: map[int]bool{}, listed: map[int]bool{}, runs: min(job.runs+1, 2)}
 	for _, community := range next {
 		for _, key := range community.keys {
 			job.links[key] = !m.accounts[key].labelled || m.rival(job).links[key]
