@@ -126,7 +126,7 @@ func (r *solver) sources(ctx context.Context) (tasks []func() []candidate) {
 		tasks = append(tasks, r.hyperedges)
 	}
 	if int64(r.Problem.H.Pins()+r.Problem.H.Nodes())*paperCost <= r.Budget.Search {
-		tasks = append(tasks, func() []candidate { return r.papers(ctx, fresh) })
+		tasks = append(tasks, func() []candidate { return r.papersAnswer(ctx, fresh) })
 	}
 	return tasks
 }
@@ -200,17 +200,16 @@ func (r *solver) hyperedges() (found []candidate) {
 	return found
 }
 
-// papers returns the paper's answers for k and ever smaller sizes, with the hubs
-// discounted, since otherwise every answer would be made of them.
-func (r *solver) papers(ctx context.Context, p *model.Problem) (found []candidate) {
+// papersAnswer returns the paper's answer with the hubs discounted, since otherwise
+// it would be made of them.
+func (r *solver) papersAnswer(ctx context.Context, p *model.Problem) []candidate {
 	discounted := *p
-	discounted.H, _ = reweight.ByHubs(p.H) // no weight grows
-	for ; discounted.K >= p.MinSize && ctx.Err() == nil; discounted.K /= 3 {
-		if a := paper.Solve(ctx, &discounted, paper.Combined); len(a.Members) > 0 {
-			found = append(found, r.candidate(a.Members, a.Algorithm))
-		}
+	discounted.H, _ = reweight.ByHubs(p.H) // No weight grows, so none can overflow.
+	answer := paper.Solve(ctx, &discounted, paper.Combined)
+	if len(answer.Members) == 0 {
+		return nil
 	}
-	return found
+	return []candidate{r.candidate(answer.Members, answer.Algorithm)}
 }
 
 // aroundRequired makes candidates that hold the required nodes. The search by value

@@ -27,7 +27,7 @@ type Budget struct {
 // The budgets of the efforts.
 var (
 	Fast     = Budget{Search: 120e6, Proof: 60e6, PerSize: 150, LocalPerPin: 4, LocalStarts: 8, ClimbedRanks: 150}
-	Default  = Budget{Search: 1200e6, Proof: 600e6, Semidefinite: 300e6, PerSize: 1000, LocalPerPin: 20, LocalStarts: 32, Wanders: 6, ClimbedRanks: 300}
+	Default  = Budget{Search: 1200e6, Proof: 600e6, Semidefinite: 300e6, PerSize: 1000, LocalPerPin: 20, LocalStarts: 32, Wanders: 3, ClimbedRanks: 300}
 	Thorough = Budget{Search: 6000e6, Proof: 6000e6, Semidefinite: 20000e6, PerSize: 8000, LocalPerPin: 200, LocalStarts: 256, Wanders: 30, ClimbedRanks: 100_000, SpendAll: true}
 )
 
