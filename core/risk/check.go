@@ -32,9 +32,12 @@ const (
 	// leastScore is how many standard deviations above chance the cases must rank.
 	leastScore = 1.96
 	// The cases' ranks are not independent, since two cases that are near each other vouch for
-	// each other. So the score must also beat that of randomLists lists drawn on the same graph,
-	// which a random list does once in sixty times. Hardly any reaches clearScore, so above it none is drawn.
+	// each other. So the score must also beat that of randomLists lists drawn on the same graph.
+	// Hardly any reaches clearScore, so above it none is drawn.
 	randomLists, clearScore = 59, 5
+	// The best of those lists is itself a matter of luck. So the score must also lie leastLead of
+	// their standard deviations above their mean, which a normal variable does once in 200 times.
+	leastLead = 2.58
 )
 
 // check tests the model on cases that are held back from it.
@@ -44,18 +47,44 @@ func (p *population) check(ctx context.Context, sample []sampled) (Check, error)
 		return Check{}, nil
 	}
 	c := Check{HeldBack: len(p.cases), Found: found, Chance: float64(len(p.cases)) / (1 / foundShare), Promising: score > leastScore}
-	c.Informative = c.Promising
+	if !c.Promising || score >= clearScore {
+		c.Informative = c.Promising
+		return c, nil
+	}
+	var err error
+	c.Informative, err = p.beatsRandomLists(ctx, score)
+	return c, err
+}
+
+// beatsRandomLists reports whether the cases' score stands out from those of lists drawn at random.
+func (p *population) beatsRandomLists(ctx context.Context, score float64) (bool, error) {
 	// Each list of cases gets random lists of its own, so that no graph has an easy set of them.
 	rng := rand.New(rand.NewPCG(math.Float64bits(score), 4))
-	for list := 0; list < randomLists && c.Informative && score < clearScore; list++ {
+	var scores []float64
+	for range randomLists {
 		trial := p.withRandomCases(rng)
 		if err := trial.placeCases(ctx); err != nil {
-			return Check{}, err
+			return false, err
 		}
 		_, byChance, _ := trial.holdBack(trial.sample())
-		c.Informative = score > byChance
+		if byChance >= score {
+			return false, nil
+		}
+		scores = append(scores, byChance)
 	}
-	return c, nil
+	return standsOut(score, scores), nil
+}
+
+// standsOut reports whether a score lies leastLead standard deviations above the mean of some others.
+func standsOut(score float64, others []float64) bool {
+	var mean, variance float64
+	for _, x := range others {
+		mean += x / float64(len(others))
+	}
+	for _, x := range others {
+		variance += (x - mean) * (x - mean) / float64(len(others)-1)
+	}
+	return score-mean > leastLead*math.Sqrt(variance)
 }
 
 // withRandomCases returns a population in which as many nodes of each class are cases, drawn at random.

@@ -52,9 +52,10 @@ type Weight struct {
 	Value float64 `json:"value"`
 }
 
-// groupPull is how far a node's rating is drawn toward the mean of its group. The
-// members of a ring are mostly alike in guilt, however they differ in their links.
-const groupPull = 0.3
+// A node's rating is drawn toward the mean of its group, since the members of a ring are mostly
+// alike in guilt, however they differ in their links. It is drawn down less than up, so
+// that the harmless majority of a large group does not hide a member who is close to a case.
+const pullUp, pullDown = 0.3, 0.15
 
 // Learn fits a model, and checks it on cases that it holds back. With too few for
 // that, the model knows only nearness. It takes a few passes over the index, and about 130 bytes a node.
@@ -124,7 +125,8 @@ func (m *Model) rate(weights vector) {
 	for _, v := range m.rated {
 		odds := float64(m.risk[v])
 		if g := m.groupOf[v]; g >= 0 {
-			odds += float64(groupPull * (sums[g]/m.groups[g].rated.without(noFolds) - odds))
+			toMean := sums[g]/m.groups[g].rated.without(noFolds) - odds
+			odds += float64(pullUp*max(toMean, 0)) + float64(pullDown*min(toMean, 0))
 		}
 		m.risk[v] = float32(probability(odds))
 		mean += float64(m.risk[v]) / float64(len(m.rated))

@@ -156,6 +156,35 @@ func TestNoRiskPassesThroughDustOrAnExcludedNode(t *testing.T) {
 	}
 }
 
+func TestALargeHarmlessGroupDoesNotHideThePartnerOfACase(t *testing.T) {
+	// Two cases have one partner each. The first partner shares a group with a chain of forty
+	// strangers, and the second with its two customers, who must not come before either partner.
+	const first, hidden, second, partner, customer, otherCustomer, strangers = 0, 1, 2, 3, 4, 5, 40
+	var edges []brute.Edge
+	link := func(u, v hypergraph.Node) {
+		edges = append(edges, brute.Edge{Members: []hypergraph.Node{u, v}, Weight: 1})
+	}
+	link(first, hidden)
+	link(second, partner)
+	link(partner, customer)
+	link(partner, otherCustomer)
+	crowd := []hypergraph.Node{hidden}
+	for v := range hypergraph.Node(strangers) {
+		crowd = append(crowd, otherCustomer+1+v)
+		link(crowd[v], crowd[v+1])
+	}
+	groups := []core.Community{{Members: crowd}, {Members: []hypergraph.Node{partner, customer, otherCustomer}}}
+	m, err := Learn(t.Context(), brute.Index(t, 0, edges, nil), Input{Groups: groups, Cases: []hypergraph.Node{first, second}})
+	require.NoError(t, err)
+	require.Equal(t, []hypergraph.Node{partner, hidden}, m.Suspects(2))
+}
+
+func TestBeatingEveryRandomListNarrowlyIsNotEnough(t *testing.T) {
+	others := slices.Repeat([]float64{-1, 1}, 30)
+	require.False(t, standsOut(2.5, others))
+	require.True(t, standsOut(2.7, others))
+}
+
 // Among twins, a list is lucky whenever it holds both of a pair, so the ranks of its cases are far from independent.
 func TestRandomListsSeldomPassTheCheckOnAClusteredGraph(t *testing.T) {
 	const pairs, lists = 60, 100
