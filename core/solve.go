@@ -7,9 +7,11 @@ import (
 	"runtime"
 	"slices"
 
+	"densejob/connectivity"
 	"densejob/core/internal/bysurprise"
 	"densejob/core/internal/byvalue"
 	"densejob/core/internal/chance"
+	"densejob/core/internal/model"
 	"densejob/core/internal/paper"
 	"densejob/core/internal/ranking"
 	"densejob/core/internal/reweight"
@@ -141,12 +143,8 @@ func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error
 	if opts.Score == Surprise {
 		solve, background = bysurprise.Solve, chance.Background(h, opts.Unshared, opts.K)
 	}
-	var starts [][]hypergraph.Node
-	for _, start := range opts.Starts {
-		starts = append(starts, distinct(start))
-	}
 	found, err := solve(ctx, p, ranking.Settings{
-		SignificantOnly: opts.SignificantOnly, Brief: opts.Brief, Background: background, Starts: starts, Exempt: opts.Exempt,
+		SignificantOnly: opts.SignificantOnly, Brief: opts.Brief, Background: background, Starts: withPieces(p, opts.Starts), Exempt: opts.Exempt,
 		Top: opts.Top, Algorithm: paper.Algorithm(opts.Algorithm), Trim: opts.Trim,
 		Budget: budgets[opts.Effort], Seed: opts.Seed, Workers: opts.Workers, ShareTime: opts.TimeLimit > 0, Progress: opts.Progress,
 	})
@@ -154,6 +152,25 @@ func rank(ctx context.Context, h *hypergraph.Index, opts Options) (Result, error
 		err = whyNone(h, opts, found)
 	}
 	return resultOf(h, opts, background, found), err
+}
+
+// withPieces returns the starts, and also the connected pieces of each that has fallen
+// apart. A start leads to one community, so its smaller pieces would otherwise be lost.
+func withPieces(p *model.Problem, starts [][]hypergraph.Node) (all [][]hypergraph.Node) {
+	if len(starts) == 0 {
+		return nil
+	}
+	walker := connectivity.NewWalker(p.H, nil)
+	for _, start := range starts {
+		start = distinct(start)
+		all = append(all, start)
+		for _, piece := range p.Pieces(walker, start) {
+			if len(piece) > 1 && len(piece) < len(start) {
+				all = append(all, distinct(piece))
+			}
+		}
+	}
+	return all
 }
 
 func resultOf(h *hypergraph.Index, opts Options, background int, found ranking.Result) Result {

@@ -63,6 +63,30 @@ func TestAStartIsFollowedWhateverItsRank(t *testing.T) {
 	}
 }
 
+func TestEveryPartOfAStartThatHasSplitIsFollowed(t *testing.T) {
+	for _, isStillLinked := range []bool{false, true} {
+		w := newWorld(1, 2000)
+		w.chancePairs(1000, 1)
+		for range 300 {
+			w.clique(w.fresh(8))
+		}
+		large, small := w.fresh(6), w.fresh(4)
+		w.clique(large)
+		w.clique(small)
+		scores := []core.Score{core.Value, core.Surprise}
+		if isStillLinked {
+			w.clique([]hypergraph.Node{large[0], small[0]})
+			scores = scores[1:] // By value, they are still one group.
+		}
+		for _, score := range scores {
+			opts := core.Options{Score: score, K: 10, Top: 2, Starts: [][]hypergraph.Node{slices.Concat(large, small)}}
+			if beyond := resultOf(t, w.index(t), opts).Beyond; !lists(beyond, large) || !lists(beyond, small) {
+				t.Errorf("%s, still linked %v: a part is missing from %v", score, isStillLinked, beyond)
+			}
+		}
+	}
+}
+
 func TestOfEqualSetsTheStartStays(t *testing.T) {
 	h, groups := cliques(t, 12)
 	for _, start := range [][]hypergraph.Node{groups[0][:8], groups[0][4:]} {

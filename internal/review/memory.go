@@ -67,17 +67,33 @@ type Guidance struct {
 	Cases, Harmless []string
 }
 
+// starts returns the sets of members from which a search can find a remembered group again.
+func (g Remembered) starts() [][]string {
+	switch {
+	case g.Standing == Elsewhere:
+		return [][]string{g.Decided}
+	case g.Decision == Confirmed && g.hasLostDecidedMembers(): // What was confirmed may come together again.
+		return [][]string{g.Members, g.Decided}
+	case g.Standing != Superseded || g.Decision != "":
+		return [][]string{g.Members}
+	}
+	return nil
+}
+
+func (g Remembered) hasLostDecidedMembers() bool {
+	members := slices.Sorted(slices.Values(g.Members))
+	return slices.ContainsFunc(g.Decided, func(key string) bool {
+		_, isMember := slices.BinarySearch(members, key)
+		return !isMember
+	})
+}
+
 // Steer returns the guidance for a search. A verdict on a node outranks a decision on its group.
 func (m *Memory) Steer() Guidance {
 	var guidance Guidance
 	labels := map[string]Review{}
 	for _, g := range m.state.Communities {
-		switch {
-		case g.Standing == Elsewhere:
-			guidance.Starts = append(guidance.Starts, g.Decided)
-		case g.Standing != Superseded || g.Decision != "":
-			guidance.Starts = append(guidance.Starts, g.Members)
-		}
+		guidance.Starts = append(guidance.Starts, g.starts()...)
 		if g.Decision == Dismissed && len(m.newCases(g, g.Decided)) > 0 {
 			continue // The analyst did not know of those cases, so the other members are not cleared.
 		}

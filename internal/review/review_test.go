@@ -182,3 +182,13 @@ func TestNoDecisionHidesACommunityWhereEveryNodeHasOne(t *testing.T) {
 	require.Equal(t, Listed, match.Next.Standing)
 	require.Zero(t, match.Next.PendingSince)
 }
+
+func TestAConfirmedGroupThatHasSplitIsAlsoSoughtAsAWhole(t *testing.T) {
+	whole, part := []string{"a", "b", "c", "d", "e"}, []string{"a", "b", "c"}
+	startsOf := func(members []string) [][]string {
+		group := Remembered{Standing: Listed, Decision: Confirmed, Members: members, Decided: whole}
+		return NewMemory(State{Communities: []Remembered{group}}, nil).Steer().Starts
+	}
+	require.Equal(t, [][]string{whole}, startsOf(whole))
+	require.Equal(t, [][]string{part, whole}, startsOf(part))
+}
