@@ -67,7 +67,8 @@ func (l Learning) Summary() string {
 	case l.Informative:
 		return found + "."
 	case l.Promising:
-		return found + ". The communities are ranked by risk, but a random list could have done as well, so the suspects are weak leads."
+		return found + ". The communities are ranked by risk. But cases that lie close together vouch for each other and count as few, " +
+			"so chance is not ruled out, and the suspects are weak leads."
 	case l.Cases == 0:
 		return "No known case is in the input, so the communities are ranked by surprise, and there are no suspects."
 	case l.HeldBack == 0:
