@@ -99,12 +99,13 @@ func (m *model) clean(job *modelJob) {
 
 func (m *model) run(job *modelJob) {
 	next := m.best(job)
-	remembered := slices.Concat(job.dormant, job.communities)
-	for i, old := range job.communities {
-		if job.name == "keyless" { // It knows a listed member only by the membership.
-			remembered[len(job.dormant)+i].lost = slices.DeleteFunc(slices.Clone(old.keys), func(key int) bool { _, linked := job.links[key]; return linked })
+	if job.name == "keyless" { // It knows a listed member only by the membership.
+		isLinked := func(key int) bool { _, linked := job.links[key]; return linked }
+		for i, old := range job.communities {
+			job.communities[i].lost = slices.DeleteFunc(slices.Clone(old.keys), isLinked)
 		}
 	}
+	remembered := slices.Concat(job.dormant, job.communities)
 	for i, community := range next {
 		most := 0
 		for _, old := range remembered {

@@ -72,20 +72,12 @@ func (g Remembered) starts() [][]string {
 	switch {
 	case g.Standing == Elsewhere:
 		return [][]string{g.Decided}
-	case g.Decision == Confirmed && g.hasLostDecidedMembers(): // What was confirmed may come together again.
+	case g.Decision == Confirmed && len(without(g.Decided, g.Members)) > 0: // What was confirmed may come together again.
 		return [][]string{g.Members, g.Decided}
 	case g.Standing != Superseded || g.Decision != "":
 		return [][]string{g.Members}
 	}
 	return nil
-}
-
-func (g Remembered) hasLostDecidedMembers() bool {
-	members := slices.Sorted(slices.Values(g.Members))
-	return slices.ContainsFunc(g.Decided, func(key string) bool {
-		_, isMember := slices.BinarySearch(members, key)
-		return !isMember
-	})
 }
 
 // Steer returns the guidance for a search. A verdict on a node outranks a decision on its group.

@@ -78,7 +78,7 @@ func (s scope) newCheckpoint(in input, p past) checkpoint {
 	c := s.measure(in)
 	digest := xxhash.New()
 	_, _ = fmt.Fprint(digest, c.Method, in.excluded, p.cases, p.harmless)
-	if findsAllGroups := s.Settings.All || s.Settings.Learn && len(p.cases) > 0; !findsAllGroups {
+	if !s.Settings.All && !s.learnsFromAllGroups(p) {
 		_, _ = fmt.Fprint(digest, s.Settings.Search.Top)
 	}
 	hashGraph(digest, in)

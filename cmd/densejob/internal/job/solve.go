@@ -68,10 +68,13 @@ func (s scope) options(in input) (core.Options, error) {
 	return options, nil
 }
 
+// learnsFromAllGroups reports whether the run has cases to learn from. The search then
+// finds all groups, so that no filter of the list can change the model.
+func (s scope) learnsFromAllGroups(p past) bool { return s.Settings.Learn && len(p.cases) > 0 }
+
 // steer makes the search start from the remembered groups, and spend no slot on decided ones.
 func (s scope) steer(options core.Options, in input, p past, next checkpoint) core.Options {
-	if s.Settings.Learn && len(p.cases) > 0 {
-		// The model learns from all groups, so that no filter of the list can change it.
+	if s.learnsFromAllGroups(p) {
 		options.Top, options.Brief, options.SignificantOnly = core.All, true, false
 	}
 	if len(options.Contains) > 0 {
